@@ -1,0 +1,5 @@
+//! Regenerates every result and the gallery.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main_all(infoset_reproductions::CATALOGUE)
+}

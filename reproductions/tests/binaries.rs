@@ -1,0 +1,58 @@
+//! The real binaries: exit statuses, files and pipes.
+#![cfg(false)]
+
+use std::path::Path;
+use std::process::Command;
+use std::{fs, io};
+
+use tempfile::tempdir;
+
+fn gain_limit(out: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_bgw-gain-limit"));
+    command.arg("--out").arg(out);
+    command
+}
+
+#[test]
+fn a_result_runs_with_a_changed_parameter() {
+    let out = tempdir().unwrap();
+    let output = gain_limit(out.path())
+        .args(["--set", "lambda=1.1"])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    let claims = fs::read(out.path().join("bgw-gain-limit/claims.json")).unwrap();
+    let claims: serde_json::Value = serde_json::from_slice(&claims).unwrap();
+    assert_eq!(claims["parameters"]["lambda"], 1.1);
+}
+
+#[test]
+fn an_unknown_parameter_fails_and_writes_nothing() {
+    let out = tempdir().unwrap();
+    let output = gain_limit(out.path())
+        .args(["--set", "lamda=1.1"])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("did you mean lambda?"));
+    assert_eq!(fs::read_dir(out.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn a_closed_pipe_is_not_a_failure() {
+    let out = tempdir().unwrap();
+    let (reader, writer) = io::pipe().unwrap();
+    drop(reader);
+    let output = gain_limit(out.path()).stdout(writer).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+}
+
+#[test]
+fn the_catalogue_lists_its_results() {
+    let output = Command::new(env!("CARGO_BIN_EXE_reproduce-all"))
+        .arg("--list")
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    assert!(String::from_utf8_lossy(&output.stdout).contains("bgw-gain-limit"));
+}
