@@ -87,7 +87,7 @@ pub fn clip_polygon(corners: Vec<Position>) -> Vec<Position> {
     })
 }
 
-/// Drops the points that change a polyline by less than one scene unit.
+/// Drops the points that change a polyline by no more than rounding to scene units does.
 pub fn simplify(points: &[Point]) -> Vec<Point> {
     let mut extremes = Vec::new();
     for column in points.chunk_by(|a, b| a.0 == b.0) {
@@ -139,7 +139,7 @@ fn douglas_peucker(points: &[Point], kept: &mut Vec<Point>) {
         .enumerate()
         .max_by(|a, b| a.1.total_cmp(&b.1))
     {
-        Some((index, distance)) if distance >= 0.9 => {
+        Some((index, distance)) if distance >= 2.0 => {
             douglas_peucker(&points[..=index + 1], kept);
             douglas_peucker(&points[index + 1..], kept);
         }

@@ -57,9 +57,9 @@ const BAR_FILLS: [Rgb; 10] = [
     (196, 226, 170),
 ];
 const REGION_HUES: [Rgb; 6] = [
-    (150, 120, 60),
+    (200, 160, 40),
     (30, 100, 180),
-    (214, 110, 10),
+    (190, 100, 50),
     (16, 134, 114),
     (150, 34, 84),
     (100, 80, 170),
@@ -234,7 +234,7 @@ impl<'a> Styles<'a> {
         );
         Stroke {
             colour: INKS[slot % INKS.len()],
-            width: if slot == 0 { 1.4 } else { 1.25 },
+            width: if slot == 0 { 1.6 } else { 1.2 },
             dashes,
         }
     }
@@ -326,7 +326,7 @@ impl<'a> Styles<'a> {
                 .count(),
         };
         let steps = (self.unlabelled_regions + self.regions.0.len()).max(2) - 1;
-        let grey = 244.0 - slot as f64 * (104.0 / steps as f64).min(36.0);
+        let grey = 244.0 - slot as f64 * (88.0 / steps as f64).min(26.0);
         let hue = REGION_HUES[slot % REGION_HUES.len()];
         Fill::opaque(tint(hue, (255.0 - grey) / (255.0 - luma(hue))))
     }

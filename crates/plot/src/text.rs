@@ -231,7 +231,7 @@ fn clusters(mut rest: &[char], size: f64, depth: usize) -> Vec<Run> {
         while let Some((raised, content, tail)) = script(rest) {
             let content = Run::join(&clusters(content, size * SCRIPT_SIZE, depth + 1));
             let end = &mut ends[usize::from(raised)];
-            run.place(&content, *end, size * if raised { 0.41 } else { -0.21 });
+            run.place(&content, *end, size * if raised { 0.44 } else { -0.23 });
             *end += content.width;
             rest = tail;
         }

@@ -33,7 +33,7 @@ pub fn candidates(scale: Scale, whole: bool) -> Vec<Ticks> {
         sets = linear(scale, whole);
     }
     sets.retain(|set| !set.major.is_empty());
-    if sets.is_empty() && whole {
+    if most(&sets) < 2 && whole {
         candidates(scale, false)
     } else {
         sets
@@ -121,12 +121,10 @@ fn one_two_five(scale: Scale) -> Ticks {
 
 /// The position, integer and exponent of each visible multiple of a power of ten.
 fn multiples(scale: Scale, integers: &[i64]) -> impl Iterator<Item = (f64, i64, i32)> {
+    let position =
+        move |k: i64, e: i32| scale.unit_of_transformed((k as f64).log10() + f64::from(e));
     (scale.low.floor() as i32..=scale.high.ceil() as i32)
-        .flat_map(move |e| {
-            integers
-                .iter()
-                .map(move |&k| (scale.unit(value(k, e)), k, e))
-        })
+        .flat_map(move |e| integers.iter().map(move |&k| (position(k, e), k, e)))
         .filter(|tick| visible(tick.0))
 }
 

@@ -158,7 +158,7 @@ fn a_line_is_clipped_where_it_leaves_the_frame() {
             .to_svg()
             .unwrap()
     };
-    assert_eq!(svg([-5.0, 5.0], [-10.0, 10.0]), svg([0.0, 0.5], [0.0, 1.0]));
+    assert_eq!(svg([-5.5, 5.5], [-11.0, 11.0]), svg([0.0, 0.5], [0.0, 1.0]));
 }
 
 #[test]
