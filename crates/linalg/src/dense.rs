@@ -1,0 +1,148 @@
+//! Assembly of matrices, arithmetic that keeps exact zeros, and the bridge to faer.
+
+use crate::check::check_finite;
+use crate::{Error, Matrix, RANK_TOLERANCE, Result, Vector};
+
+pub(crate) fn to_faer(matrix: &Matrix) -> faer::MatRef<'_, f64> {
+    faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+}
+
+pub(crate) fn from_faer(matrix: faer::MatRef<'_, f64>) -> Matrix {
+    Matrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
+}
+
+/// Matrices of equal height, side by side.
+pub fn hstack(parts: &[&Matrix]) -> Matrix {
+    let rows = parts.first().map_or(0, |part| part.nrows());
+    let columns = parts.iter().map(|part| part.ncols()).sum();
+    debug_assert!(parts.iter().all(|part| part.nrows() == rows));
+    let mut data = Vec::with_capacity(rows * columns);
+    for part in parts {
+        data.extend_from_slice(part.as_slice());
+    }
+    Matrix::from_vec(rows, columns, data)
+}
+
+/// Matrices of equal width, one above the other.
+pub fn vstack(parts: &[&Matrix]) -> Matrix {
+    let columns = parts.first().map_or(0, |part| part.ncols());
+    let mut whole = Matrix::zeros(parts.iter().map(|part| part.nrows()).sum(), columns);
+    let mut row = 0;
+    for part in parts {
+        whole.rows_mut(row, part.nrows()).copy_from(*part);
+        row += part.nrows();
+    }
+    whole
+}
+
+/// The matrix `[[a, b], [c, d]]`.
+pub fn blocks(a: &Matrix, b: &Matrix, c: &Matrix, d: &Matrix) -> Matrix {
+    vstack(&[&hstack(&[a, b]), &hstack(&[c, d])])
+}
+
+/// `factor · factor'`, exactly symmetric.
+pub fn gram(factor: &Matrix) -> Matrix {
+    let mut square = factor * factor.transpose();
+    if !square.is_empty() {
+        square.fill_upper_triangle_with_lower_triangle();
+    }
+    square
+}
+
+/// The length of each row: standard deviations, if the matrix is a covariance factor.
+pub fn row_norms(matrix: &Matrix) -> Vector {
+    Vector::from_fn(matrix.nrows(), |i, _| matrix.row(i).norm())
+}
+
+/// `diag(rows)⁻¹ · matrix · diag(columns)`: the map in units `columns` for inputs, `rows` for outputs.
+pub fn scaled(matrix: &Matrix, rows: &[f64], columns: &[f64]) -> Matrix {
+    Matrix::from_fn(rows.len(), columns.len(), |i, j| {
+        matrix[(i, j)] / rows[i] * columns[j]
+    })
+}
+
+/// Zeroes the entries that are only the rounding error of terms whose sizes add up to `gross`.
+///
+/// Such an entry, left in, could not be told from a real one in small units.
+pub(crate) fn without_rounding(value: Matrix, gross: &Matrix) -> Matrix {
+    const CANCELLED: f64 = 1e-13;
+    value.zip_map(
+        gross,
+        |x, size| if x.abs() < CANCELLED * size { 0.0 } else { x },
+    )
+}
+
+/// `a · b`, with an exact zero wherever the terms cancel.
+pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
+    without_rounding(a * b, &(a.abs() * b.abs()))
+}
+
+/// `a + b`, with an exact zero wherever the terms cancel.
+pub fn sum(a: &Matrix, b: &Matrix) -> Matrix {
+    without_rounding(a + b, &(a.abs() + b.abs()))
+}
+
+/// A factor with the same Gram matrix and no more columns than rows.
+pub(crate) fn narrowed(factor: Matrix) -> Matrix {
+    if factor.ncols() <= factor.nrows() {
+        return factor;
+    }
+    if factor.nrows() == 0 {
+        return Matrix::zeros(0, 0);
+    }
+    factor.transpose().qr().unpack_r().transpose()
+}
+
+/// An orthogonal matrix whose leading columns span those of `columns`, which has full column rank.
+pub fn orthonormal_completion(columns: &Matrix) -> Matrix {
+    let mut transposed = Matrix::identity(columns.nrows(), columns.nrows());
+    if !columns.is_empty() {
+        columns.clone().qr().q_tr_mul(&mut transposed);
+    }
+    transposed.transpose()
+}
+
+/// The full singular value decomposition `left · diag(values) · right'`.
+pub struct Svd {
+    /// Square and orthogonal.
+    pub left: Matrix,
+    /// In falling order.
+    pub values: Vec<f64>,
+    /// Square and orthogonal.
+    pub right: Matrix,
+}
+
+impl Svd {
+    /// Decomposes a matrix of any shape.
+    pub fn new(matrix: &Matrix) -> Result<Self> {
+        const NAME: &str = "singular value decomposition";
+        check_finite(NAME, matrix)?;
+        let (rows, columns) = matrix.shape();
+        let size = matrix.amax();
+        if size == 0.0 {
+            return Ok(Self {
+                left: Matrix::identity(rows, rows),
+                values: vec![0.0; rows.min(columns)],
+                right: Matrix::identity(columns, columns),
+            });
+        }
+        let svd = to_faer(&(matrix / size))
+            .svd()
+            .map_err(|_| Error::NoConvergence { solver: NAME })?;
+        let values: Vec<f64> = svd.S().column_vector().iter().map(|x| x * size).collect();
+        check_finite(NAME, &values)?;
+        Ok(Self {
+            left: from_faer(svd.U()),
+            values,
+            right: from_faer(svd.V()),
+        })
+    }
+
+    /// The number of singular values that are not negligible beside `size`.
+    pub fn rank(&self, size: f64) -> usize {
+        self.values
+            .iter()
+            .filter(|&&x| x > RANK_TOLERANCE * size)
+            .count()
+    }
+}

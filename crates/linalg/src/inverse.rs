@@ -1,0 +1,36 @@
+//! Inverses that refuse singular matrices, whatever the units of rows and columns.
+
+use crate::dense::scaled;
+use crate::scaling::equilibrate;
+use crate::{Matrix, RANK_TOLERANCE, Vector};
+
+/// The inverse of a square matrix, unless it is singular to working precision.
+pub fn inverse(matrix: &Matrix) -> Option<Matrix> {
+    inverse_given(matrix, &matrix.abs())
+}
+
+/// The inverse of `a + b`, unless the sum is singular to the precision of its terms.
+pub fn inverse_of_sum(a: &Matrix, b: &Matrix) -> Option<Matrix> {
+    inverse_given(&(a + b), &(a.abs() + b.abs()))
+}
+
+/// The spectral radius of `|A⁻¹| · gross` is the condition number under the best choice of units.
+fn inverse_given(matrix: &Matrix, gross: &Matrix) -> Option<Matrix> {
+    const POWER_STEPS: usize = 12;
+    let n = matrix.nrows();
+    if n == 0 {
+        return Some(matrix.clone());
+    }
+    let (rows, columns) = equilibrate(gross);
+    let inverse = scaled(matrix, &rows, &columns).lu().try_inverse()?;
+    let (left, right) = (inverse.abs(), scaled(gross, &rows, &columns));
+    let mut direction = Vector::repeat(n, 1.0);
+    let mut condition = f64::INFINITY;
+    for _ in 0..POWER_STEPS {
+        direction = &left * (&right * &direction);
+        condition = direction.amax();
+        direction /= condition;
+    }
+    let inverse = Matrix::from_fn(n, n, |i, j| inverse[(i, j)] * columns[i] / rows[j]);
+    (condition * RANK_TOLERANCE < 1.0 && inverse.iter().all(|x| x.is_finite())).then_some(inverse)
+}

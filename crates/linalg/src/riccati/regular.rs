@@ -1,0 +1,67 @@
+//! The regular problem: doubling finds a stabilising gain, and Newton's method the best one.
+
+use super::SOLVER;
+use super::system::System;
+use crate::check::check_finite;
+use crate::dense::gram;
+use crate::inverse::inverse;
+use crate::lyapunov::lyapunov_factor;
+use crate::{Error, Matrix, Result};
+
+/// A factor of the stabilising solution.
+///
+/// Each Newton step computes the errors that a gain leaves, then the best gain for those errors.
+/// From a stabilising gain every later one is stabilising too, and the errors fall monotonically
+/// (Hewer, 1971), so the iteration cannot end at another solution.
+pub(super) fn solve(system: &System) -> Result<Matrix> {
+    const STEPS: usize = 100;
+    if system.f.is_empty() {
+        return Ok(Matrix::zeros(0, 0));
+    }
+    let errors_under = |gain: &Matrix| {
+        lyapunov_factor(
+            &(&system.f - gain * &system.h),
+            &(&system.b - gain * &system.d),
+        )
+    };
+    let mut factor = errors_under(&stabilizing_gain(system)?)?;
+    let mut last_change = f64::INFINITY;
+    for _ in 0..STEPS {
+        let next = errors_under(&system.update(&factor).0)?;
+        let size = next.norm_squared();
+        let change = (gram(&next) - gram(&factor)).norm();
+        factor = next;
+        let only_rounding = change >= last_change && change <= 1e-5 * size;
+        if change <= 1e-14 * size || size < 1e-28 || only_rounding {
+            return Ok(factor);
+        }
+        last_change = change;
+    }
+    Err(Error::NoConvergence { solver: SOLVER })
+}
+
+/// The gain for unit shocks to every state and signal, which stabilises any detectable system.
+fn stabilizing_gain(system: &System) -> Result<Matrix> {
+    const DOUBLINGS: usize = 60;
+    let stalled = || Error::NoConvergence { solver: SOLVER };
+    let (f, h) = (&system.f, &system.h);
+    let identity = Matrix::identity(f.nrows(), f.nrows());
+    let (mut a, mut g, mut p) = (f.clone(), h.tr_mul(h), identity.clone());
+    for _ in 0..DOUBLINGS {
+        let damped = &a
+            * (&identity + &p * &g)
+                .lu()
+                .try_inverse()
+                .ok_or_else(stalled)?;
+        let update = &damped * &p * a.transpose();
+        check_finite(SOLVER, &update)?;
+        g += a.transpose() * (&identity + &g * &p).lu().solve(&g).ok_or_else(stalled)? * &a;
+        p += &update;
+        a = damped * a;
+        if (0..p.nrows()).all(|i| update[(i, i)].abs() <= 1e-8 * p[(i, i)]) {
+            let innovations = h * &p * h.transpose() + Matrix::identity(h.nrows(), h.nrows());
+            return Ok(f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?);
+        }
+    }
+    Err(stalled())
+}

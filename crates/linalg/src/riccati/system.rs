@@ -1,0 +1,84 @@
+//! The filtering problem and one step of its Riccati recursion.
+
+use super::{reduce, regular};
+use crate::conditioning::{Spread, condition};
+use crate::dense::{row_norms, scaled, vstack};
+use crate::{Matrix, RANK_TOLERANCE, Result, Root};
+
+/// `x⁺ = f x + b ε` and `y = h x + d ε`, with `Var ε = I`.
+#[derive(Clone)]
+pub(super) struct System {
+    pub f: Matrix,
+    pub b: Matrix,
+    pub h: Matrix,
+    pub d: Matrix,
+}
+
+impl System {
+    /// The same problem with states, then signals, measured in the given units.
+    pub fn in_units(&self, scale: &[f64]) -> Self {
+        let (states, signals) = scale.split_at(self.f.nrows());
+        let shocks = vec![1.0; self.b.ncols()];
+        Self {
+            f: scaled(&self.f, states, states),
+            b: scaled(&self.b, states, &shocks),
+            h: scaled(&self.h, signals, states),
+            d: scaled(&self.d, signals, &shocks),
+        }
+    }
+
+    /// The problem for `z = basis' x`, when the rest of `x` is known.
+    pub fn restricted(&self, basis: &Matrix) -> Self {
+        let transposed = basis.transpose();
+        Self {
+            f: &transposed * &self.f * basis,
+            b: transposed * &self.b,
+            h: &self.h * basis,
+            d: self.d.clone(),
+        }
+    }
+
+    /// The forecast gain for the prediction errors `factor`, and the uncertainty left in `(y, x⁺)`.
+    pub fn update(&self, factor: &Matrix) -> (Matrix, Spread) {
+        let signals = self.h.nrows();
+        let mut tiers = [Spread::new(
+            &vstack(&[&self.h, &self.f]),
+            factor,
+            &vstack(&[&self.d, &self.b]),
+        )];
+        let update = condition(&mut tiers, &(0..signals).collect::<Vec<_>>());
+        let [left] = tiers;
+        (update.gain.rows_range(signals..).into_owned(), left)
+    }
+
+    /// Next period's prediction errors, as a factor.
+    pub fn step(&self, factor: &Matrix) -> Matrix {
+        let states = self.h.nrows()..self.h.nrows() + self.f.nrows();
+        self.update(factor)
+            .1
+            .extract(states.clone())
+            .rows_range(states)
+            .into_owned()
+    }
+
+    /// A factor of the stabilising solution, and the zeros. The system is detectable and in units
+    /// that make its variables of size one.
+    pub fn stabilizing_factor(&self) -> Result<(Matrix, Option<Vec<Root>>)> {
+        let reduced = reduce::reduce(self)?;
+        let mut factor = &reduced.basis * regular::solve(&reduced.system)?;
+        // The reduced problem looks `depth` periods ahead. That many steps put it back in the past.
+        for _ in 0..reduced.depth {
+            factor = self.step(&without_known_rows(factor));
+        }
+        Ok((without_known_rows(factor), reduced.zeros))
+    }
+}
+
+fn without_known_rows(mut factor: Matrix) -> Matrix {
+    for (i, deviation) in row_norms(&factor).iter().enumerate() {
+        if *deviation <= 0.01 * RANK_TOLERANCE {
+            factor.row_mut(i).fill(0.0);
+        }
+    }
+    factor
+}

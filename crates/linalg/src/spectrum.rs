@@ -1,0 +1,69 @@
+//! Eigenvalues and invariant subspaces of one matrix.
+
+use crate::check::check_matrix;
+use crate::qz::ordered_schur;
+use crate::scaling::power_of_two;
+use crate::{Matrix, Result, Root};
+
+/// The eigenvalues of a square matrix, largest modulus first.
+///
+/// Unlike nalgebra's own routine, this one always returns.
+pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Root>> {
+    let n = matrix.nrows();
+    check_matrix("matrix", matrix, n, n)?;
+    // A variable with no link to, or none from, the others has its diagonal entry as a root.
+    let mut roots = Vec::with_capacity(n);
+    let mut linked: Vec<usize> = (0..n).collect();
+    while let Some(at) = linked.iter().position(|&i| {
+        linked.iter().all(|&j| j == i || matrix[(i, j)] == 0.0)
+            || linked.iter().all(|&j| j == i || matrix[(j, i)] == 0.0)
+    }) {
+        let i = linked.remove(at);
+        roots.push(Root::from(matrix[(i, i)]));
+    }
+    let rest = balanced(matrix.select_rows(&linked).select_columns(&linked));
+    let identity = Matrix::identity(linked.len(), linked.len());
+    roots.extend(ordered_schur(&rest, &identity, |_| false)?.roots);
+    roots.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    Ok(roots)
+}
+
+/// The largest modulus of an eigenvalue; zero for an empty matrix.
+pub fn spectral_radius(matrix: &Matrix) -> Result<f64> {
+    Ok(eigenvalues(matrix)?.first().map_or(0.0, |root| root.norm()))
+}
+
+/// An orthogonal matrix whose leading columns span the invariant subspace of the selected roots,
+/// and the number of those columns. The matrix should be in sensible units.
+pub fn invariant_subspace(
+    matrix: &Matrix,
+    select: impl Fn(Root) -> bool,
+) -> Result<(Matrix, usize)> {
+    let schur = ordered_schur(
+        matrix,
+        &Matrix::identity(matrix.nrows(), matrix.nrows()),
+        select,
+    )?;
+    Ok((schur.right, schur.selected))
+}
+
+/// A similar matrix in which each row is about as large as its column (Osborne's iteration).
+fn balanced(mut matrix: Matrix) -> Matrix {
+    const SWEEPS: usize = 200;
+    for _ in 0..SWEEPS {
+        let mut changed = false;
+        for i in 0..matrix.nrows() {
+            let (row, column) = (matrix.row(i).abs().sum(), matrix.column(i).abs().sum());
+            let factor = power_of_two((row / column).sqrt());
+            if row / factor + column * factor < 0.95 * (row + column) {
+                matrix.row_mut(i).unscale_mut(factor);
+                matrix.column_mut(i).scale_mut(factor);
+                changed = true;
+            }
+        }
+        if !changed {
+            break;
+        }
+    }
+    matrix
+}

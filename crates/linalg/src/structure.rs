@@ -1,0 +1,93 @@
+//! Rank, reachability, stabilisability and detectability.
+
+use crate::check::check_matrix;
+use crate::dense::{Svd, hstack, orthonormal_completion, row_norms, scaled};
+use crate::scaling::{equilibrate, natural_scale, with_neutral_columns};
+use crate::spectrum::{invariant_subspace, spectral_radius};
+use crate::{Matrix, RANK_TOLERANCE, Result, Root, UNIT_ROOT_TOLERANCE};
+
+/// The numerical rank, whatever the units of the rows and columns.
+///
+/// A row or column counts however small it is, unless it is exactly zero.
+pub fn rank(matrix: &Matrix) -> Result<usize> {
+    check_matrix("matrix", matrix, matrix.nrows(), matrix.ncols())?;
+    let (rows, columns) = equilibrate(matrix);
+    let balanced = scaled(matrix, &rows, &columns);
+    Ok(Svd::new(&balanced)?.rank(balanced.norm()))
+}
+
+/// Whether some feedback `u = K x` puts every root of `x⁺ = A x + B u` inside the unit circle.
+pub fn is_stabilizable(a: &Matrix, b: &Matrix) -> Result<bool> {
+    let n = a.nrows();
+    check_matrix("transition", a, n, n)?;
+    check_matrix("control matrix", b, n, b.ncols())?;
+    Ok(unreachable_mode(a, &with_neutral_columns(b))?.is_none())
+}
+
+/// Whether every unit or explosive root of `x⁺ = A x` shows in the observations `C x`.
+pub fn is_detectable(a: &Matrix, c: &Matrix) -> Result<bool> {
+    let n = a.nrows();
+    check_matrix("transition", a, n, n)?;
+    check_matrix("observation matrix", c, c.nrows(), n)?;
+    is_stabilizable(&a.transpose(), &c.transpose())
+}
+
+/// The modulus of the largest unit or explosive root that `b` does not reach, and a state in it.
+pub(crate) fn unreachable_mode(a: &Matrix, b: &Matrix) -> Result<Option<(f64, usize)>> {
+    let not_stable = |root: Root| root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE;
+    if !not_stable(spectral_radius(a)?.into()) {
+        return Ok(None);
+    }
+    let scale = natural_scale(a, b)?;
+    let a = scaled(a, &scale, &scale);
+    let mut b = scaled(b, &scale, &vec![1.0; b.ncols()]);
+    for mut column in b.column_iter_mut().filter(|column| column.amax() > 0.0) {
+        column.normalize_mut();
+    }
+    let hidden = unreachable_directions(&a, &b, not_stable)?;
+    if hidden.ncols() == 0 {
+        return Ok(None);
+    }
+    let modulus = spectral_radius(&(hidden.transpose() * a * &hidden))?;
+    Ok(Some((modulus, row_norms(&hidden).imax())))
+}
+
+/// An orthonormal basis of the combinations `w'x` that `b` never moves and whose roots are `among`.
+///
+/// Isolating those roots first keeps the Krylov sequence short, and so reliable. The entries of `b`
+/// are judged beside one.
+pub(crate) fn unreachable_directions(
+    a: &Matrix,
+    b: &Matrix,
+    among: impl Fn(Root) -> bool,
+) -> Result<Matrix> {
+    let (basis, others) = invariant_subspace(a, |root| !among(root))?;
+    let tail = basis.columns_range(others..);
+    let reached = reachable_basis(&(tail.transpose() * a * tail), &(tail.transpose() * b), 1.0);
+    Ok(tail * orthonormal_completion(&reached).columns_range(reached.ncols()..))
+}
+
+/// An orthonormal basis of the span of `b, a·b, a²·b, …`, judging the entries of `b` beside `size`.
+pub fn reachable_basis(a: &Matrix, b: &Matrix, size: f64) -> Matrix {
+    let n = a.nrows();
+    let mut basis = Matrix::zeros(n, 0);
+    let (mut candidates, mut size) = (b.clone(), size);
+    loop {
+        let known = basis.ncols();
+        while basis.ncols() < n && candidates.ncols() > 0 {
+            // Twice, because once does not leave a small remainder orthogonal.
+            for _ in 0..2 {
+                candidates -= &basis * basis.tr_mul(&candidates);
+            }
+            let (best, length) = row_norms(&candidates.transpose()).argmax();
+            if length <= RANK_TOLERANCE * size || length.is_nan() {
+                break;
+            }
+            basis = hstack(&[&basis, &(candidates.columns(best, 1) / length)]);
+        }
+        if basis.ncols() == known {
+            return basis;
+        }
+        (candidates, size) = (a * basis.columns_range(known..), a.norm());
+    }
+}

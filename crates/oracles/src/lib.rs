@@ -1,0 +1,16 @@
+//! Slow, plain routes to infoset's results, and random models to compare them on.
+//!
+//! This crate depends on no other infoset crate, so agreement with it is evidence. It favours
+//! explicit inverses and brute force, and expects well-formed input.
+
+pub mod cerda;
+pub mod dense;
+pub mod random;
+pub mod riccati;
+pub mod stacked;
+pub mod svensson;
+
+/// A dense real matrix.
+pub type Matrix = nalgebra::DMatrix<f64>;
+/// A dense real column vector.
+pub type Vector = nalgebra::DVector<f64>;
