@@ -1,0 +1,91 @@
+//! Why a model has no answer.
+
+use crate::Determinacy;
+
+/// A condition on a model or its data that fails.
+///
+/// Indices in the fields count from zero. Messages count from one, except for Cerdá's periods.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A matrix is malformed, or a matrix equation has no solution of the kind needed.
+    #[error(transparent)]
+    Matrix(#[from] infoset_linalg::Error),
+    /// The model is indeterminate or has no stable solution.
+    #[error("{0}")]
+    NoUniqueSolution(Box<Determinacy>),
+    /// The agents' response to the indicators cancels the news in them.
+    #[error(
+        "the indicators do not determine the estimates: I + H_c η'β̃ is singular, so the agents' \
+         own response cancels the news in what they observe"
+    )]
+    SingularIndicatorFeedback,
+    /// Cerdá's model does not determine an expectation.
+    #[error(
+        "I − ΣB is singular in period {period} (summing B over lags 1 to {horizon}), so the \
+         expectation formed in period {} is not determined", period - horizon
+    )]
+    #[non_exhaustive]
+    SingularExpectations {
+        /// The period that the expectation is about.
+        period: usize,
+        /// How many periods earlier it is formed.
+        horizon: usize,
+    },
+    /// The data break an exact relation among the observables.
+    #[error(
+        "stochastic singularity: in period {} the model determines observable {} exactly from {}, \
+         but the data miss that value by {discrepancy:.3e}; add a shock or measurement error, or \
+         drop an observable", period + 1, observable + 1, sources(determined_by)
+    )]
+    #[non_exhaustive]
+    StochasticSingularity {
+        /// The row of the data.
+        period: usize,
+        /// The column of the data.
+        observable: usize,
+        /// The other observables of that period in the relation.
+        determined_by: Vec<usize>,
+        /// The observed value minus the implied one.
+        discrepancy: f64,
+    },
+    /// A time-varying model has fewer periods than are asked of it.
+    #[error("the model has matrices for {available} periods, but {needed} are needed")]
+    #[non_exhaustive]
+    TooFewPeriods {
+        /// The periods that the model defines.
+        available: usize,
+        /// The periods asked for.
+        needed: usize,
+    },
+    /// Something is wrong in one period of a time-varying model.
+    #[error("in the period at index {period}: {cause}")]
+    #[non_exhaustive]
+    InPeriod {
+        /// The position in the list of periods.
+        period: usize,
+        /// What is wrong there.
+        cause: Box<Error>,
+    },
+    /// An argument is outside its range.
+    #[error("{0}")]
+    InvalidArgument(String),
+}
+
+impl Error {
+    pub(crate) fn in_period(period: usize, cause: impl Into<Self>) -> Self {
+        Self::InPeriod {
+            period,
+            cause: Box::new(cause.into()),
+        }
+    }
+}
+
+fn sources(observables: &[usize]) -> String {
+    let numbers: Vec<String> = observables.iter().map(|i| (i + 1).to_string()).collect();
+    match numbers.len() {
+        0 => "the past".into(),
+        1 => format!("the past and observable {}", numbers[0]),
+        _ => format!("the past and observables {}", numbers.join(", ")),
+    }
+}

@@ -1,0 +1,190 @@
+//! The steady state of the agents' filter, and the economy that results.
+
+use infoset_linalg::internal::{
+    blocks, check_finite, check_matrix, gram, hstack, product, steady_filter, sum, vstack,
+};
+use infoset_linalg::rank;
+
+use super::{Economy, FilterStep};
+use crate::state_space::check_vector;
+use crate::{Matrix, Result, Root, StateSpace, Vector};
+
+/// Whether the indicators reveal the state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Revelation {
+    /// One period's indicators determine it (BGW §2.4).
+    Instant,
+    /// Filtering errors vanish as the history grows (BGW, Definition 8).
+    Asymptotic,
+    /// Filtering errors remain.
+    Never,
+}
+
+/// The converged filter of an [`Economy`] (BGW, Props. 1 and 2).
+///
+/// ```text
+/// P = F M F' + Q      M = (I − β̃H') P      β̃ = P H (H'P H)⁻¹      β = β̃ (I + N β̃)⁻¹
+/// ξ̂[t] = G ξ̂[t−1] + β (i[t] − E[t−1] i[t])
+/// ```
+///
+/// `P` is the stabilising solution: the limit from any positive definite start. If `H'PH` is singular
+/// many gains give the same estimates, and this is one under which errors die out.
+#[derive(Clone, Debug)]
+pub struct EndogenousFilter {
+    economy: Economy,
+    steady: FilterStep,
+    /// `I − β̃H'`.
+    unexplained: Matrix,
+    error_persistence: f64,
+    revelation: Revelation,
+    revelation_roots: Option<Vec<Root>>,
+}
+
+impl Economy {
+    /// Solves for the agents' steady-state filter.
+    ///
+    /// It is an error if a unit or explosive root of `F` is not detectable, or `I + Nβ̃` is singular.
+    pub fn filter(&self) -> Result<EndogenousFilter> {
+        let (indicators, loading) = (self.indicators(), self.shock_loading());
+        let (n, r) = indicators.shape();
+        let solved = steady_filter(
+            self.transition(),
+            loading,
+            indicators,
+            &Matrix::zeros(n, loading.ncols()),
+        )?;
+        let revelation = if solved.error.ncols() > 0 {
+            Revelation::Never
+        } else if rank(indicators)? == r {
+            Revelation::Instant
+        } else {
+            Revelation::Asymptotic
+        };
+        let spans_shocks = rank(&product(indicators, loading))? == rank(loading)?;
+        let steady = self.step(
+            gram(&solved.prediction),
+            gram(&solved.error),
+            solved.update_gain,
+        )?;
+        check_finite(
+            "covariance of the prediction errors",
+            &steady.prediction_covariance,
+        )?;
+        Ok(EndogenousFilter {
+            economy: self.clone(),
+            unexplained: sum(
+                &Matrix::identity(r, r),
+                &-product(&steady.parallel_gain, indicators),
+            ),
+            steady,
+            error_persistence: solved.spectral_radius,
+            revelation,
+            revelation_roots: solved.zeros.filter(|_| spans_shocks),
+        })
+    }
+}
+
+impl EndogenousFilter {
+    /// The economy that was solved.
+    pub fn economy(&self) -> &Economy {
+        &self.economy
+    }
+
+    /// `β`, the revision of the estimates for a surprise in the indicators (eq. 19).
+    pub fn gain(&self) -> &Matrix {
+        &self.steady.gain
+    }
+
+    /// `β̃`, the gain of the parallel problem (eq. 16). It is Svensson and Woodford's `K`.
+    pub fn parallel_gain(&self) -> &Matrix {
+        &self.steady.parallel_gain
+    }
+
+    /// `P`, the covariance of the errors in forecasting the state one period ahead (eq. 13).
+    pub fn prediction_covariance(&self) -> &Matrix {
+        &self.steady.prediction_covariance
+    }
+
+    /// `M`, the covariance of the filtering error `f = ξ − ξ̂` (eq. 12).
+    pub fn error_covariance(&self) -> &Matrix {
+        &self.steady.error_covariance
+    }
+
+    /// `(I − β̃H') F`, the transition of the filtering error (eq. 22).
+    pub fn error_transition(&self) -> Matrix {
+        product(&self.unexplained, self.economy.transition())
+    }
+
+    /// The spectral radius of [`error_transition`](Self::error_transition).
+    ///
+    /// It is below one, unless the indicators have a zero on the unit circle. It then equals one, and
+    /// the variance of an initial error falls like 1/t.
+    pub fn error_persistence(&self) -> f64 {
+        self.error_persistence
+    }
+
+    /// Whether the indicators reveal the whole state vector.
+    pub fn revelation(&self) -> Revelation {
+        self.revelation
+    }
+
+    /// The roots that decide whether `M → 0`, largest modulus first. It does exactly when none lies
+    /// outside the unit circle.
+    ///
+    /// With as many indicators as shocks they are those of Prop. 9: the eigenvalues of
+    /// `(I − β̃(Q)H')F`, less the zeros that the indicators themselves contribute. With more, they are
+    /// the ones that no choice among the gains can move. `None` means that some shock has no separate
+    /// effect on the indicators on impact, so that the state is never revealed.
+    pub fn revelation_roots(&self) -> Option<&[Root]> {
+        self.revelation_roots.as_deref()
+    }
+
+    /// This period's estimate, from last period's and the indicators now observed (eq. 17).
+    pub fn revise(&self, previous_estimate: &Vector, indicators: &Vector) -> Result<Vector> {
+        let economy = &self.economy;
+        let (n, r) = economy.indicators().shape();
+        check_vector("previous estimate", previous_estimate, r)?;
+        check_vector("vector of indicators", indicators, n)?;
+        let forecast = economy.full_information_transition() * previous_estimate;
+        let surprise =
+            indicators - (economy.indicators() + economy.indicator_feedback()) * &forecast;
+        let estimate = forecast + self.gain() * surprise;
+        check_finite("estimate", &estimate)?;
+        Ok(estimate)
+    }
+
+    /// The joint process of the states and the filtering errors, observing both (eq. 22).
+    ///
+    /// ```text
+    /// ξ[t+1] = G ξ[t] − J f[t] + v[t+1]
+    /// f[t+1] = (I − β̃H') (F f[t] + v[t+1])
+    /// ```
+    pub fn joint_process(&self) -> Result<StateSpace> {
+        let economy = &self.economy;
+        let (loading, r) = (economy.shock_loading(), self.unexplained.nrows());
+        let mut error_loading = product(&self.unexplained, loading);
+        for i in (0..r).filter(|&i| self.error_covariance()[(i, i)] == 0.0) {
+            error_loading.row_mut(i).fill(0.0);
+        }
+        let transition = blocks(
+            &economy.full_information_transition(),
+            &-economy.state_feedback(),
+            &Matrix::zeros(r, r),
+            &self.error_transition(),
+        );
+        StateSpace::new(
+            transition,
+            vstack(&[loading, &error_loading]),
+            Matrix::identity(2 * r, 2 * r),
+        )
+    }
+
+    /// The joint process, observing the variables `y = G¹ξ + G²ξ̂`.
+    pub fn outcomes(&self, on_states: &Matrix, on_estimates: &Matrix) -> Result<StateSpace> {
+        let (rows, r) = (on_states.nrows(), self.unexplained.nrows());
+        check_matrix("loading on the states", on_states, rows, r)?;
+        check_matrix("loading on the estimates", on_estimates, rows, r)?;
+        self.joint_process()?
+            .observing(hstack(&[&sum(on_states, on_estimates), &-on_estimates]))
+    }
+}

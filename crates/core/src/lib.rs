@@ -1,0 +1,55 @@
+//! Linear rational-expectations economies whose agents see only part of the state.
+//!
+//! ```text
+//! ξ[t+1] = F ξ[t] + J ξ̂[t] + v[t+1]     states, Var v = Q
+//! i[t]   = H'ξ[t] + N ξ̂[t]              what agents see; ξ̂[t] = E(ξ[t] | i[t], i[t−1], …)
+//! y[t]   = G¹ξ[t] + G²ξ̂[t]              every variable
+//! ```
+//!
+//! An [`Economy`] gives the agents' [`EndogenousFilter`], and that gives a [`StateSpace`], which
+//! has responses, moments, simulations and likelihoods.
+//!
+//! ```
+//! use infoset::nalgebra::dmatrix;
+//! use infoset::{Economy, Revelation};
+//!
+//! // Capital would explode if consumption did not respond, and is seen with noise. ξ = (k, w).
+//! let economy = Economy::new(
+//!     dmatrix![1.05, 0.0; 0.0, 0.0],
+//!     dmatrix![1.0, 0.0; 0.0, 1e12],
+//!     dmatrix![1.0, 1.0],
+//! )?
+//! .with_choices(dmatrix![-0.2; 0.0], dmatrix![0.0], dmatrix![0.6, 0.0])?;
+//! let filter = economy.filter()?;
+//!
+//! // However noisy the signal is, agents respond to it.
+//! assert!((filter.gain()[(0, 0)] - (1.0 - 1.05_f64.powi(-2))).abs() < 1e-8);
+//! assert_eq!(filter.revelation(), Revelation::Never);
+//! # Ok::<(), infoset::Error>(())
+//! ```
+//!
+//! "BGW" is Baxter, Graham and Wright (2007), *The endogenous Kalman filter*. Data matrices have one
+//! row for each period, and NaN marks a missing value.
+
+mod cerda;
+mod error;
+mod expectations;
+mod information;
+mod state_space;
+
+pub use cerda::{CerdaEstimates, CerdaModel, CerdaPath, CerdaPeriod};
+pub use error::Error;
+pub use expectations::{Determinacy, ForwardSystem, LinearModel, SaddlePath, Solution, Verdict};
+pub use information::{Economy, EndogenousFilter, FilterStep, Revelation};
+pub use infoset_linalg::{self as linalg, Matrix, Root, Vector};
+pub use nalgebra;
+pub use state_space::{
+    Filtered, Forecast, Gaussian, Moments, Path, Prior, Smoothed, StateSpace, TimeVarying,
+};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -1,0 +1,127 @@
+//! What is believed about the state before the sample.
+
+use infoset_linalg::internal::{check_finite, check_matrix, gram, product, thin_factor};
+
+use super::moments::Decoupled;
+use super::{StateSpace, check_vector};
+use crate::{Matrix, Result, Vector};
+
+/// The mean and covariance of a normal distribution.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Gaussian {
+    /// The mean.
+    pub mean: Vector,
+    /// The covariance. Entries are infinite where a diffuse prior has not yet been resolved.
+    pub covariance: Matrix,
+}
+
+impl Gaussian {
+    /// The standard deviation of each element.
+    pub fn standard_deviations(&self) -> Vector {
+        self.covariance.diagonal().map(f64::sqrt)
+    }
+
+    pub(super) fn from_factors(mean: Vector, diffuse: &Matrix, finite: &Matrix) -> Result<Self> {
+        let mut covariance = gram(finite);
+        check_finite("filter", mean.iter().chain(&covariance))?;
+        if diffuse.ncols() > 0 {
+            let unbounded = product(diffuse, &diffuse.transpose());
+            covariance.zip_apply(&unbounded, |entry, order| {
+                if order != 0.0 {
+                    *entry = f64::INFINITY.copysign(order);
+                }
+            });
+        }
+        Ok(Self { mean, covariance })
+    }
+}
+
+/// The distribution of the state in the period before the first observation.
+#[derive(Clone, Debug)]
+pub struct Prior {
+    pub(super) mean: Vector,
+    pub(super) factor: Matrix,
+    pub(super) diffuse: Matrix,
+    pub(super) about_first_period: bool,
+}
+
+impl Prior {
+    /// A normal prior. The covariance may be singular.
+    pub fn new(mean: Vector, covariance: &Matrix) -> Result<Self> {
+        let factor = thin_factor("prior covariance", covariance, mean.len())?;
+        Ok(Self {
+            factor,
+            ..Self::known(mean)?
+        })
+    }
+
+    /// A state known exactly.
+    pub fn known(state: Vector) -> Result<Self> {
+        check_vector("prior mean", &state, state.len())?;
+        let none = Matrix::zeros(state.len(), 0);
+        Ok(Self {
+            mean: state,
+            factor: none.clone(),
+            diffuse: none,
+            about_first_period: false,
+        })
+    }
+
+    /// The stationary distribution. It is an error if the model has a unit or explosive root.
+    pub fn stationary(model: &StateSpace) -> Result<Self> {
+        let parts = Decoupled::new(model)?;
+        parts.require_stationary()?;
+        Self::from_parts(&parts)
+    }
+
+    /// Diffuse along the unit and explosive roots, and stationary along the others.
+    ///
+    /// The diffuse directions are orthonormal, which fixes the constant in the likelihood.
+    pub fn diffuse(model: &StateSpace) -> Result<Self> {
+        Self::from_parts(&Decoupled::new(model)?)
+    }
+
+    fn from_parts(parts: &Decoupled) -> Result<Self> {
+        let (mean, factor) = parts.stationary_state()?;
+        Ok(Self {
+            mean,
+            factor,
+            diffuse: parts.trend_directions(),
+            about_first_period: false,
+        })
+    }
+
+    /// Adds `κ · directions · directions'` to the covariance, in the exact limit `κ → ∞`.
+    ///
+    /// It replaces any earlier diffuse part. The likelihood is then that of Durbin and Koopman: the
+    /// limit after adding `½ log κ` for each direction that the data resolve.
+    pub fn with_diffuse_directions(self, directions: Matrix) -> Result<Self> {
+        check_matrix(
+            "diffuse directions",
+            &directions,
+            self.mean.len(),
+            directions.ncols(),
+        )?;
+        Ok(Self {
+            diffuse: directions,
+            ..self
+        })
+    }
+
+    /// Makes this the distribution of the state in the first period itself, before it is observed.
+    ///
+    /// That period's shocks then act only as measurement noise.
+    #[must_use]
+    pub fn about_first_period(self) -> Self {
+        Self {
+            about_first_period: true,
+            ..self
+        }
+    }
+
+    /// The mean and covariance.
+    pub fn distribution(&self) -> Result<Gaussian> {
+        Gaussian::from_factors(self.mean.clone(), &self.diffuse, &self.factor)
+    }
+}

@@ -1,0 +1,88 @@
+//! Paths from given or random shocks.
+
+use infoset_linalg::internal::{check_finite, check_matrix};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::StandardNormal;
+
+use super::schedule::Schedule;
+use super::{Prior, StateSpace, check_vector};
+use crate::{Matrix, Result, Vector};
+
+/// A history of a state-space model, with one row for each period.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Path {
+    /// `s`.
+    pub states: Matrix,
+    /// `y`.
+    pub observations: Matrix,
+    /// `ε`.
+    pub shocks: Matrix,
+}
+
+/// A seeded stream of standard normal draws.
+pub(crate) struct Normals(ChaCha8Rng);
+
+impl Normals {
+    pub fn new(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    pub fn vector(&mut self, length: usize) -> Vector {
+        Vector::from_fn(length, |_, _| self.0.sample(StandardNormal))
+    }
+}
+
+impl StateSpace {
+    /// A random path. A longer path from the same seed starts with the shorter one.
+    ///
+    /// The initial state is drawn from the prior, with any diffuse part at its mean.
+    pub fn simulate(&self, prior: &Prior, periods: usize, seed: u64) -> Result<Path> {
+        Schedule::constant(self).simulate(prior, periods, seed)
+    }
+
+    /// The path after the state `initial`, under `shocks` with one row for each period.
+    pub fn propagate(&self, initial: &Vector, shocks: &Matrix) -> Result<Path> {
+        Schedule::constant(self).propagate(initial, shocks)
+    }
+}
+
+impl Schedule<'_> {
+    pub fn simulate(self, prior: &Prior, periods: usize, seed: u64) -> Result<Path> {
+        self.require(periods)?;
+        let schedule = self.starting_from(prior)?;
+        let mut normals = Normals::new(seed);
+        let initial = &prior.mean + &prior.factor * normals.vector(prior.factor.ncols());
+        let count = schedule.at(0).shocks();
+        let shocks =
+            Matrix::from_row_slice(periods, count, normals.vector(periods * count).as_slice());
+        schedule.propagate(&initial, &shocks)
+    }
+
+    pub fn propagate(&self, initial: &Vector, shocks: &Matrix) -> Result<Path> {
+        let (first, periods) = (self.at(0), shocks.nrows());
+        self.require(periods)?;
+        check_vector("initial state", initial, first.states())?;
+        check_matrix("path of shocks", shocks, periods, first.shocks())?;
+        let mut states = Matrix::zeros(periods, first.states());
+        let mut observations = Matrix::zeros(periods, first.observables());
+        let mut state = initial.clone();
+        for period in 0..periods {
+            let (model, shock) = (self.at(period), shocks.row(period).transpose());
+            state =
+                &model.state_intercept + &model.transition * state + &model.shock_loading * &shock;
+            let seen = &model.observation_intercept
+                + &model.observation * &state
+                + &model.noise_loading * shock;
+            states.row_mut(period).tr_copy_from(&state);
+            observations.row_mut(period).tr_copy_from(&seen);
+        }
+        check_finite("simulated path", states.iter().chain(&observations))?;
+        Ok(Path {
+            states,
+            observations,
+            shocks: shocks.clone(),
+        })
+    }
+}

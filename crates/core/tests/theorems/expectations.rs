@@ -1,0 +1,141 @@
+//! Rational expectations under full information.
+
+use approx::assert_abs_diff_eq;
+use infoset::nalgebra::dmatrix;
+use infoset::{Error, ForwardSystem, LinearModel, Matrix, Verdict};
+use infoset_oracles::dense::{inverse, spectral_radius};
+use infoset_oracles::random::Draws;
+use proptest::prelude::*;
+
+use crate::assert_close;
+
+fn scalar(lag: f64, current: f64, lead: f64) -> LinearModel {
+    LinearModel::new(
+        dmatrix![lag],
+        dmatrix![current],
+        dmatrix![lead],
+        dmatrix![-1.0],
+    )
+    .unwrap()
+}
+
+#[test]
+fn herbst_eq_1_is_determinate_only_for_theta_above_one() {
+    for (theta, verdict) in [
+        (0.5, Verdict::Indeterminate),
+        (1.0, Verdict::Indeterminate),
+        (1.01, Verdict::Unique),
+    ] {
+        let determinacy = scalar(0.0, 1.0, -1.0 / theta).determinacy().unwrap();
+        assert_eq!(determinacy.verdict, verdict);
+        assert_abs_diff_eq!(determinacy.roots[0].re, theta, epsilon = 1e-14);
+    }
+    let solution = scalar(0.0, 1.0, -0.5).solve().unwrap();
+    assert_eq!((solution.transition[0], solution.impact[0]), (0.0, 1.0));
+}
+
+#[test]
+fn an_explosive_model_shows_its_roots() {
+    let Err(Error::NoUniqueSolution(determinacy)) = scalar(-1.5, 1.0, 0.0).solve() else {
+        panic!()
+    };
+    assert_eq!(determinacy.verdict, Verdict::NoStableSolution);
+    assert!(determinacy.to_string().contains("1.5000"));
+}
+
+#[test]
+fn static_models_and_random_walks_are_solved() {
+    assert_eq!(scalar(0.0, 2.0, 0.0).solve().unwrap().impact[0], 0.5);
+    assert_eq!(scalar(-1.0, 1.0, 0.0).solve().unwrap().transition[0], 1.0);
+}
+
+#[test]
+fn the_right_count_of_roots_is_not_enough() {
+    // The explosive root belongs to the predetermined variable, and the stable one to the free one.
+    let system =
+        ForwardSystem::new(&Matrix::identity(2, 2), &dmatrix![2.0, 0.0; 0.0, 0.5], 1).unwrap();
+    let determinacy = system.determinacy().unwrap();
+    assert_eq!(
+        (determinacy.verdict, determinacy.explosive_roots),
+        (Verdict::NoStableSolution, 1)
+    );
+    assert!(determinacy.to_string().contains("rank condition"));
+}
+
+#[test]
+fn dependent_equations_are_named() {
+    let twice = dmatrix![1.0, 1.0; 2.0, 2.0];
+    let model = LinearModel::new(
+        &twice * -0.5,
+        twice.clone(),
+        &twice * 0.1,
+        dmatrix![1.0; 2.0],
+    )
+    .unwrap();
+    assert_eq!(
+        model.solve().unwrap_err(),
+        Error::Matrix(infoset::linalg::Error::SingularPencil)
+    );
+}
+
+/// The values were computed with NumPy for Campbell's (1994) parameters.
+#[test]
+fn the_growth_model_has_the_reference_consumption_function() {
+    let (alpha, phi, g, r, delta) = (0.667, 0.95, 0.005, 0.015, 0.025);
+    let (l1, l2, l3) = (
+        (1.0 + r) / (1.0 + g),
+        alpha * (r + delta) / ((1.0 - alpha) * (1.0 + g)),
+        alpha * (r + delta) / (1.0 + r),
+    );
+    let lead = dmatrix![1.0, 0.0, 0.0; 0.0, 1.0, 0.0; l3, -l3, 1.0];
+    let current = dmatrix![l1, l2, 1.0 - l1 - l2; 0.0, phi, 0.0; 0.0, 0.0, 1.0];
+    let path = ForwardSystem::new(&lead, &current, 2)
+        .unwrap()
+        .solve()
+        .unwrap();
+    assert_close(&dmatrix![0.588_087_56, 0.228_441_30], &path.policy, 1e-8);
+}
+
+/// `(I − forward · L⁻¹)(I − backward · L) y + …`, whose roots are those of `backward` and the
+/// reciprocals of those of `forward`. Random columns are zero, as for static variables.
+fn planted(draws: &mut Draws, n: usize, backward: f64, forward: f64) -> (Matrix, Matrix) {
+    let mut sparse = |radius: f64| {
+        let (mut matrix, kept) = (draws.matrix(n, n), draws.count(0, n - 1));
+        for j in (0..n).filter(|&j| j != kept) {
+            matrix.column_mut(j).scale_mut(draws.count(0, 1) as f64);
+        }
+        &matrix * (radius / spectral_radius(&matrix))
+    };
+    (sparse(backward), sparse(forward))
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    #[test]
+    fn a_planted_solution_is_recovered_in_any_units(seed: u64, n in 1..8usize, backward in 0.0..1.0, forward in 0.0..0.99) {
+        let mut draws = Draws::new(seed);
+        let (t, f) = planted(&mut draws, n, backward, forward);
+        let (impact, units) = (draws.matrix(n, 2), draws.units(n));
+        let mix = if seed % 2 == 0 { draws.basis(n) } else { Matrix::identity(n, n) };
+        let equations = draws.units(n) * mix;
+        let model = LinearModel::new(
+            -&equations * &t * &units,
+            &equations * (Matrix::identity(n, n) + &f * &t) * &units,
+            -&equations * f * &units,
+            -equations * &impact,
+        );
+        let solution = model.unwrap().solve().unwrap();
+        assert_close(&t, &(&units * solution.transition * inverse(&units)), 1e-7);
+        assert_close(&impact, &(units * solution.impact), 1e-7);
+    }
+
+    #[test]
+    fn the_verdict_follows_the_planted_roots(seed: u64, n in 1..8usize, outside in 1.01..2.0, explosive: bool) {
+        let mut draws = Draws::new(seed);
+        let (t, f) = if explosive { planted(&mut draws, n, outside, 0.4) } else { planted(&mut draws, n, 0.4, outside) };
+        let model = LinearModel::new(-&t, Matrix::identity(n, n) + &f * &t, -f, Matrix::zeros(n, 0)).unwrap();
+        let expected = if explosive { Verdict::NoStableSolution } else { Verdict::Indeterminate };
+        prop_assert_eq!(model.determinacy().unwrap().verdict, expected);
+    }
+}

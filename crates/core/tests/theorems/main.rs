@@ -1,0 +1,28 @@
+//! The papers' results, checked numerically. The names of the tests read as a list of them.
+
+mod bad_input;
+mod bgw;
+mod cerda;
+mod expectations;
+mod state_space;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded() -> Config {
+    Config {
+        max_shrink_iters: 0,
+        rng_seed: RngSeed::Fixed(2007),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// Requires two matrices to agree, relative to the first one's largest entry if that exceeds one.
+#[track_caller]
+fn assert_close(expected: &infoset::Matrix, computed: &infoset::Matrix, tolerance: f64) {
+    let gap = infoset_oracles::dense::gap(expected, computed);
+    assert!(
+        gap <= tolerance,
+        "gap {gap:e}\nexpected {expected}computed {computed}"
+    );
+}

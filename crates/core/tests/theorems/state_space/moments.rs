@@ -1,0 +1,89 @@
+//! Moments, responses, variance decompositions and simulation.
+
+use approx::assert_abs_diff_eq;
+use infoset::nalgebra::{dmatrix, dvector};
+use infoset::{Matrix, Prior, StateSpace, Vector};
+use infoset_oracles::dense::{column, inverse, lyapunov};
+use infoset_oracles::random::Draws;
+use proptest::prelude::*;
+
+use super::random_model;
+use crate::assert_close;
+
+#[test]
+fn a_simulation_is_seeded_and_has_the_population_moments() {
+    let model = StateSpace::new(dmatrix![0.5], dmatrix![3.0_f64.sqrt()], dmatrix![1.0])
+        .unwrap()
+        .with_state_intercept(dvector![1.0])
+        .unwrap();
+    let prior = Prior::stationary(&model).unwrap();
+    let path = |periods, seed| model.simulate(&prior, periods, seed).unwrap().observations;
+    assert_eq!(path(10, 7), path(20, 7).rows(0, 10));
+    assert_ne!(path(10, 7), path(10, 8));
+    // Four standard errors each, along one path and across first periods.
+    let long = path(100_000, 1);
+    assert_abs_diff_eq!(long.mean(), 2.0, epsilon = 4.0 * (12.0 / 1e5_f64).sqrt());
+    assert_abs_diff_eq!(
+        long.variance(),
+        4.0,
+        epsilon = 4.0 * (32.0 * 5.0 / 3.0 / 1e5_f64).sqrt()
+    );
+    let first = Vector::from_fn(10_000, |seed, _| path(1, seed as u64)[0]);
+    assert_abs_diff_eq!(
+        first.variance(),
+        4.0,
+        epsilon = 4.0 * (32.0 / 1e4_f64).sqrt()
+    );
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    #[test]
+    fn moments_and_variance_shares_are_sums_over_impulse_responses(seed: u64, states in 1..5usize, radius in 0.0..0.9) {
+        let model = random_model(&mut Draws::new(seed), states, 2, 3, radius);
+        let (t, r, z) = (model.transition(), model.shock_loading(), model.observation());
+        let (moments, responses) = (model.moments().unwrap(), model.impulse_responses(400).unwrap());
+        assert_close(&(z * r + model.noise_loading()), &responses[0], 1e-12);
+        assert_close(&(z * t * t * t * r), &responses[3], 1e-10);
+        for (lag, computed) in moments.autocovariances(2).unwrap().iter().enumerate() {
+            let expected: Matrix = responses[lag..].iter().zip(&responses).map(|(later, earlier)| later * earlier.transpose()).sum();
+            assert_close(&expected, computed, 1e-9);
+            assert_close(&expected, &Matrix::from_fn(2, 2, |i, j| moments.covariance(i, j, lag as u32).unwrap()), 1e-9);
+        }
+        let state = Prior::stationary(&model).unwrap().distribution().unwrap();
+        let mean = inverse(&(Matrix::identity(states, states) - t)) * model.state_intercept();
+        assert_close(&column(&mean), &column(&state.mean), 1e-9);
+        assert_close(&lyapunov(t, &(r * r.transpose())), &state.covariance, 1e-9);
+        assert_close(&column(&(z * mean + model.observation_intercept())), &Matrix::from_fn(2, 1, |i, _| moments.mean(i).unwrap()), 1e-9);
+
+        let shares = model.variance_decomposition(400).unwrap();
+        let two_step = responses[0].row(0).map(|x| x * x) + responses[1].row(0).map(|x| x * x);
+        prop_assert!((shares[1].row(0) - &two_step / two_step.sum()).amax() < 1e-12);
+        for (i, limit) in moments.variance_shares().unwrap().into_iter().enumerate() {
+            prop_assert!((shares[399].row(i).transpose() - limit.unwrap()).amax() < 1e-9);
+        }
+    }
+
+    /// The states are `x[t]` and `x[t−1]`, with `Δx` an AR(1) with drift, and an AR(1) `z`.
+    #[test]
+    fn growth_rates_have_moments_although_levels_do_not(seed: u64, rho in -0.95..0.95_f64, mixed: bool) {
+        let mut draws = Draws::new(seed);
+        let basis = draws.units(3) * if mixed { draws.basis(3) } else { Matrix::identity(3, 3) };
+        let back = inverse(&basis);
+        let transition = &basis * dmatrix![1.0 + rho, -rho, 0.0; 1.0, 0.0, 0.0; 0.0, 0.0, 0.5] * &back;
+        let observation = dmatrix![1.0, 0.0, 1.0; 1.0, -1.0, 0.0; 0.0, 0.0, 1.0] * back;
+        let model = StateSpace::new(transition, &basis * dmatrix![1.0, 0.0; 0.0, 0.0; 0.0, 3.0], observation).unwrap();
+        let model = model.with_state_intercept(basis * dvector![2.0, 0.0, 0.0]).unwrap();
+        let moments = model.moments().unwrap();
+        prop_assert_eq!((moments.mean(0), moments.variance(0)), (None, None));
+        prop_assert!(moments.autocovariances(0).is_err() && Prior::stationary(&model).is_err());
+        let expected = dmatrix![2.0 / (1.0 - rho), 1.0 / (1.0 - rho * rho), rho / (1.0 - rho * rho), 12.0];
+        let computed = [moments.mean(1), moments.variance(1), moments.covariance(1, 1, 1), moments.variance(2)];
+        assert_close(&expected, &Matrix::from_row_slice(1, 4, &computed.map(Option::unwrap)), 1e-8);
+
+        let first = &model.forecast(&Prior::diffuse(&model).unwrap(), &Matrix::zeros(0, 3), 1).unwrap().observations[0];
+        prop_assert_eq!(first.covariance[(0, 0)], f64::INFINITY);
+        assert_close(&expected.columns(0, 2).into_owned(), &dmatrix![first.mean[1], first.covariance[(1, 1)]], 1e-8);
+    }
+}
