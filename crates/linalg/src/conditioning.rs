@@ -33,6 +33,13 @@ impl Spread {
         self.gross.extend(row_norms(rows).iter().copied());
     }
 
+    /// Declares that the variables are in units in which their terms have size one or more.
+    #[must_use]
+    pub fn in_natural_units(mut self) -> Self {
+        self.gross.apply(|size| *size = size.max(1.0));
+        self
+    }
+
     /// The number of sources.
     pub fn sources(&self) -> usize {
         self.loadings.nrows()

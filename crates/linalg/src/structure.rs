@@ -61,10 +61,16 @@ pub(crate) fn unreachable_directions(
     b: &Matrix,
     among: impl Fn(Root) -> bool,
 ) -> Result<Matrix> {
-    let (basis, others) = invariant_subspace(a, |root| !among(root))?;
+    // Neighbouring roots come along at first, since splitting close roots magnifies rounding.
+    const NEAR: f64 = 1.01;
+    let near = |root: Root| among(root) || among(root * NEAR) || among(root / NEAR);
+    let (basis, others) = invariant_subspace(a, |root| !near(root))?;
     let tail = basis.columns_range(others..);
     let reached = reachable_basis(&(tail.transpose() * a * tail), &(tail.transpose() * b), 1.0);
-    Ok(tail * orthonormal_completion(&reached).columns_range(reached.ncols()..))
+    let hidden = tail * orthonormal_completion(&reached).columns_range(reached.ncols()..);
+    let (basis, others) =
+        invariant_subspace(&(hidden.transpose() * a * &hidden), |root| !among(root))?;
+    Ok(hidden * basis.columns_range(others..))
 }
 
 /// An orthonormal basis of the span of `b, a·b, a²·b, …`, judging the entries of `b` beside `size`.

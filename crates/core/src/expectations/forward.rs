@@ -1,7 +1,8 @@
 //! The saddle path of a first-order system, by the ordered QZ decomposition (Klein, 2000).
 
 use infoset_linalg::internal::{
-    Svd, check_matrix, check_residual, equilibrate, hstack, inverse, scaled, stein, vstack,
+    Svd, check_finite, check_matrix, check_residual, equilibrate, hstack, inverse, scaled, stein,
+    vstack,
 };
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE, ordered_schur};
 
@@ -96,11 +97,13 @@ impl ForwardSystem {
 
         let back: Vec<f64> = self.units.iter().map(|unit| unit.recip()).collect();
         let (states, others) = back.split_at(k);
-        Ok(SaddlePath {
+        let path = SaddlePath {
             transition: scaled(&transition, states, states),
             policy: scaled(&policy, others, states),
             determinacy,
-        })
+        };
+        check_finite("solution", path.transition.iter().chain(&path.policy))?;
+        Ok(path)
     }
 
     /// The verdict and, if it is unique, the policy with zero rows for the static variables.

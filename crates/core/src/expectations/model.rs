@@ -1,7 +1,7 @@
 //! Models with one lag and one lead, as model files give them.
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{blocks, check_matrix, inverse_of_sum, product};
+use infoset_linalg::internal::{blocks, check_finite, check_matrix, inverse_of_sum, product};
 
 use super::{Determinacy, ForwardSystem};
 use crate::{Matrix, Result, StateSpace};
@@ -57,9 +57,14 @@ impl LinearModel {
         let transition = path.policy * lagged;
         let response = -inverse_of_sum(&self.current, &(&self.lead * transition))
             .ok_or(MatrixError::SingularPencil)?;
+        let (transition, impact) = (
+            product(&response, &self.lag),
+            product(&response, &self.shock),
+        );
+        check_finite("solution", transition.iter().chain(&impact))?;
         Ok(Solution {
-            transition: product(&response, &self.lag),
-            impact: product(&response, &self.shock),
+            transition,
+            impact,
             determinacy: path.determinacy,
         })
     }

@@ -14,7 +14,7 @@ use system::System;
 
 use crate::check::check_residual;
 use crate::conditioning::{Spread, condition};
-use crate::dense::{gram, product, row_norms, scaled, sum, vstack};
+use crate::dense::{Svd, gram, product, row_norms, scaled, sum, vstack};
 use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
 use crate::structure::{unreachable_directions, unreachable_mode};
@@ -76,7 +76,11 @@ pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<S
     let (gains, error) = gains(&system, &prediction)?;
     let forecast_gain = gains.rows(0, n).into_owned();
     let radius = spectral_radius(&sum(&system.f, &-product(&forecast_gain, &system.h)))?;
-    check_residual(SOLVER, radius - 1.0, UNIT_ROOT_TOLERANCE)?;
+    check_residual(
+        "stability check of the Riccati solver",
+        radius - 1.0,
+        UNIT_ROOT_TOLERANCE,
+    )?;
 
     let inverse: Vec<f64> = scale.iter().map(|unit| unit.recip()).collect();
     let (states, signals) = inverse.split_at(n);
@@ -101,19 +105,22 @@ fn gains(system: &System, prediction: &Matrix) -> Result<(Matrix, Matrix)> {
     let observed: Vec<usize> = (0..signals).collect();
     let map = vstack(&[&system.h, &system.f, &Matrix::identity(n, n)]);
     let noise = vstack(&[&system.d, &system.b, &Matrix::zeros(n, system.b.ncols())]);
-    let ordinary = Spread::new(&map, prediction, &noise);
+    let ordinary = Spread::new(&map, prediction, &noise).in_natural_units();
     let mut tiers = vec![ordinary.clone()];
     let mut update = condition(&mut tiers, &observed);
     let predictable: Vec<usize> = (0..signals)
         .filter(|&i| update.explained[i].is_none())
         .collect();
     if !predictable.is_empty() {
-        let checks = update.news.select_rows(&predictable) * &system.h;
+        let weights = update.news.select_rows(&predictable);
+        // Signals that merely repeat others check nothing.
+        let seen = Svd::new(&(&weights * &system.h))?;
+        let checks = seen.right.columns(0, seen.rank(weights.amax())).transpose();
         let closed = &system.f - update.gain.rows(signals, n) * &system.h;
         let vanishing = vanishing_errors(closed, checks)?;
         tiers = vec![
             ordinary,
-            Spread::new(&map, &vanishing, &Matrix::zeros(map.nrows(), 0)),
+            Spread::new(&map, &vanishing, &Matrix::zeros(map.nrows(), 0)).in_natural_units(),
         ];
         update = condition(&mut tiers, &observed);
     }

@@ -45,7 +45,8 @@ impl System {
             &vstack(&[&self.h, &self.f]),
             factor,
             &vstack(&[&self.d, &self.b]),
-        )];
+        )
+        .in_natural_units()];
         let update = condition(&mut tiers, &(0..signals).collect::<Vec<_>>());
         let [left] = tiers;
         (update.gain.rows_range(signals..).into_owned(), left)

@@ -111,7 +111,7 @@ proptest! {
         let filter = case.filter();
         let (p, m, h) = (filter.prediction_covariance(), filter.error_covariance(), &case.model.indicators);
         let (r, s, n) = (case.shape.states, case.shape.shocks, case.shape.indicators);
-        let (rank_p, rank_m, rank_news) = (rank(p).unwrap(), rank(m).unwrap(), rank(&(h * p * h.transpose())).unwrap());
+        let (rank_p, rank_m, rank_news) = (rank(p).unwrap(), rank(m).unwrap(), rank(&(h * p)).unwrap());
         prop_assert_eq!(rank_news, n.min(s));
         prop_assert!(rank_p >= s && rank_m <= r - n);
         prop_assert_eq!(rank_m, rank_p - rank_news);
