@@ -3,4 +3,10 @@
 use crate::harness::Reproduction;
 
 /// Every result, in the gallery's order. IDs are cited in papers and never change.
-pub const CATALOGUE: &[Reproduction] = &[];
+pub const CATALOGUE: &[Reproduction] = &[
+    crate::bgw::gain_limit::REPRODUCTION,
+    crate::bgw::asymptotic_revelation::REPRODUCTION,
+    crate::cerda::recursion::REPRODUCTION,
+    crate::svensson::gain_equivalence::REPRODUCTION,
+    crate::herbst::nk_likelihood::REPRODUCTION,
+];

@@ -1,14 +1,14 @@
 //! Results of five papers, each recomputed, checked against an oracle and plotted.
 //!
-//! To add a result with the ID `paper-name`:
-//!
-//! 1. Write `src/paper/name.rs`, exporting a [`harness::Reproduction`] named `REPRODUCTION`.
-//! 2. Write `src/bin/paper-name.rs`, whose `main` returns [`harness::main`] of it, and declare the
-//!    binary in `Cargo.toml` with `test = false` and `doc = false`.
-//! 3. Add it to [`CATALOGUE`], run `cargo reproduce-all` and commit `figures/`.
+//! `docs/architecture.md` describes the outputs, and how to add a result.
 
+pub mod bgw;
 mod catalogue;
+pub mod cerda;
 pub mod harness;
+pub mod herbst;
+mod series;
+pub mod svensson;
 
 #[cfg(test)]
 mod checks;

@@ -1,5 +1,4 @@
 //! The real binaries: exit statuses, files and pipes.
-#![cfg(false)]
 
 use std::path::Path;
 use std::process::Command;

@@ -25,6 +25,14 @@ pub struct Period {
     pub noise_factor: Matrix,
 }
 
+impl Period {
+    /// `R` (or `S`) and `V`.
+    pub fn covariances(&self) -> (Matrix, Matrix) {
+        let square = |factor: &Matrix| factor * factor.transpose();
+        (square(&self.shock_factor), square(&self.noise_factor))
+    }
+}
+
 /// A model whose matrices are drawn anew in each period. The first `max(lags, 1)` are initial.
 pub fn random_periods(
     draws: &mut Draws,

@@ -5,6 +5,7 @@
 
 pub mod cerda;
 pub mod dense;
+pub mod kalman;
 pub mod random;
 pub mod riccati;
 pub mod stacked;

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::dense::{lyapunov, symmetric_eigen};
 use crate::{Matrix, Vector};
 
 /// The random vector `mean + loading · e`, where `e` stacks independent standard normal shocks.
@@ -117,4 +118,25 @@ impl Sample {
             + self.log_determinant
             + self.coordinates.norm_squared())
     }
+}
+
+/// The log density of `data` under `s = T s₋₁ + R ε`, `y = Z s`, from the stationary distribution.
+pub fn stationary_log_density(t: &Matrix, r: &Matrix, z: &Matrix, data: &Matrix) -> f64 {
+    let (values, vectors) = symmetric_eigen(&lyapunov(t, &(r * r.transpose())));
+    let roots = Vector::from_iterator(values.len(), values.iter().map(|x| x.max(0.0).sqrt()));
+    let (states, shocks) = r.shape();
+    let total = states + data.nrows() * shocks;
+    let mut state = Affine::shocks(&(vectors * Matrix::from_diagonal(&roots)), 0, total);
+    let observe = |period: usize| {
+        state = state
+            .mapped(t)
+            .plus(&Affine::shocks(r, states + period * shocks, total));
+        state.mapped(z)
+    };
+    Sample::new(
+        &(0..data.nrows()).map(observe).collect::<Vec<_>>(),
+        data,
+        total,
+    )
+    .log_density()
 }

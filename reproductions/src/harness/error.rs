@@ -43,6 +43,12 @@ pub enum Error {
     Bug(String),
 
     #[error(transparent)]
+    Model(#[from] infoset::Error),
+
+    #[error(transparent)]
+    Matrix(#[from] infoset::linalg::Error),
+
+    #[error(transparent)]
     Data(#[from] infoset_data::Error),
 
     #[error(transparent)]

@@ -10,10 +10,7 @@ use crate::assert_close;
 
 pub fn model(periods: &[Period], lags: usize) -> CerdaModel {
     let period = |(t, p): (usize, &Period)| {
-        let (r, v) = (
-            &p.shock_factor * p.shock_factor.transpose(),
-            &p.noise_factor * p.noise_factor.transpose(),
-        );
+        let (r, v) = p.covariances();
         if t < lags.max(1) {
             CerdaPeriod::initial(p.mean.clone(), &r, p.observation.clone(), &v).unwrap()
         } else {

@@ -1,0 +1,4 @@
+//! Herbst's lecture, *Intro to DSGE + State Space Models*.
+
+mod new_keynesian;
+pub mod nk_likelihood;

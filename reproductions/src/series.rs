@@ -1,0 +1,43 @@
+//! Grids and columns of numbers, as the plots take them.
+
+use infoset::{Gaussian, Matrix};
+
+/// `0, 1, …, count − 1`.
+pub fn steps(count: usize) -> Vec<f64> {
+    (0..count).map(|i| i as f64).collect()
+}
+
+/// `count` evenly spaced numbers, both ends included.
+pub fn linear(first: f64, last: f64, count: usize) -> Vec<f64> {
+    (0..count)
+        .map(|i| first + (last - first) * i as f64 / (count - 1) as f64)
+        .collect()
+}
+
+/// `count` numbers from `10^first` to `10^last`, evenly spaced on a log axis.
+pub fn decades(first: f64, last: f64, count: usize) -> Vec<f64> {
+    linear(first, last, count)
+        .into_iter()
+        .map(|power| 10.0_f64.powf(power))
+        .collect()
+}
+
+/// One column of a matrix whose rows are periods.
+pub fn column(matrix: &Matrix, index: usize) -> Vec<f64> {
+    matrix.column(index).iter().copied().collect()
+}
+
+/// The mean of element `index` in each period, plus `width` standard deviations.
+pub fn band_edge(path: &[Gaussian], index: usize, width: f64) -> Vec<f64> {
+    path.iter()
+        .map(|belief| belief.mean[index] + width * belief.covariance[(index, index)].sqrt())
+        .collect()
+}
+
+/// The mean of element `index` in each period.
+pub fn means(path: &[Gaussian], index: usize) -> Vec<f64> {
+    path.iter().map(|belief| belief.mean[index]).collect()
+}
+
+/// The half-width of a 90% normal band, in standard deviations.
+pub const NINETY_PERCENT: f64 = 1.644_853_626_951_472_2;

@@ -1,0 +1,104 @@
+//! The example of §5: monetary policy with unobservable potential output.
+
+use infoset_oracles::svensson::Model;
+use nalgebra::dmatrix;
+
+use crate::harness::{Inputs, Parameter, Result};
+
+pub const KAPPA: Parameter =
+    Parameter::real("kappa", REFERENCE.kappa, "slope of the Phillips curve, κ").above(0.0);
+pub const GAMMA: Parameter = Parameter::real(
+    "gamma",
+    REFERENCE.gamma,
+    "persistence of potential output, γ",
+)
+.at_least(0.0)
+.below(1.0);
+pub const RHO: Parameter = Parameter::real(
+    "rho",
+    REFERENCE.rho,
+    "persistence of the cost-push shock, ρ",
+)
+.at_least(0.0)
+.below(1.0);
+pub const DELTA: Parameter = Parameter::real("delta", REFERENCE.delta, "discount factor, δ")
+    .above(0.0)
+    .below(1.0);
+pub const LAMBDA: Parameter =
+    Parameter::real("lambda", REFERENCE.lambda, "weight on the output gap, λ").above(0.0);
+pub const VAR_EPSILON: Parameter = Parameter::real(
+    "var_epsilon",
+    REFERENCE.var_epsilon,
+    "variance of cost-push innovations, σ_ε²",
+)
+.above(0.0);
+pub const VAR_ETA: Parameter = Parameter::real(
+    "var_eta",
+    REFERENCE.var_eta,
+    "variance of innovations to potential output, σ_η²",
+)
+.above(0.0);
+pub const VAR_THETA: Parameter = Parameter::real(
+    "var_theta",
+    REFERENCE.var_theta,
+    "variance of the noise in the output indicator, σ_θ²",
+)
+.above(0.0);
+
+/// The parameters of (41)–(46).
+#[derive(Clone, Copy)]
+pub struct Example {
+    pub kappa: f64,
+    pub gamma: f64,
+    pub rho: f64,
+    pub delta: f64,
+    pub lambda: f64,
+    pub var_epsilon: f64,
+    pub var_eta: f64,
+    pub var_theta: f64,
+}
+
+/// The slides give no numbers. These are the ones at which reference gains were computed with NumPy;
+/// δ and λ do not affect those.
+pub const REFERENCE: Example = Example {
+    kappa: 0.05,
+    gamma: 0.9,
+    rho: 0.35,
+    delta: 0.99,
+    lambda: 0.25,
+    var_epsilon: 1.0,
+    var_eta: 0.25,
+    var_theta: 1.0,
+};
+
+impl Example {
+    pub fn from_inputs(inputs: &Inputs) -> Result<Self> {
+        Ok(Self {
+            kappa: inputs.real("kappa")?,
+            gamma: inputs.real("gamma")?,
+            rho: inputs.real("rho")?,
+            delta: inputs.real("delta")?,
+            lambda: inputs.real("lambda")?,
+            var_epsilon: inputs.real("var_epsilon")?,
+            var_eta: inputs.real("var_eta")?,
+            var_theta: inputs.real("var_theta")?,
+        })
+    }
+
+    /// The response `g` of inflation to the estimated cost-push shock under discretion.
+    pub fn discretionary_inflation(&self) -> f64 {
+        self.lambda / (self.kappa.powi(2) + self.lambda * (1.0 - self.delta * self.rho))
+    }
+
+    /// The filtering problem under discretion, as printed in (63)–(64). `X = (ȳ, ν)`, `Z = (ỹ, π)`.
+    pub fn printed_filtering_problem(&self) -> Model {
+        Model {
+            h: dmatrix![self.gamma, 0.0; 0.0, self.rho],
+            j: dmatrix![0.0, 0.0; 0.0, 0.0],
+            l: dmatrix![1.0, 0.0; -self.kappa, 1.0],
+            m: dmatrix![0.0, 0.0; self.kappa, self.discretionary_inflation() - 1.0],
+            shock_factor: dmatrix![self.var_eta.sqrt(), 0.0; 0.0, self.var_epsilon.sqrt()],
+            noise_factor: dmatrix![self.var_theta.sqrt(); 0.0],
+        }
+    }
+}
