@@ -20,6 +20,19 @@ pub enum Error {
          own response cancels the news in what they observe"
     )]
     SingularIndicatorFeedback,
+    /// An expectational equation asks agents to act on something that they cannot know.
+    #[error(
+        "informational feasibility fails in equation {}: it makes the agents' choice depend on a \
+         combination of the states that they cannot infer (error variance {error_variance:.3e}); \
+         let them observe it, or put its estimate in the equation", equation + 1
+    )]
+    #[non_exhaustive]
+    InformationallyInfeasible {
+        /// The row of the equation.
+        equation: usize,
+        /// The variance of the agents' error about that combination.
+        error_variance: f64,
+    },
     /// Cerdá's model does not determine an expectation.
     #[error(
         "I − ΣB is singular in period {period} (summing B over lags 1 to {horizon}), so the \

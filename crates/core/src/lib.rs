@@ -40,7 +40,10 @@ mod state_space;
 pub use cerda::{CerdaEstimates, CerdaModel, CerdaPath, CerdaPeriod};
 pub use error::Error;
 pub use expectations::{Determinacy, ForwardSystem, LinearModel, SaddlePath, Solution, Verdict};
-pub use information::{Economy, EndogenousFilter, FilterStep, Revelation};
+pub use information::{
+    Economy, EndogenousFilter, Equilibrium, FilterStep, GeneralForm, RealTimeFilter, ReducedForm,
+    Revelation,
+};
 pub use infoset_linalg::{self as linalg, Matrix, Root, Vector};
 pub use nalgebra;
 pub use state_space::{

@@ -3,6 +3,7 @@
 //! This crate depends on no other infoset crate, so agreement with it is evidence. It favours
 //! explicit inverses and brute force, and expects well-formed input.
 
+pub mod agents;
 pub mod cerda;
 pub mod dense;
 pub mod kalman;

@@ -1,8 +1,10 @@
 //! The one form that every economy takes once decision rules are substituted in.
 
-use infoset_linalg::internal::{check_matrix, inverse_of_sum, product, thin_factor};
+use infoset_linalg::internal::{
+    blocks, check_matrix, hstack, inverse_of_sum, product, sum, thin_factor, vstack,
+};
 
-use crate::{Error, Matrix, Prior, Result, StateSpace, Vector};
+use crate::{Error, Matrix, Result, StateSpace};
 
 /// An economy whose states and indicators depend on the agents' own estimates (BGW, eqs. 6, 7, 11).
 ///
@@ -127,32 +129,6 @@ impl Economy {
         &self.parallel
     }
 
-    /// The recursion (14)–(16) for `periods` periods, starting from the given `P` in the first.
-    pub fn filter_path(
-        &self,
-        prediction_covariance: &Matrix,
-        periods: u32,
-    ) -> Result<Vec<FilterStep>> {
-        let (n, r) = self.indicators().shape();
-        check_matrix("prior covariance", prediction_covariance, r, r)?;
-        let prior = Prior::new(Vector::zeros(r), prediction_covariance)?.about_first_period();
-        // Covariances and gains do not depend on the data.
-        let path = self
-            .parallel
-            .filter(&prior, &Matrix::zeros(periods as usize, n))?;
-        (path
-            .predicted_states
-            .into_iter()
-            .zip(path.states)
-            .zip(path.gains)
-            .enumerate())
-        .map(|(period, ((before, after), gain))| {
-            self.step(before.covariance, after.covariance, gain)
-                .map_err(|cause| Error::in_period(period, cause))
-        })
-        .collect()
-    }
-
     /// Completes the parallel problem's solution with `β = β̃ (I + N β̃)⁻¹` (eq. 19).
     pub(super) fn step(
         &self,
@@ -170,5 +146,46 @@ impl Economy {
             gain: product(&parallel_gain, &undo),
             parallel_gain,
         })
+    }
+
+    /// `I − β̃H'`: the part of a forecast error that the indicators leave unexplained.
+    pub(super) fn unexplained(&self, step: &FilterStep) -> Matrix {
+        let r = self.transition().nrows();
+        sum(
+            &Matrix::identity(r, r),
+            &-product(&step.parallel_gain, self.indicators()),
+        )
+    }
+
+    /// One period of the joint process (22), in which `loading` gives the shocks to the states.
+    pub(super) fn joint_period(&self, step: &FilterStep, loading: &Matrix) -> Result<StateSpace> {
+        let (unexplained, r) = (self.unexplained(step), self.transition().nrows());
+        let mut error_loading = product(&unexplained, loading);
+        for i in (0..r).filter(|&i| step.error_covariance[(i, i)] == 0.0) {
+            error_loading.row_mut(i).fill(0.0);
+        }
+        let transition = blocks(
+            &self.full_information_transition(),
+            &-self.state_feedback(),
+            &Matrix::zeros(r, r),
+            &product(&unexplained, self.transition()),
+        );
+        StateSpace::new(
+            transition,
+            vstack(&[loading, &error_loading]),
+            Matrix::identity(2 * r, 2 * r),
+        )
+    }
+
+    /// `G¹ξ + G²ξ̂` in terms of the joint process's `(ξ, f)`.
+    pub(super) fn joint_observation(
+        &self,
+        on_states: &Matrix,
+        on_estimates: &Matrix,
+    ) -> Result<Matrix> {
+        let (rows, r) = (on_states.nrows(), self.transition().nrows());
+        check_matrix("loading on the states", on_states, rows, r)?;
+        check_matrix("loading on the estimates", on_estimates, rows, r)?;
+        Ok(hstack(&[&sum(on_states, on_estimates), &-on_estimates]))
     }
 }

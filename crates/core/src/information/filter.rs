@@ -1,8 +1,6 @@
 //! The steady state of the agents' filter, and the economy that results.
 
-use infoset_linalg::internal::{
-    blocks, check_finite, check_matrix, gram, hstack, product, steady_filter, sum, vstack,
-};
+use infoset_linalg::internal::{check_finite, check_matrix, gram, product, steady_filter, sum};
 use infoset_linalg::rank;
 
 use super::{Economy, FilterStep};
@@ -33,8 +31,6 @@ pub enum Revelation {
 pub struct EndogenousFilter {
     economy: Economy,
     steady: FilterStep,
-    /// `I − β̃H'`.
-    unexplained: Matrix,
     error_persistence: f64,
     revelation: Revelation,
     revelation_roots: Option<Vec<Root>>,
@@ -72,10 +68,6 @@ impl Economy {
         )?;
         Ok(EndogenousFilter {
             economy: self.clone(),
-            unexplained: sum(
-                &Matrix::identity(r, r),
-                &-product(&steady.parallel_gain, indicators),
-            ),
             steady,
             error_persistence: solved.spectral_radius,
             revelation,
@@ -112,7 +104,10 @@ impl EndogenousFilter {
 
     /// `(I − β̃H') F`, the transition of the filtering error (eq. 22).
     pub fn error_transition(&self) -> Matrix {
-        product(&self.unexplained, self.economy.transition())
+        product(
+            &self.economy.unexplained(&self.steady),
+            self.economy.transition(),
+        )
     }
 
     /// The spectral radius of [`error_transition`](Self::error_transition).
@@ -160,31 +155,47 @@ impl EndogenousFilter {
     /// f[t+1] = (I − β̃H') (F f[t] + v[t+1])
     /// ```
     pub fn joint_process(&self) -> Result<StateSpace> {
-        let economy = &self.economy;
-        let (loading, r) = (economy.shock_loading(), self.unexplained.nrows());
-        let mut error_loading = product(&self.unexplained, loading);
-        for i in (0..r).filter(|&i| self.error_covariance()[(i, i)] == 0.0) {
-            error_loading.row_mut(i).fill(0.0);
-        }
-        let transition = blocks(
-            &economy.full_information_transition(),
-            &-economy.state_feedback(),
-            &Matrix::zeros(r, r),
-            &self.error_transition(),
-        );
-        StateSpace::new(
-            transition,
-            vstack(&[loading, &error_loading]),
-            Matrix::identity(2 * r, 2 * r),
-        )
+        self.economy
+            .joint_period(&self.steady, self.economy.shock_loading())
     }
 
     /// The joint process, observing the variables `y = G¹ξ + G²ξ̂`.
     pub fn outcomes(&self, on_states: &Matrix, on_estimates: &Matrix) -> Result<StateSpace> {
-        let (rows, r) = (on_states.nrows(), self.unexplained.nrows());
-        check_matrix("loading on the states", on_states, rows, r)?;
-        check_matrix("loading on the estimates", on_estimates, rows, r)?;
         self.joint_process()?
-            .observing(hstack(&[&sum(on_states, on_estimates), &-on_estimates]))
+            .observing(self.economy.joint_observation(on_states, on_estimates)?)
+    }
+
+    /// `Φ = (I − β(H' + N)) G`, with which `ξ̂[t] = Φ ξ̂[t−1] + β i[t]` in terms of observables alone.
+    ///
+    /// Unlike the error's transition it can be explosive. The recursion is then still exact from a
+    /// known start, but it magnifies any error in the recorded indicators.
+    pub fn estimate_transition(&self) -> Matrix {
+        let (economy, r) = (&self.economy, self.gain().nrows());
+        let explained = product(
+            self.gain(),
+            &sum(economy.indicators(), economy.indicator_feedback()),
+        );
+        product(
+            &sum(&Matrix::identity(r, r), &-explained),
+            &economy.full_information_transition(),
+        )
+    }
+
+    /// The rule `c = rule · ξ̂` as weights on `i[t], i[t−1], …`: the first `count` coefficients
+    /// `rule · Φʲβ` of BGW's `ν(L)` (§2.9, footnote 18).
+    ///
+    /// They die out if [`estimate_transition`](Self::estimate_transition) is stable.
+    pub fn observable_weights(&self, rule: &Matrix, count: u32) -> Result<Vec<Matrix>> {
+        check_matrix("decision rule", rule, rule.nrows(), self.gain().nrows())?;
+        let transition = self.estimate_transition();
+        let mut effect = self.gain().clone();
+        (0..count)
+            .map(|_| {
+                let weight = product(rule, &effect);
+                check_finite("weights on past indicators", &weight)?;
+                effect = product(&transition, &effect);
+                Ok(weight)
+            })
+            .collect()
     }
 }

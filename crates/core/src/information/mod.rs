@@ -1,7 +1,15 @@
 //! Economies whose agents estimate the state, and act on their estimates.
 
 mod economy;
+mod equilibrium;
 mod filter;
+mod general_form;
+mod real_time;
+mod reduction;
 
 pub use economy::{Economy, FilterStep};
+pub use equilibrium::Equilibrium;
 pub use filter::{EndogenousFilter, Revelation};
+pub use general_form::GeneralForm;
+pub use real_time::RealTimeFilter;
+pub use reduction::ReducedForm;

@@ -40,10 +40,10 @@ impl Gaussian {
 /// The distribution of the state in the period before the first observation.
 #[derive(Clone, Debug)]
 pub struct Prior {
-    pub(super) mean: Vector,
+    pub(crate) mean: Vector,
     pub(super) factor: Matrix,
     pub(super) diffuse: Matrix,
-    pub(super) about_first_period: bool,
+    pub(crate) about_first_period: bool,
 }
 
 impl Prior {

@@ -1,7 +1,10 @@
 //! Baxter, Graham and Wright (2007).
 
 mod filter;
+mod general_form;
 mod invariance;
+mod observable_rules;
+mod real_time;
 mod revelation;
 
 use infoset::{Economy, EndogenousFilter, Matrix};
