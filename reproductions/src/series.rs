@@ -27,6 +27,14 @@ pub fn column(matrix: &Matrix, index: usize) -> Vec<f64> {
     matrix.column(index).iter().copied().collect()
 }
 
+/// The response of one variable to one shock, period by period.
+pub fn response(responses: &[Matrix], variable: usize, shock: usize) -> Vec<f64> {
+    responses
+        .iter()
+        .map(|matrix| matrix[(variable, shock)])
+        .collect()
+}
+
 /// The mean of element `index` in each period, plus `width` standard deviations.
 pub fn band_edge(path: &[Gaussian], index: usize, width: f64) -> Vec<f64> {
     path.iter()
