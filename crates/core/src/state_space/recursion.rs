@@ -44,7 +44,7 @@ pub(crate) struct Prediction<'a> {
     model: &'a StateSpace,
     /// Observations, then states, then any tracked sources.
     mean: Vector,
-    /// The size of the terms in the mean of each observation.
+    /// The size of the terms in the mean of each observation and, once it is seen, its surprise.
     levels: Vector,
     tiers: [Spread; 3],
 }
@@ -143,6 +143,9 @@ impl Recursion {
             seen.len(),
             seen.iter().map(|&i| data[i] - prediction.mean[i]),
         );
+        for &i in &seen {
+            prediction.levels[i] += data[i].abs();
+        }
         let conditioning = condition(&mut prediction.tiers, &seen);
         let (log_density, redundant) =
             self.density(&prediction, &conditioning, &seen, &surprises)?;

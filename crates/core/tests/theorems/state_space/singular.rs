@@ -122,3 +122,20 @@ fn a_joint_covariance_correlates_state_and_measurement_noise() {
     assert_close(&dmatrix![1.0], &filtered.gains[0], 1e-14);
     assert_close(&dmatrix![1.0], &filtered.states[0].covariance, 1e-14);
 }
+
+#[test]
+fn an_identity_holds_to_rounding_under_a_diffuse_prior() {
+    let constants = StateSpace::new(
+        Matrix::identity(2, 2),
+        Matrix::zeros(2, 0),
+        dmatrix![1.0, 0.0; 0.0, 1.0; 1.0, 1.0],
+    )
+    .unwrap();
+    let prior = Prior::diffuse(&constants).unwrap();
+    let filtered = constants.filter(&prior, &dmatrix![0.1, 0.2, 0.3]).unwrap();
+    assert_eq!(filtered.redundant_observations, 1);
+    assert!(matches!(
+        constants.filter(&prior, &dmatrix![0.1, 0.2, 0.300_001]),
+        Err(Error::StochasticSingularity { .. })
+    ));
+}
