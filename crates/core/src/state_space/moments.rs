@@ -10,6 +10,9 @@ use super::StateSpace;
 use super::responses::row_shares;
 use crate::{Matrix, Result, Vector};
 
+/// A loading on the trends below this share of its terms is rounding.
+const NO_TREND: f64 = 1e-8;
+
 /// The state as `trends · a + cycles · b`, where `a` has the unit and explosive roots, `b` has the
 /// stable ones, and neither feeds the other.
 pub(super) struct Decoupled {
@@ -164,8 +167,19 @@ impl StateSpace {
     /// The unconditional moments of the observables.
     pub fn moments(&self) -> Result<Moments> {
         let parts = Decoupled::new(self)?;
-        let exposure = row_norms(&(&self.observation * &parts.moving_trends));
-        let gross = self.observation.abs() * Vector::from_column_slice(&parts.scale);
+        // Only states that carry a trend can cancel one, however large the others are.
+        let (mut trends, mut sizes) = (
+            parts.moving_trends.clone(),
+            Vector::from_column_slice(&parts.scale),
+        );
+        for (mut row, size) in trends.row_iter_mut().zip(&mut sizes) {
+            if row.norm() <= NO_TREND * *size {
+                row.fill(0.0);
+                *size = 0.0;
+            }
+        }
+        let exposure = row_norms(&(&self.observation * trends));
+        let gross = self.observation.abs() * sizes;
         let observation = &self.observation * &parts.cycles;
         let lagged = &parts.transition * lyapunov_factor(&parts.transition, &parts.loading)?;
         let states = hstack(&[&lagged, &parts.loading]);
@@ -183,7 +197,7 @@ impl StateSpace {
             stationary: exposure
                 .iter()
                 .zip(&gross)
-                .map(|(x, size)| *x <= 1e-8 * size)
+                .map(|(x, size)| *x <= NO_TREND * size)
                 .collect(),
             radius: parts.radius,
             mean,

@@ -36,6 +36,18 @@ fn a_simulation_is_seeded_and_has_the_population_moments() {
     );
 }
 
+#[test]
+fn a_small_random_walk_is_not_hidden_by_a_large_cycle() {
+    let model = StateSpace::new(
+        dmatrix![1.0, 0.0; 0.0, 0.5],
+        dmatrix![1e-6, 0.0; 0.0, 1e6],
+        dmatrix![1.0, 1.0; 0.0, 1.0],
+    )
+    .unwrap();
+    let moments = model.moments().unwrap();
+    assert!(!moments.is_stationary(0) && moments.is_stationary(1));
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
