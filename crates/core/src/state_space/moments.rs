@@ -187,7 +187,13 @@ impl StateSpace {
             &Matrix::zeros(self.observables(), lagged.ncols()),
             &self.noise_loading,
         ]);
-        let factor = &observation * &states + noise;
+        let mut factor = &observation * &states + &noise;
+        let terms = observation.abs() * row_norms(&states) + row_norms(&noise);
+        for (mut row, size) in factor.row_iter_mut().zip(&terms) {
+            if size.is_finite() && row.norm() <= RANK_TOLERANCE * size {
+                row.fill(0.0);
+            }
+        }
         let (mean, covariance) = (
             &self.observation_intercept + &observation * parts.cycle_mean()?,
             gram(&factor),
@@ -266,6 +272,9 @@ impl Moments {
                 &self.loading.columns(shock, 1).into_owned(),
             )?;
             column += row_norms(&(&ahead * factor)).map(|x| x * x);
+        }
+        for i in (0..variances.nrows()).filter(|&i| self.covariance[(i, i)] == 0.0) {
+            variances.row_mut(i).fill(0.0);
         }
         let shares = row_shares(variances);
         Ok((0..shares.nrows())

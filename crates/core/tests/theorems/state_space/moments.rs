@@ -48,6 +48,19 @@ fn a_small_random_walk_is_not_hidden_by_a_large_cycle() {
     assert!(!moments.is_stationary(0) && moments.is_stationary(1));
 }
 
+#[test]
+fn an_observable_whose_terms_cancel_has_no_variance_to_share() {
+    let model = StateSpace::new(
+        Matrix::identity(2, 2) * 0.7,
+        dmatrix![0.1, 0.7; 0.3, 2.1],
+        dmatrix![3.0, -1.0],
+    )
+    .unwrap();
+    let moments = model.moments().unwrap();
+    assert_eq!(moments.variance(0), Some(0.0));
+    assert_eq!(moments.variance_shares().unwrap(), [Some(Vector::zeros(2))]);
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
