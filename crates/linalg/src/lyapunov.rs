@@ -1,14 +1,20 @@
 //! Lyapunov and Stein equations, by doubling.
 //!
-//! Doubling only multiplies and adds, so it is indifferent to units.
+//! Doubling only multiplies and adds, so it is indifferent to units. But where persistent roots
+//! cluster, as in a long autoregression, squaring cancels large terms and moves the roots. The sum
+//! then starts again in a Schur basis, where the roots are on the diagonal and stay there.
 
 use crate::check::{check_finite, check_matrix, check_residual};
-use crate::dense::{hstack, narrowed, row_norms};
+use crate::dense::{hstack, narrowed, row_norms, scaled};
+use crate::qz::ordered_schur;
+use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
 use crate::{Error, Matrix, Result};
 
 /// 2⁶⁰ terms sum any series whose ratio is distinguishable from one.
 const DOUBLINGS: usize = 60;
+/// Squaring may cancel terms up to this size.
+const CANCELLATION: f64 = 1e4;
 const SOLVER: &str = "Lyapunov iteration";
 
 /// The solution of `X = A X A' + Q`: the stationary covariance of `x⁺ = A x + v` if `Var v = Q`.
@@ -26,8 +32,11 @@ pub fn lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
     }
     let transposed = a.transpose();
     let defect = |x: &Matrix| a * x * &transposed + q - x;
-    let mut x = stein(a, &transposed, q)?;
-    x += stein(a, &transposed, &defect(&x))?;
+    let mut x = match doubled_sum(a, &transposed, q, CANCELLATION)? {
+        Some(x) => stein(a, &transposed, &defect(&x))? + x,
+        // With clustered roots a correction would only magnify the rounding in the defect.
+        None => stein(a, &transposed, q)?,
+    };
     if *q == q.transpose() {
         x = (&x + x.transpose()) / 2.0;
     }
@@ -44,6 +53,21 @@ pub fn lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
 
 /// The solution of `X = A X B + C`, where the spectral radii of `A` and `B` multiply to less than one.
 pub fn stein(a: &Matrix, b: &Matrix, c: &Matrix) -> Result<Matrix> {
+    if let Some(x) = doubled_sum(a, b, c, CANCELLATION)? {
+        return Ok(x);
+    }
+    let (left, right) = (
+        Triangular::new(a, c)?,
+        Triangular::new(&b.transpose(), &c.transpose())?,
+    );
+    let c = left.inward * c * right.inward.transpose();
+    let x = doubled_sum(&left.matrix, &right.matrix.transpose(), &c, f64::INFINITY)?
+        .ok_or(Error::Overflow { place: SOLVER })?;
+    Ok(left.outward * x * right.outward.transpose())
+}
+
+/// `Σ AᵏCBᵏ`, unless a squaring cancels terms larger than `limit`.
+fn doubled_sum(a: &Matrix, b: &Matrix, c: &Matrix, limit: f64) -> Result<Option<Matrix>> {
     let (mut a, mut b, mut x) = (a.clone(), b.clone(), c.clone());
     let mut gross = x.abs();
     for _ in 0..DOUBLINGS {
@@ -55,7 +79,10 @@ pub fn stein(a: &Matrix, b: &Matrix, c: &Matrix) -> Result<Matrix> {
             .zip(&gross)
             .all(|(change, size)| change.abs() <= f64::EPSILON * size)
         {
-            return Ok(x);
+            return Ok(Some(x));
+        }
+        if cancellation(&a).max(cancellation(&b)) > limit {
+            return Ok(None);
         }
         gross += update.abs();
         (a, b) = (&a * &a, &b * &b);
@@ -67,6 +94,17 @@ pub fn stein(a: &Matrix, b: &Matrix, c: &Matrix) -> Result<Matrix> {
 ///
 /// Directions without variance stay exact to rounding in `L`, and not only in `L L'`.
 pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
+    if let Some(factor) = doubled_factor(a, b, CANCELLATION)? {
+        return Ok(factor);
+    }
+    let form = Triangular::new(a, b)?;
+    let factor = doubled_factor(&form.matrix, &(form.inward * b), f64::INFINITY)?
+        .ok_or(Error::Overflow { place: SOLVER })?;
+    Ok(form.outward * factor)
+}
+
+/// A factor of `Σ AᵏBB'A'ᵏ`, unless a squaring cancels terms larger than `limit`.
+fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> {
     let (mut a, mut factor) = (a.clone(), narrowed(b.clone()));
     for _ in 0..DOUBLINGS {
         let update = &a * &factor;
@@ -77,10 +115,57 @@ pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
             .zip(&size)
             .all(|(change, size)| *change <= 1e-12 * size)
         {
-            return Ok(factor);
+            return Ok(Some(factor));
+        }
+        if cancellation(&a) > limit {
+            return Ok(None);
         }
         factor = narrowed(hstack(&[&factor, &update]));
         a = &a * &a;
     }
     Err(Error::NoConvergence { solver: SOLVER })
+}
+
+/// The size of the terms in the trace of `A²`, which does not depend on units.
+fn cancellation(a: &Matrix) -> f64 {
+    a.abs().tr_dot(&a.abs())
+}
+
+/// `A = outward · matrix · inward` on the states that some inputs move, with `matrix` quasi-triangular.
+struct Triangular {
+    matrix: Matrix,
+    inward: Matrix,
+    outward: Matrix,
+}
+
+impl Triangular {
+    fn new(a: &Matrix, inputs: &Matrix) -> Result<Self> {
+        let n = a.nrows();
+        // The other states are left out, so that they stay exactly zero.
+        let mut moved: Vec<usize> = (0..n).filter(|&i| inputs.row(i).amax() > 0.0).collect();
+        while let Some(next) =
+            (0..n).find(|i| !moved.contains(i) && moved.iter().any(|&j| a[(*i, j)] != 0.0))
+        {
+            moved.push(next);
+        }
+        let a = a.select_rows(&moved).select_columns(&moved);
+        let scale = natural_scale(&a, &inputs.select_rows(&moved))?;
+        let identity = Matrix::identity(moved.len(), moved.len());
+        let schur = ordered_schur(&scaled(&a, &scale, &scale), &identity, |_| false)?;
+        let matrix = schur
+            .t
+            .solve_upper_triangular(&schur.s)
+            .ok_or(Error::SingularPencil)?;
+        let (mut inward, mut outward) =
+            (Matrix::zeros(moved.len(), n), Matrix::zeros(n, moved.len()));
+        for ((&state, row), unit) in moved.iter().zip(schur.right.row_iter()).zip(scale) {
+            inward.set_column(state, &(row.transpose() / unit));
+            outward.set_row(state, &(row * unit));
+        }
+        Ok(Self {
+            matrix,
+            inward,
+            outward,
+        })
+    }
 }

@@ -61,6 +61,42 @@ fn an_observable_whose_terms_cancel_has_no_variance_to_share() {
     assert_eq!(moments.variance_shares().unwrap(), [Some(Vector::zeros(2))]);
 }
 
+/// `(1 − ρL)ᵖ y = 1 + ε`. Rounding the coefficients alone moves the answers by up to 1e-6.
+#[test]
+fn autoregressions_with_clustered_roots_have_their_moments() {
+    for (order, rho) in [(3, 0.99_f64), (4, 0.99), (5, 0.95), (6, 0.9), (8, 0.8)] {
+        let (mut polynomial, mut response) = (Vector::zeros(order + 1), Vector::zeros(20_000));
+        (polynomial[0], response[0]) = (1.0, 1.0);
+        for _ in 0..order {
+            (1..=order)
+                .rev()
+                .for_each(|j| polynomial[j] -= rho * polynomial[j - 1]);
+            (1..response.len()).for_each(|t| response[t] += rho * response[t - 1]);
+        }
+        let transition = Matrix::from_fn(order, order, |i, j| {
+            if i == 0 {
+                -polynomial[j + 1]
+            } else {
+                f64::from(i == j + 1)
+            }
+        });
+        let first = Matrix::identity(order, 1);
+        let covariance =
+            infoset::linalg::lyapunov(&transition, &(&first * first.transpose())).unwrap();
+        let moments = StateSpace::new(transition, first.clone(), first.transpose())
+            .and_then(|model| model.with_state_intercept(first.column(0).into_owned()))
+            .and_then(|model| model.moments())
+            .unwrap();
+        let variance = response.norm_squared();
+        let ratios = dmatrix![
+            moments.mean(0).unwrap() / response.sum(),
+            moments.variance(0).unwrap() / variance,
+            covariance[(0, 0)] / variance
+        ];
+        assert_close(&Matrix::repeat(1, 3, 1.0), &ratios, 1e-5);
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
