@@ -55,3 +55,14 @@ fn the_catalogue_lists_its_results() {
     assert!(output.status.success(), "{output:?}");
     assert!(String::from_utf8_lossy(&output.stdout).contains("bgw-gain-limit"));
 }
+
+#[test]
+fn a_gain_that_is_still_far_from_its_limit_is_refused() {
+    let out = tempdir().unwrap();
+    let output = gain_limit(out.path())
+        .args(["--set", "lambda=1", "--set", "h=-1e3", "--set", "eta=1e6"])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("pole"));
+}

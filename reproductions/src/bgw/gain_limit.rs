@@ -65,6 +65,11 @@ fn run(inputs: &Inputs) -> Result<Report> {
         echo.abs() > 1e-6,
         "λ² + hη(λ² − 1) is zero, so I + H_c η'β̃ is singular in the limit",
     )?;
+    let tolerance = 1e-8 / echo.powi(2).min(1.0);
+    require(
+        (example.gain() - example.limiting_gain()).abs() < tolerance / 2.0,
+        "hη is so close to a pole of the gain that R = 10¹⁸ does not stand for the limit",
+    )?;
     let mut report = Report::default();
 
     report.claim(
@@ -73,11 +78,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "The general solver's β_k at R = 10¹⁸ is the limit in (28)",
             "closed form",
         )
-        .equal(
-            example.limiting_gain(),
-            solved_gain(example)?,
-            1e-8 / echo.powi(2).min(1.0),
-        ),
+        .equal(example.limiting_gain(), solved_gain(example)?, tolerance),
     );
     let without_echo = |lambda| {
         solved_gain(Scalar {
