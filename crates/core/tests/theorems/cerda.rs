@@ -76,6 +76,9 @@ proptest! {
             let (mean, covariance) = sample.project(&stacked.states[t]);
             assert_close(&column(&mean), &column(&estimates.filtered[t].mean), 1e-9);
             assert_close(&covariance, &estimates.filtered[t].covariance, 1e-9);
+            let forecast = &estimates.predicted[t].mean;
+            let surprise = data.row(t).transpose() - &periods[t].observation * forecast;
+            assert_close(&column(&mean), &column(&(forecast + &estimates.gains[t] * surprise)), 1e-9);
             prop_assert_eq!(estimates.expectations[t].len(), lags.max(1).min(periods.len() - 1 - t));
             for (future, expectation) in stacked.states[t + 1..].iter().zip(&estimates.expectations[t]) {
                 assert_close(&column(&sample.project(future).0), &column(expectation), 1e-9);

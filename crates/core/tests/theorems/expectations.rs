@@ -109,6 +109,33 @@ fn planted(draws: &mut Draws, n: usize, backward: f64, forward: f64) -> (Matrix,
     (sparse(backward), sparse(forward))
 }
 
+/// `k⁺ = A k + B u` and `E u⁺ = C k + D u`, for two interleaved economies that barely touch.
+#[test]
+fn tiny_coefficients_of_the_saddle_path_are_as_accurate_as_large_ones() {
+    for seed in 0..20 {
+        let mut draws = Draws::new(seed);
+        let mut current = Matrix::from_fn(8, 8, |i, j| if (i + j) % 2 == 0 { 0.1 } else { 1e-13 })
+            .component_mul(&draws.matrix(8, 8));
+        (0..8).for_each(|i| current[(i, i)] = if i < 4 { 0.5 } else { 2.0 });
+        let [a, b, c, d] =
+            [(0, 0), (0, 4), (4, 0), (4, 4)].map(|at| current.view(at, (4, 4)).into_owned());
+        // This iteration only multiplies and adds, so it keeps small entries accurate.
+        let expected = (0..500).fold(Matrix::zeros(4, 4), |rule, _| {
+            &rule + (&rule * (&a + &b * &rule) - &c - &d * &rule) / 2.0
+        });
+        let policy = ForwardSystem::new(&Matrix::identity(8, 8), &current, 4)
+            .unwrap()
+            .solve()
+            .unwrap()
+            .policy;
+        assert_close(
+            &Matrix::repeat(4, 4, 1.0),
+            &policy.component_div(&expected),
+            1e-10,
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 

@@ -42,6 +42,19 @@ fn unit_and_explosive_roots_are_refused() {
     ));
 }
 
+/// `(1 − ρL)³ y = ε`, for which one pass of doubling leaves a residual well above rounding.
+#[test]
+fn refinement_brings_the_residual_down_to_rounding() {
+    for rho in [0.8, 0.85, 0.9, 0.95, 0.99] {
+        let a =
+            dmatrix![3.0 * rho, -3.0 * rho * rho, rho * rho * rho; 1.0, 0.0, 0.0; 0.0, 1.0, 0.0];
+        let q = dmatrix![1.0, 0.0, 0.0; 0.0, 0.0, 0.0; 0.0, 0.0, 0.0];
+        let x = lyapunov(&a, &q).unwrap();
+        let residual = gap(&x, &(&a * &x * a.transpose() + q));
+        assert!(residual < 2e-14, "{residual:e} at {rho}");
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 

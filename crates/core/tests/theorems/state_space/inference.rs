@@ -109,6 +109,13 @@ proptest! {
         prop_assert!((whole.log_density() - filtered.log_likelihood()).abs() < 1e-6);
         prop_assert!((whole.log_density() - model.log_likelihood(&prior, &data).unwrap()).abs() < 1e-6);
 
+        let shocks = draws.vector(stacked.dimension);
+        let value = |variable: &Affine| &variable.mean + &variable.loading * &shocks;
+        let rows = |variables: &[Affine]| Matrix::from_columns(&variables.iter().map(value).collect::<Vec<_>>()).transpose();
+        let path = model.propagate(&value(&stacked.initial), &rows(&stacked.shocks)).unwrap();
+        assert_close(&rows(&stacked.states), &path.states, 1e-10);
+        assert_close(&rows(&stacked.observations), &path.observations, 1e-10);
+
         let responses = model.impulse_responses(2, 3).unwrap();
         for (h, response) in responses.iter().enumerate() {
             assert_close(&(&stacked.observations[2 + h].loading * stacked.shocks[2].loading.transpose()), response, 1e-10);

@@ -97,6 +97,19 @@ fn autoregressions_with_clustered_roots_have_their_moments() {
     }
 }
 
+/// `x⁺ = x + z − 2ε` and `z⁺ = z/2 + ε`, so that `x + 2z` never moves.
+#[test]
+fn a_shock_whose_permanent_effect_cancels_leaves_the_level_stationary() {
+    let model = StateSpace::new(
+        dmatrix![1.0, 1.0; 0.0, 0.5],
+        dmatrix![-2.0; 1.0],
+        Matrix::identity(2, 2),
+    )
+    .unwrap();
+    let covariance = &model.moments().unwrap().autocovariances(0).unwrap()[0];
+    assert_close(&(dmatrix![4.0, -2.0; -2.0, 1.0] / 0.75), covariance, 1e-12);
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
