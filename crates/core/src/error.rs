@@ -4,7 +4,8 @@ use crate::Determinacy;
 
 /// A condition on a model or its data that fails.
 ///
-/// Indices in the fields count from zero. Messages count from one, except for Cerdá's periods.
+/// Indices in the fields count from zero. Messages count from one, except that a singular I − ΣB
+/// is placed by Cerdá's own period number.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

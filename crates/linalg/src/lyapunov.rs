@@ -5,7 +5,7 @@
 //! then starts again in a Schur basis, where the roots are on the diagonal and stay there.
 
 use crate::check::{check_finite, check_matrix, check_residual};
-use crate::dense::{hstack, narrowed, row_norms, scaled};
+use crate::dense::{gram, hstack, narrowed, row_norms, scaled};
 use crate::qz::ordered_schur;
 use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
@@ -94,13 +94,24 @@ fn doubled_sum(a: &Matrix, b: &Matrix, c: &Matrix, limit: f64) -> Result<Option<
 ///
 /// Directions without variance stay exact to rounding in `L`, and not only in `L L'`.
 pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
-    if let Some(factor) = doubled_factor(a, b, CANCELLATION)? {
-        return Ok(factor);
-    }
-    let form = Triangular::new(a, b)?;
-    let factor = doubled_factor(&form.matrix, &(form.inward * b), f64::INFINITY)?
-        .ok_or(Error::Overflow { place: SOLVER })?;
-    Ok(form.outward * factor)
+    let factor = match doubled_factor(a, b, CANCELLATION)? {
+        Some(factor) => factor,
+        None => {
+            let form = Triangular::new(a, b)?;
+            let inner = doubled_factor(&form.matrix, &(form.inward * b), f64::INFINITY)?;
+            form.outward * inner.ok_or(Error::Overflow { place: SOLVER })?
+        }
+    };
+    let next = hstack(&[&(a * &factor), b]);
+    let gross = a.abs() * row_norms(&factor) + row_norms(b);
+    // A variance that is only rounding error has no digits to check.
+    let units: Vec<f64> = gross
+        .iter()
+        .map(|size| size.max(1e-8 * gross.amax()).max(f64::MIN_POSITIVE))
+        .collect();
+    let relative = |factor: &Matrix| gram(&scaled(factor, &units, &vec![1.0; factor.ncols()]));
+    check_residual(SOLVER, (relative(&next) - relative(&factor)).norm(), 1e-6)?;
+    Ok(factor)
 }
 
 /// A factor of `Σ AᵏBB'A'ᵏ`, unless a squaring cancels terms larger than `limit`.

@@ -1,10 +1,10 @@
 //! The steady state of the agents' filter, and the economy that results.
 
 use infoset_linalg::internal::{check_finite, check_matrix, gram, product, steady_filter, sum};
-use infoset_linalg::rank;
+use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
 use super::{Economy, FilterStep};
-use crate::state_space::check_vector;
+use crate::state_space::{check_periods, check_vector};
 use crate::{Matrix, Result, Root, StateSpace, Vector};
 
 /// Whether the indicators reveal the state.
@@ -49,19 +49,27 @@ impl Economy {
             indicators,
             &Matrix::zeros(n, loading.ncols()),
         )?;
-        let revelation = if solved.error.ncols() > 0 {
-            Revelation::Never
-        } else if rank(indicators)? == r {
-            Revelation::Instant
-        } else {
-            Revelation::Asymptotic
-        };
         let spans_shocks = rank(&product(indicators, loading))? == rank(loading)?;
-        let steady = self.step(
-            gram(&solved.prediction),
-            gram(&solved.error),
-            solved.update_gain,
-        )?;
+        let roots = solved.zeros.filter(|_| spans_shocks);
+        let invertible = |roots: &[Root]| {
+            roots
+                .iter()
+                .all(|root| root.norm() <= 1.0 + UNIT_ROOT_TOLERANCE)
+        };
+        // Nearly collinear indicators leave rounding errors in M, so the structure is asked first.
+        let revelation = if rank(indicators)? == r {
+            Revelation::Instant
+        } else if roots.as_deref().is_some_and(invertible) || solved.error.ncols() == 0 {
+            Revelation::Asymptotic
+        } else {
+            Revelation::Never
+        };
+        let errors = if revelation == Revelation::Never {
+            gram(&solved.error)
+        } else {
+            Matrix::zeros(r, r)
+        };
+        let steady = self.step(gram(&solved.prediction), errors, solved.update_gain)?;
         check_finite(
             "covariance of the prediction errors",
             &steady.prediction_covariance,
@@ -71,7 +79,7 @@ impl Economy {
             steady,
             error_persistence: solved.spectral_radius,
             revelation,
-            revelation_roots: solved.zeros.filter(|_| spans_shocks),
+            revelation_roots: roots,
         })
     }
 }
@@ -187,6 +195,7 @@ impl EndogenousFilter {
     /// They die out if [`estimate_transition`](Self::estimate_transition) is stable.
     pub fn observable_weights(&self, rule: &Matrix, count: u32) -> Result<Vec<Matrix>> {
         check_matrix("decision rule", rule, rule.nrows(), self.gain().nrows())?;
+        check_periods(count as usize)?;
         let transition = self.estimate_transition();
         let mut effect = self.gain().clone();
         (0..count)

@@ -3,7 +3,7 @@
 use infoset_linalg::internal::{check_matrix, inverse_of_sum, product, thin_factor};
 
 use super::{Economy, FilterStep};
-use crate::state_space::{check_data, check_vector};
+use crate::state_space::{check_data, check_periods, check_vector};
 use crate::{Error, Gaussian, Matrix, Prior, Result, Smoothed, StateSpace, TimeVarying, Vector};
 
 /// The filter of an [`Economy`] that starts in period 0 from an uncertain state.
@@ -26,6 +26,7 @@ impl Economy {
         let (n, r) = self.indicators().shape();
         check_matrix("prior covariance", prediction_covariance, r, r)?;
         let prior = Prior::new(Vector::zeros(r), prediction_covariance)?.about_first_period();
+        check_periods(periods as usize)?;
         // Covariances and gains do not depend on the data.
         let path = self
             .parallel_problem()

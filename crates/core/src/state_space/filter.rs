@@ -1,5 +1,7 @@
 //! The Kalman filter over a sample, the likelihood, and forecasts.
 
+use infoset_linalg::internal::check_finite;
+
 use super::schedule::Schedule;
 use super::{Gaussian, Prior, Recursion, StateSpace, check_data};
 use crate::{Matrix, Result, Vector};
@@ -115,6 +117,7 @@ impl Schedule<'_> {
                 .update(belief.predict(self.at(period)), &row.transpose())?
                 .log_density;
         }
+        check_finite("log-likelihood", [&total])?;
         Ok(total)
     }
 }

@@ -14,6 +14,7 @@ pub use filter::{Filtered, Forecast};
 pub use moments::Moments;
 pub use prior::{Gaussian, Prior};
 pub(crate) use recursion::{Recursion, check_data};
+pub(crate) use schedule::check_periods;
 pub(crate) use simulate::Normals;
 pub use simulate::Path;
 pub use smoother::Smoothed;

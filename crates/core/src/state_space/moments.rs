@@ -251,6 +251,7 @@ impl Moments {
         if self.stationary.contains(&false) {
             return Err(MatrixError::not_stationary(self.radius).into());
         }
+        super::check_periods(last_lag as usize)?;
         let mut cross = self.cross.clone();
         let lagged = (0..last_lag).map(|_| {
             cross = &self.transition * &cross;

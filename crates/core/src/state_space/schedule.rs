@@ -8,6 +8,16 @@ use crate::{Error, Matrix, Result, Vector};
 /// More periods than any sample has; asking for them would exhaust memory.
 const MOST_PERIODS: usize = 100_000_000;
 
+/// Refuses a number of periods that cannot be meant.
+pub(crate) fn check_periods(count: usize) -> Result<()> {
+    if count > MOST_PERIODS {
+        return Err(Error::InvalidArgument(format!(
+            "{count} periods exceed the limit of {MOST_PERIODS}"
+        )));
+    }
+    Ok(())
+}
+
 /// What constant and time-varying models have in common.
 pub(super) struct Schedule<'a> {
     /// One model for all periods, or one for each. Never empty.
@@ -50,11 +60,7 @@ impl<'a> Schedule<'a> {
 
     /// Requires matrices for this many periods.
     pub fn require(&self, needed: usize) -> Result<()> {
-        if needed > MOST_PERIODS {
-            return Err(Error::InvalidArgument(format!(
-                "{needed} periods exceed the limit of {MOST_PERIODS}"
-            )));
-        }
+        check_periods(needed)?;
         if !self.constant && needed > self.models.len() {
             return Err(Error::TooFewPeriods {
                 available: self.models.len(),

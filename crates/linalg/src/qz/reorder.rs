@@ -13,11 +13,17 @@ struct Block {
     size: usize,
 }
 
+impl Block {
+    fn roots(&self) -> impl Iterator<Item = Root> + use<> {
+        [self.root, self.root.conj()].into_iter().take(self.size)
+    }
+}
+
 /// Orders a form whose matrices have entries of size about one, and fills in its roots.
 pub(super) fn order(schur: &mut GeneralizedSchur, select: &dyn Fn(Root) -> bool) -> Result<()> {
     let (mut front, mut back): (Vec<Block>, Vec<Block>) = (Vec::new(), Vec::new());
     let mut start = 0;
-    for block in read_blocks(schur)? {
+    for block in with_multiple_roots_rejoined(&read_blocks(schur)?) {
         if select(block.root) {
             let mut at = start;
             for passed in back.iter().rev() {
@@ -31,9 +37,7 @@ pub(super) fn order(schur: &mut GeneralizedSchur, select: &dyn Fn(Root) -> bool)
         start += block.size;
     }
     schur.selected = front.iter().map(|block| block.size).sum();
-    schur.roots = (front.iter().chain(&back))
-        .flat_map(|block| [block.root, block.root.conj()].into_iter().take(block.size))
-        .collect();
+    schur.roots = (front.iter().chain(&back)).flat_map(Block::roots).collect();
     Ok(())
 }
 
@@ -68,6 +72,39 @@ fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<Block>> {
         i += 1;
     }
     Ok(blocks)
+}
+
+/// Rounding scatters a root of multiplicity three or more over a regular polygon, whose radius can
+/// exceed the band of a unit root. The centre stays accurate, so it stands for them all.
+fn with_multiple_roots_rejoined(blocks: &[Block]) -> Vec<Block> {
+    let roots: Vec<Root> = blocks.iter().flat_map(Block::roots).collect();
+    let rejoined = |block: &Block| {
+        let size = block.root.norm();
+        let near: Vec<Root> = roots
+            .iter()
+            .copied()
+            .filter(|root| (root - block.root).norm() < 4e-3 * size)
+            .collect();
+        if near.len() < 3 {
+            return *block;
+        }
+        let centre = near.iter().sum::<Root>() / near.len() as f64;
+        let powers = |power| {
+            near.iter()
+                .map(|root| ((root - centre) / size).powu(power))
+                .sum::<Root>()
+                .norm()
+        };
+        if powers(2).max(powers(3)) < 1e-11 {
+            Block {
+                root: centre,
+                ..*block
+            }
+        } else {
+            *block
+        }
+    };
+    blocks.iter().map(rejoined).collect()
 }
 
 /// The complex root of the 2×2 block at `i`. A block with real roots is made triangular instead.

@@ -69,6 +69,38 @@ fn prop_9_two_non_invertible_signals_reveal_unless_they_share_the_zero() {
 }
 
 #[test]
+fn nearly_collinear_indicators_still_reveal_at_once() {
+    let filter = Economy::new(
+        identity(2) * 0.5,
+        identity(2),
+        dmatrix![1.0, 1.0; 1.0, 1.0 + 1e-9],
+    )
+    .unwrap()
+    .filter()
+    .unwrap();
+    assert_eq!(
+        (filter.revelation(), filter.error_covariance()),
+        (Revelation::Instant, &Matrix::zeros(2, 2))
+    );
+}
+
+#[test]
+fn a_triple_unit_root_is_a_unit_root() {
+    assert_eq!(
+        moving_average(dmatrix![1.0, -3.0, 3.0, -1.0]).revelation(),
+        Revelation::Asymptotic
+    );
+    let integrated = dmatrix![3.0, -3.0, 1.0; 1.0, 0.0, 0.0; 0.0, 1.0, 0.0];
+    let model = infoset::StateSpace::new(
+        integrated,
+        dmatrix![1.0; 0.0; 0.0],
+        dmatrix![1.0, -2.0, 1.0],
+    )
+    .unwrap();
+    assert_eq!(model.moments().unwrap().variance(0), None);
+}
+
+#[test]
 fn a_signal_that_lags_the_shock_never_reveals_it() {
     let filter = moving_average(dmatrix![0.0, 1.0]);
     assert_eq!(
