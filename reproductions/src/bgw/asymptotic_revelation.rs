@@ -8,7 +8,7 @@ use infoset_oracles::riccati;
 use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
-use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source};
+use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, require};
 use crate::series::{linear, steps};
 
 /// `bgw-asymptotic-revelation`.
@@ -119,6 +119,10 @@ fn run(inputs: &Inputs) -> Result<Report> {
         ("outside", outside),
         ("outside-negative", -outside),
     ] {
+        require(
+            root != lambda || lambda.abs() < 1.0,
+            "a root equal to λ means θ = 0, and capital is then not detectable: change lambda or outside",
+        )?;
         let filter = capital_and_technology(lambda, phi, lambda - root)?;
         let statement =
             format!("With root {root}, the steady-state M is the limit of M_t (relative gap)");
@@ -135,7 +139,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     }
     let boundary = capital_and_technology(0.5, phi, -0.5)?;
     square = square.line(
-        "root 1, the boundary",
+        "root 1, the boundary (λ = 0.5)",
         steps(periods),
         path(&boundary, periods)?,
     );

@@ -14,7 +14,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     source: Source::Bgw,
     result: "eq. 28",
     statement: "Capital follows k⁺ = λk − μc + u, and agents see i = k + hc + w. As the variance R of \
-        the noise w grows without bound, the gain β_k goes to zero if λ ≤ 1. If λ > 1 it stays above \
+        the noise w grows without bound, the gain β_k goes to zero if |λ| ≤ 1. If |λ| > 1 it stays away from \
         zero, at (λ² − 1)/(λ² + hη(λ² − 1)): ignoring the signal would let the estimation error explode.",
     parameters: &[
         Parameter::real("lambda", 1.05, "root of capital at given consumption, λ")

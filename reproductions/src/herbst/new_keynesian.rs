@@ -37,9 +37,15 @@ pub const PARAMETERS: [Parameter; 13] = [
     Parameter::real("rA", FIRST.0[7], "annual rate of time preference, r^A").at_least(0.0),
     Parameter::real("piA", FIRST.0[8], "annual steady-state inflation, π^A"),
     Parameter::real("gammaQ", FIRST.0[9], "quarterly trend growth, γ^Q"),
-    Parameter::real("sigma_R", FIRST.0[10], "s.d. of the policy shock, σ_R").above(0.0),
-    Parameter::real("sigma_g", FIRST.0[11], "s.d. of the demand shock, σ_g").above(0.0),
-    Parameter::real("sigma_z", FIRST.0[12], "s.d. of the technology shock, σ_z").above(0.0),
+    Parameter::real("sigma_R", FIRST.0[10], "s.d. of the policy shock, σ_R")
+        .at_least(1e-3)
+        .at_most(1e2),
+    Parameter::real("sigma_g", FIRST.0[11], "s.d. of the demand shock, σ_g")
+        .at_least(1e-3)
+        .at_most(1e2),
+    Parameter::real("sigma_z", FIRST.0[12], "s.d. of the technology shock, σ_z")
+        .at_least(1e-3)
+        .at_most(1e2),
 ];
 
 /// The two parameter vectors at which reference log-likelihoods were computed.

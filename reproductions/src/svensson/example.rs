@@ -6,7 +6,9 @@ use nalgebra::dmatrix;
 use crate::harness::{Inputs, Parameter, Result};
 
 pub const KAPPA: Parameter =
-    Parameter::real("kappa", REFERENCE.kappa, "slope of the Phillips curve, κ").above(0.0);
+    Parameter::real("kappa", REFERENCE.kappa, "slope of the Phillips curve, κ")
+        .at_least(1e-3)
+        .at_most(10.0);
 pub const GAMMA: Parameter = Parameter::real(
     "gamma",
     REFERENCE.gamma,
@@ -25,25 +27,30 @@ pub const DELTA: Parameter = Parameter::real("delta", REFERENCE.delta, "discount
     .above(0.0)
     .below(1.0);
 pub const LAMBDA: Parameter =
-    Parameter::real("lambda", REFERENCE.lambda, "weight on the output gap, λ").above(0.0);
+    Parameter::real("lambda", REFERENCE.lambda, "weight on the output gap, λ")
+        .at_least(1e-3)
+        .at_most(10.0);
 pub const VAR_EPSILON: Parameter = Parameter::real(
     "var_epsilon",
     REFERENCE.var_epsilon,
     "variance of cost-push innovations, σ_ε²",
 )
-.above(0.0);
+.at_least(1e-4)
+.at_most(1e4);
 pub const VAR_ETA: Parameter = Parameter::real(
     "var_eta",
     REFERENCE.var_eta,
     "variance of innovations to potential output, σ_η²",
 )
-.above(0.0);
+.at_least(1e-4)
+.at_most(1e4);
 pub const VAR_THETA: Parameter = Parameter::real(
     "var_theta",
     REFERENCE.var_theta,
     "variance of the noise in the output indicator, σ_θ²",
 )
-.above(0.0);
+.at_least(1e-4)
+.at_most(1e4);
 
 /// The parameters of (41)–(46).
 #[derive(Clone, Copy)]
