@@ -17,7 +17,8 @@ pub enum Error {
     NoUniqueSolution(Box<Determinacy>),
     /// The agents' response to the indicators cancels the news in them.
     #[error(
-        "the indicators do not determine the estimates: I + H_c η'β̃ is singular, so the agents' \
+        "the indicators do not determine the estimates: I + H_c η'β̃ (Svensson's I + MK) is \
+         singular, so the agents' \
          own response cancels the news in what they observe"
     )]
     SingularIndicatorFeedback,
@@ -34,6 +35,43 @@ pub enum Error {
         /// The variance of the agents' error about that combination.
         error_variance: f64,
     },
+    /// The policymaker's loss can be made arbitrarily negative.
+    #[error("the loss is not convex: its weights are not positive semidefinite (see target {})", target + 1)]
+    #[non_exhaustive]
+    LossNotConvex {
+        /// A target that takes part in a direction of negative loss.
+        target: usize,
+    },
+    /// No policy keeps the economy from outgrowing the discount factor.
+    #[error(
+        "the model is not stabilisable: whatever the instruments do, some variable grows at the rate 1/√δ or faster"
+    )]
+    Unstabilizable,
+    /// Many policies are equally good.
+    #[error(
+        "the optimal policy is not unique: the equations are not independent, or some instrument or \
+         forward-looking variable can move without changing the loss"
+    )]
+    PolicyNotUnique,
+    /// The backward iteration for the equilibrium under discretion found no stable fixed point.
+    #[error(
+        "the iteration for the equilibrium under discretion did not settle on a stable policy (last \
+         relative change {change:.1e}); such an equilibrium need not exist, although commitment has a solution"
+    )]
+    #[non_exhaustive]
+    DiscretionUnsettled {
+        /// The last change in the policy, relative to its size.
+        change: f64,
+    },
+    /// Only estimates of some forward-looking variable appear in its equations.
+    #[error(
+        "the forward-looking block A¹₂₂ is singular, so the equations do not say how those variables \
+         respond to what agents do not know"
+    )]
+    SingularForwardBlock,
+    /// The expected loss is infinite.
+    #[error("the expected loss is infinite: a target inherits a unit or explosive root")]
+    InfiniteLoss,
     /// Cerdá's model does not determine an expectation.
     #[error(
         "I − ΣB is singular in period {period} (summing B over lags 1 to {horizon}), so the \

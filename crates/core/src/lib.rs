@@ -35,6 +35,7 @@ mod cerda;
 mod error;
 mod expectations;
 mod information;
+mod policy;
 mod state_space;
 
 pub use cerda::{CerdaEstimates, CerdaModel, CerdaPath, CerdaPeriod};
@@ -46,6 +47,9 @@ pub use information::{
 };
 pub use infoset_linalg::{self as linalg, Matrix, Root, Vector};
 pub use nalgebra;
+pub use policy::{
+    Block, Loss, PolicyModel, PolicyOutcome, Response, SimpleRule, Start, UpdatingEquation,
+};
 pub use state_space::{
     Filtered, Forecast, Gaussian, Moments, Path, Prior, Smoothed, StateSpace, TimeVarying,
 };

@@ -5,8 +5,14 @@
 
 pub mod agents;
 pub mod cerda;
+pub mod closed_loop;
 pub mod dense;
+pub mod gaussian_sum;
+pub mod grid_filter;
 pub mod kalman;
+pub mod minimise;
+pub mod mixture;
+pub mod policy;
 pub mod random;
 pub mod riccati;
 pub mod stacked;

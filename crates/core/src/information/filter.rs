@@ -31,6 +31,8 @@ pub enum Revelation {
 pub struct EndogenousFilter {
     economy: Economy,
     steady: FilterStep,
+    /// Factors of `P` and `M`.
+    factors: (Matrix, Matrix),
     error_persistence: f64,
     revelation: Revelation,
     revelation_roots: Option<Vec<Root>>,
@@ -65,11 +67,11 @@ impl Economy {
             Revelation::Never
         };
         let errors = if revelation == Revelation::Never {
-            gram(&solved.error)
+            solved.error
         } else {
-            Matrix::zeros(r, r)
+            Matrix::zeros(r, 0)
         };
-        let steady = self.step(gram(&solved.prediction), errors, solved.update_gain)?;
+        let steady = self.step(gram(&solved.prediction), gram(&errors), solved.update_gain)?;
         check_finite(
             "covariance of the prediction errors",
             &steady.prediction_covariance,
@@ -77,6 +79,7 @@ impl Economy {
         Ok(EndogenousFilter {
             economy: self.clone(),
             steady,
+            factors: (solved.prediction, errors),
             error_persistence: solved.spectral_radius,
             revelation,
             revelation_roots: roots,
@@ -85,6 +88,11 @@ impl Economy {
 }
 
 impl EndogenousFilter {
+    /// Factors of `P` and `M`.
+    pub(crate) fn factors(&self) -> (&Matrix, &Matrix) {
+        (&self.factors.0, &self.factors.1)
+    }
+
     /// The economy that was solved.
     pub fn economy(&self) -> &Economy {
         &self.economy

@@ -1,5 +1,8 @@
 //! Cerdá (1988).
 
+mod corollary;
+mod projection;
+
 use infoset::{CerdaModel, CerdaPeriod, Matrix};
 use infoset_oracles::cerda::{Period, Stacked, path, random_periods};
 use infoset_oracles::dense::column;

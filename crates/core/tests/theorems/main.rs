@@ -5,6 +5,7 @@ mod bgw;
 mod cerda;
 mod expectations;
 mod state_space;
+mod svensson;
 
 use proptest::test_runner::{Config, RngSeed};
 

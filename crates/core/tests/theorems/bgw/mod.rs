@@ -1,5 +1,6 @@
 //! Baxter, Graham and Wright (2007).
 
+mod certainty_equivalence;
 mod filter;
 mod general_form;
 mod invariance;
