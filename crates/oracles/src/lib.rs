@@ -3,7 +3,7 @@
 //! This crate depends on no other infoset crate, so agreement with it is evidence. It favours
 //! explicit inverses and brute force, and expects well-formed input.
 
-pub mod agents;
+pub mod ensemble;
 pub mod cerda;
 pub mod closed_loop;
 pub mod dense;

@@ -1,7 +1,7 @@
 //! Monte Carlo checks on many simulated copies of an economy.
 
 use infoset::{Economy, Matrix};
-use infoset_oracles::agents;
+use infoset_oracles::ensemble;
 
 use crate::harness::Claim;
 
@@ -9,8 +9,8 @@ use crate::harness::Claim;
 const ALLOWED: f64 = 4.5;
 
 /// The oracle's view of the economy's matrices.
-pub fn of(economy: &Economy) -> agents::Economy<'_> {
-    agents::Economy {
+pub fn of(economy: &Economy) -> ensemble::Economy<'_> {
+    ensemble::Economy {
         transition: economy.transition(),
         state_feedback: economy.state_feedback(),
         indicators: economy.indicators(),
