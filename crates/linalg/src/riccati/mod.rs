@@ -56,16 +56,18 @@ pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<S
         return Err(Error::Undetectable { modulus, state });
     }
     let mut system = given.in_units(&scale);
-    let (mut prediction, zeros) = system.stabilizing_factor()?;
-    if prediction.amax() > RESCALE {
-        let sizes = row_norms(&vstack(&[&prediction, &(&system.h * &prediction)]));
+    let mut solution = system.stabilizing_solution()?;
+    let zeros = solution.zeros.take();
+    if solution.sizes.amax() > RESCALE {
+        let signals = row_norms(&(&system.h * &solution.factor));
         scale
             .iter_mut()
-            .zip(&sizes)
+            .zip(solution.sizes.iter().chain(&signals))
             .for_each(|(unit, size)| *unit *= size.max(1.0));
         system = given.in_units(&scale);
-        prediction = system.stabilizing_factor()?.0;
+        solution = system.stabilizing_solution()?;
     }
+    let prediction = solution.factor;
     let change = gram(&system.step(&prediction)) - gram(&prediction);
     check_residual(
         SOLVER,
@@ -149,5 +151,5 @@ fn vanishing_errors(mut closed: Matrix, checks: Matrix) -> Result<Matrix> {
         h: checks,
         d: Matrix::zeros(count, n),
     };
-    Ok(system.stabilizing_factor()?.0)
+    Ok(system.stabilizing_solution()?.factor)
 }

@@ -3,10 +3,10 @@
 use super::SOLVER;
 use super::system::System;
 use crate::check::check_finite;
-use crate::dense::gram;
+use crate::dense::{gram, row_norms, scaled};
 use crate::inverse::inverse;
 use crate::lyapunov::lyapunov_factor;
-use crate::{Error, Matrix, Result};
+use crate::{Error, Matrix, RANK_TOLERANCE, Result};
 
 /// A factor of the stabilising solution.
 ///
@@ -41,10 +41,22 @@ pub(super) fn solve(system: &System) -> Result<Matrix> {
 }
 
 /// The gain for unit shocks to every state and signal, which stabilises any detectable system.
+///
+/// Faint signals are first amplified. Otherwise explosive modes grow until they swamp the others in
+/// rounding, and the gain found is not stabilising.
 fn stabilizing_gain(system: &System) -> Result<Matrix> {
     const DOUBLINGS: usize = 60;
     let stalled = || Error::NoConvergence { solver: SOLVER };
-    let (f, h) = (&system.f, &system.h);
+    let faint = |size: &f64| {
+        if (RANK_TOLERANCE..1.0).contains(size) {
+            *size
+        } else {
+            1.0
+        }
+    };
+    let sizes: Vec<f64> = row_norms(&system.h).iter().map(faint).collect();
+    let ones = vec![1.0; system.f.nrows()];
+    let (f, h) = (&system.f, &scaled(&system.h, &sizes, &ones));
     let identity = Matrix::identity(f.nrows(), f.nrows());
     let (mut a, mut g, mut p) = (f.clone(), h.tr_mul(h), identity.clone());
     for _ in 0..DOUBLINGS {
@@ -60,7 +72,8 @@ fn stabilizing_gain(system: &System) -> Result<Matrix> {
         a = damped * a;
         if (0..p.nrows()).all(|i| update[(i, i)].abs() <= 1e-8 * p[(i, i)]) {
             let innovations = h * &p * h.transpose() + Matrix::identity(h.nrows(), h.nrows());
-            return Ok(f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?);
+            let gain = f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?;
+            return Ok(scaled(&gain.transpose(), &sizes, &ones).transpose());
         }
     }
     Err(stalled())

@@ -3,7 +3,7 @@
 use super::{reduce, regular};
 use crate::conditioning::{Spread, condition};
 use crate::dense::{row_norms, scaled, vstack};
-use crate::{Matrix, RANK_TOLERANCE, Result, Root};
+use crate::{Matrix, RANK_TOLERANCE, Result, Root, Vector};
 
 /// `x⁺ = f x + b ε` and `y = h x + d ε`, with `Var ε = I`.
 #[derive(Clone)]
@@ -62,17 +62,32 @@ impl System {
             .into_owned()
     }
 
-    /// A factor of the stabilising solution, and the zeros. The system is detectable and in units
-    /// that make its variables of size one.
-    pub fn stabilizing_factor(&self) -> Result<(Matrix, Option<Vec<Root>>)> {
+    /// The stabilising solution. The system is detectable and in units that make its variables of
+    /// size one.
+    pub fn stabilizing_solution(&self) -> Result<Solution> {
         let reduced = reduce::reduce(self)?;
         let mut factor = &reduced.basis * regular::solve(&reduced.system)?;
+        let mut sizes = row_norms(&factor);
         // The reduced problem looks `depth` periods ahead. That many steps put it back in the past.
         for _ in 0..reduced.depth {
             factor = self.step(&without_known_rows(factor));
+            sizes = sizes.sup(&row_norms(&factor));
         }
-        Ok((without_known_rows(factor), reduced.zeros))
+        Ok(Solution {
+            factor: without_known_rows(factor),
+            sizes,
+            zeros: reduced.zeros,
+        })
     }
+}
+
+pub(super) struct Solution {
+    /// A factor of the prediction errors.
+    pub factor: Matrix,
+    /// The largest error met for each state. If it is far above one, `factor` cannot be trusted:
+    /// its rounding may have passed for a signal and removed that very error.
+    pub sizes: Vector,
+    pub zeros: Option<Vec<Root>>,
 }
 
 fn without_known_rows(mut factor: Matrix) -> Matrix {

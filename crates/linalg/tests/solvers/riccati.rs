@@ -1,6 +1,7 @@
 //! Closed forms marked "reference" are hard cases recorded from other solvers' failures.
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
+use infoset_linalg::internal::steady_filter;
 use infoset_linalg::{Error, Matrix, Regulator};
 use infoset_oracles::dense::{gap, inverse, spectral_radius};
 use infoset_oracles::random::Draws;
@@ -10,6 +11,30 @@ use proptest::prelude::*;
 
 fn scalar(a: f64, b: f64, q: f64, r: f64) -> Regulator {
     Regulator::new(dmatrix![a], dmatrix![b], dmatrix![q], dmatrix![r])
+}
+
+/// The noise is a state, so the errors dwarf the shocks and are tied by an exact signal.
+#[test]
+fn explosive_states_under_huge_noise_leave_their_roots_inverted() {
+    for seed in 0..40 {
+        let mut draws = Draws::new(seed);
+        let (basis, mut f, mut b) = (draws.basis(3), Matrix::zeros(4, 4), Matrix::zeros(4, 2));
+        let roots = dmatrix![2.0, 0.0, 0.0; 0.0, -1.25, 0.0; 0.0, 0.0, 0.3];
+        f.view_mut((0, 0), (3, 3))
+            .copy_from(&(&basis * roots * inverse(&basis)));
+        b.view_mut((0, 0), (3, 1)).copy_from(&draws.matrix(3, 1));
+        let h = draws.matrix(1, 3).insert_column(3, 1.0);
+        for noise in [1e6, 1e7, 1e8, 1e9] {
+            b[(3, 1)] = noise;
+            let filter = steady_filter(&f, &b, &h, &Matrix::zeros(1, 2)).unwrap();
+            assert_abs_diff_eq!(filter.spectral_radius, 0.8, epsilon = 1e-7);
+            assert_relative_eq!(
+                (&h * filter.prediction).norm() / noise,
+                2.5,
+                max_relative = 1e-7
+            );
+        }
+    }
 }
 
 #[test]
