@@ -3,10 +3,11 @@
 //! This crate depends on no other infoset crate, so agreement with it is evidence. It favours
 //! explicit inverses and brute force, and expects well-formed input.
 
-pub mod ensemble;
+pub mod agents;
 pub mod cerda;
 pub mod closed_loop;
 pub mod dense;
+pub mod ensemble;
 pub mod gaussian_sum;
 pub mod grid_filter;
 pub mod kalman;

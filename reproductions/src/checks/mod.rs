@@ -3,6 +3,7 @@
 mod catalogue;
 mod comparison;
 mod freshness;
+mod index;
 
 use std::collections::BTreeSet;
 use std::fs;

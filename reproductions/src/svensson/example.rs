@@ -1,5 +1,6 @@
 //! The example of §5: monetary policy with unobservable potential output.
 
+use infoset::PolicyModel;
 use infoset_oracles::svensson::Model;
 use nalgebra::dmatrix;
 
@@ -107,5 +108,42 @@ impl Example {
             shock_factor: dmatrix![self.var_eta.sqrt(), 0.0; 0.0, self.var_epsilon.sqrt()],
             noise_factor: dmatrix![self.var_theta.sqrt(); 0.0],
         }
+    }
+
+    /// The model (49) with the loss (45) and the indicators (47). Output is the instrument,
+    /// `z = (ȳ, ν, π)`, and the targets are `π` and `y − ȳ`. The shocks are `(η, ε, θ)`.
+    pub fn model(&self) -> infoset::Result<PolicyModel> {
+        let Self {
+            kappa,
+            gamma,
+            rho,
+            delta,
+            lambda,
+            ..
+        } = *self;
+        let dynamics =
+            dmatrix![gamma, 0.0, 0.0; 0.0, rho, 0.0; kappa / delta, -1.0 / delta, 1.0 / delta];
+        PolicyModel::new(
+            dynamics,
+            dmatrix![0.0; 0.0; -kappa / delta],
+            dmatrix![1.0],
+            &dmatrix![self.var_eta, 0.0; 0.0, self.var_epsilon],
+        )?
+        .with_loss(
+            dmatrix![0.0, 0.0, 1.0; -1.0, 0.0, 0.0],
+            dmatrix![0.0; 1.0],
+            &dmatrix![0.5, 0.0; 0.0, 0.5 * lambda],
+            delta,
+        )?
+        .with_indicators(
+            dmatrix![1.0, 0.0, 0.0; 0.0, 0.0, 1.0],
+            &dmatrix![self.var_theta, 0.0; 0.0, 0.0],
+        )
+    }
+
+    /// μ of (50)–(52): the smaller root of `δμ² − (1 + δ + κ²/λ)μ + 1 = 0`.
+    pub fn mu(&self) -> f64 {
+        let middle = 1.0 + self.delta + self.kappa.powi(2) / self.lambda;
+        2.0 / (middle + (middle * middle - 4.0 * self.delta).sqrt())
     }
 }

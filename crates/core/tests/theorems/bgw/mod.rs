@@ -1,12 +1,17 @@
 //! Baxter, Graham and Wright (2007).
 
 mod certainty_equivalence;
+mod corollaries;
 mod filter;
+mod gains;
 mod general_form;
 mod invariance;
 mod observable_rules;
 mod real_time;
 mod revelation;
+mod riccati_map;
+mod scalar;
+mod vintages;
 
 use infoset::{Economy, EndogenousFilter, Matrix};
 use infoset_oracles::random::{Draws, RandomEconomy, Shape};

@@ -1,0 +1,5 @@
+//! Regenerates `bgw-convergence`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(&infoset_reproductions::bgw::convergence::REPRODUCTION)
+}
