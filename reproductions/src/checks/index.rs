@@ -45,7 +45,8 @@ fn the_coverage_index_lists_every_result_and_only_real_results_and_tests() {
         .lines()
         .filter(|line| line.starts_with("| ") && !line.starts_with("| Result |"));
     for row in rows {
-        let cells: Vec<&str> = row.trim_matches('|').split(" | ").collect();
+        let row = row.replace("\\|", "");
+        let cells: Vec<&str> = row.trim_matches('|').split('|').collect();
         let [_, results, checks] = cells[..] else {
             panic!("a row needs three cells: {row}")
         };
