@@ -101,6 +101,15 @@ pub enum Error {
         /// The observed value minus the implied one.
         discrepancy: f64,
     },
+    /// A VAR's regressors are linearly dependent.
+    #[error("the VAR cannot be estimated: lag {lag} of variable {} is a linear function of the constant and the other regressors", variable + 1)]
+    #[non_exhaustive]
+    CollinearRegressors {
+        /// The column of the data.
+        variable: usize,
+        /// The lag, from one.
+        lag: usize,
+    },
     /// A time-varying model has fewer periods than are asked of it.
     #[error("the model has matrices for {available} periods, but {needed} are needed")]
     #[non_exhaustive]

@@ -36,11 +36,16 @@ mod error;
 mod expectations;
 mod information;
 mod policy;
+mod recovery;
 mod state_space;
+mod var;
 
 pub use cerda::{CerdaEstimates, CerdaModel, CerdaPath, CerdaPeriod};
 pub use error::Error;
-pub use expectations::{Determinacy, ForwardSystem, LinearModel, SaddlePath, Solution, Verdict};
+pub use expectations::{
+    CanonicalForm, CanonicalSolution, Determinacy, ForwardSystem, LinearModel, SaddlePath,
+    Solution, Verdict,
+};
 pub use information::{
     Economy, EndogenousFilter, Equilibrium, FilterStep, GeneralForm, RealTimeFilter, ReducedForm,
     Revelation,
@@ -50,9 +55,12 @@ pub use nalgebra;
 pub use policy::{
     Block, Loss, PolicyModel, PolicyOutcome, Response, SimpleRule, Start, UpdatingEquation,
 };
+pub use recovery::Recovery;
 pub use state_space::{
-    Filtered, Forecast, Gaussian, Moments, Path, Prior, Smoothed, StateSpace, TimeVarying,
+    Filtered, Forecast, Gaussian, HistoricalDecomposition, Moments, Path, Prior, Smoothed,
+    StateSpace, TimeVarying,
 };
+pub use var::{Bands, Var, VarFit};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

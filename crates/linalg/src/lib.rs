@@ -50,7 +50,7 @@ pub mod internal {
     pub use crate::riccati::{SteadyFilter, steady_filter};
     pub use crate::scaling::{equilibrate, natural_scale};
     pub use crate::spectrum::invariant_subspace;
-    pub use crate::structure::reachable_basis;
+    pub use crate::structure::{reachable_basis, unreachable_directions};
 }
 
 /// A dense real matrix.

@@ -56,7 +56,7 @@ pub(crate) fn unreachable_mode(a: &Matrix, b: &Matrix) -> Result<Option<(f64, us
 ///
 /// Isolating those roots first keeps the Krylov sequence short, and so reliable. The entries of `b`
 /// are judged beside one.
-pub(crate) fn unreachable_directions(
+pub fn unreachable_directions(
     a: &Matrix,
     b: &Matrix,
     among: impl Fn(Root) -> bool,

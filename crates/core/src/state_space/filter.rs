@@ -53,7 +53,10 @@ impl StateSpace {
     /// An observation that the model determines exactly from earlier ones adds nothing if it agrees
     /// with them, and is an error if it does not.
     pub fn log_likelihood(&self, prior: &Prior, data: &Matrix) -> Result<f64> {
-        Schedule::constant(self).log_likelihood(prior, data)
+        match super::chandrasekhar::log_likelihood(self, prior, data) {
+            Some(value) => Ok(value),
+            None => Schedule::constant(self).log_likelihood(prior, data),
+        }
     }
 
     /// Forecasts for the `horizon` periods after `data`.

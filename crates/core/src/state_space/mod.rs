@@ -1,6 +1,8 @@
 //! Linear Gaussian state-space models. Nothing here knows any economics.
 
+mod chandrasekhar;
 mod filter;
+mod history;
 mod moments;
 mod prior;
 mod recursion;
@@ -9,9 +11,12 @@ mod schedule;
 mod simulate;
 mod smoother;
 mod time_varying;
+mod trends;
 
 pub use filter::{Filtered, Forecast};
+pub use history::HistoricalDecomposition;
 pub use moments::Moments;
+pub(crate) use prior::check_probability;
 pub use prior::{Gaussian, Prior};
 pub(crate) use recursion::{Recursion, check_data};
 pub(crate) use schedule::check_periods;

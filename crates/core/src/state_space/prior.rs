@@ -4,7 +4,7 @@ use infoset_linalg::internal::{check_finite, check_matrix, gram, product, thin_f
 
 use super::moments::Decoupled;
 use super::{StateSpace, check_vector};
-use crate::{Matrix, Result, Vector};
+use crate::{Error, Matrix, Result, Vector};
 
 /// The mean and covariance of a normal distribution.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,14 @@ impl Gaussian {
         self.covariance.diagonal().map(f64::sqrt)
     }
 
+    /// The lower and upper ends of each element's central interval with the given probability.
+    pub fn interval(&self, probability: f64) -> Result<(Vector, Vector)> {
+        check_probability(probability)?;
+        let half = self.standard_deviations()
+            * (std::f64::consts::SQRT_2 * statrs::function::erf::erf_inv(probability));
+        Ok((&self.mean - &half, &self.mean + half))
+    }
+
     pub(super) fn from_factors(mean: Vector, diffuse: &Matrix, finite: &Matrix) -> Result<Self> {
         let mut covariance = gram(finite);
         check_finite("filter", mean.iter().chain(&covariance))?;
@@ -37,13 +45,25 @@ impl Gaussian {
     }
 }
 
+/// Requires a number strictly between zero and one.
+pub(crate) fn check_probability(probability: f64) -> Result<()> {
+    if probability > 0.0 && probability < 1.0 {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!(
+        "a band's probability must lie between 0 and 1, not at {probability}"
+    )))
+}
+
 /// The distribution of the state in the period before the first observation.
 #[derive(Clone, Debug)]
 pub struct Prior {
     pub(crate) mean: Vector,
-    pub(super) factor: Matrix,
-    pub(super) diffuse: Matrix,
+    pub(crate) factor: Matrix,
+    pub(crate) diffuse: Matrix,
     pub(crate) about_first_period: bool,
+    /// The `T` and `R` under which the covariance is stationary, apart from the diffuse directions.
+    pub(super) stationary_under: Option<(Matrix, Matrix)>,
 }
 
 impl Prior {
@@ -65,6 +85,7 @@ impl Prior {
             factor: none.clone(),
             diffuse: none,
             about_first_period: false,
+            stationary_under: None,
         })
     }
 
@@ -72,23 +93,24 @@ impl Prior {
     pub fn stationary(model: &StateSpace) -> Result<Self> {
         let parts = Decoupled::new(model)?;
         parts.require_stationary()?;
-        Self::from_parts(&parts)
+        Self::from_parts(model, &parts)
     }
 
     /// Diffuse along the unit and explosive roots, and stationary along the others.
     ///
     /// The diffuse directions are orthonormal, which fixes the constant in the likelihood.
     pub fn diffuse(model: &StateSpace) -> Result<Self> {
-        Self::from_parts(&Decoupled::new(model)?)
+        Self::from_parts(model, &Decoupled::new(model)?)
     }
 
-    fn from_parts(parts: &Decoupled) -> Result<Self> {
+    fn from_parts(model: &StateSpace, parts: &Decoupled) -> Result<Self> {
         let (mean, factor) = parts.stationary_state()?;
         Ok(Self {
             mean,
             factor,
             diffuse: parts.trend_directions(),
             about_first_period: false,
+            stationary_under: Some((model.transition.clone(), model.shock_loading.clone())),
         })
     }
 
@@ -105,6 +127,7 @@ impl Prior {
         )?;
         Ok(Self {
             diffuse: directions,
+            stationary_under: None,
             ..self
         })
     }
@@ -116,6 +139,7 @@ impl Prior {
     pub fn about_first_period(self) -> Self {
         Self {
             about_first_period: true,
+            stationary_under: None,
             ..self
         }
     }

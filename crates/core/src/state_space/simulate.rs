@@ -29,6 +29,11 @@ impl Normals {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
 
+    /// A position in a list of this length, which is not zero.
+    pub fn index(&mut self, length: usize) -> usize {
+        self.0.random_range(0..length)
+    }
+
     pub fn vector(&mut self, length: usize) -> Vector {
         Vector::from_fn(length, |_, _| self.0.sample(StandardNormal))
     }

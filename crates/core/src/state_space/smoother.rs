@@ -8,7 +8,7 @@ use infoset_linalg::internal::{Spread, hstack};
 
 use super::recursion::{DIFFUSE, FINITE, Link};
 use super::schedule::Schedule;
-use super::{Gaussian, Prior, Recursion, StateSpace};
+use super::{Gaussian, Normals, Path, Prior, Recursion, StateSpace, check_periods};
 use crate::{Matrix, Result, Vector};
 
 /// Distributions given the whole sample.
@@ -27,6 +27,20 @@ impl StateSpace {
     /// The distribution of every period's state and shocks, given all of `data`.
     pub fn smooth(&self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
         Schedule::constant(self).smooth(prior, data)
+    }
+
+    /// The simulation smoother: `count` independent histories from their distribution given `data`.
+    ///
+    /// Each reproduces the data and fills in the gaps. A diffuse direction that the data do not
+    /// resolve stays at its prior mean.
+    pub fn draw_histories(
+        &self,
+        prior: &Prior,
+        data: &Matrix,
+        count: usize,
+        seed: u64,
+    ) -> Result<Vec<Path>> {
+        Schedule::constant(self).draw_histories(prior, data, count, seed)
     }
 }
 
@@ -88,8 +102,16 @@ fn state_link(belief: &Recursion) -> Link {
     }
 }
 
-impl Schedule<'_> {
-    pub fn smooth(self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
+struct Record<'a> {
+    schedule: Schedule<'a>,
+    initial: Link,
+    history: Vec<(Link, Link)>,
+    belief: Recursion,
+}
+
+impl<'a> Schedule<'a> {
+    /// The forward pass: the initial state, each period's state and its link back, and the last belief.
+    fn record(self, prior: &Prior, data: &Matrix) -> Result<Record<'a>> {
         let (schedule, mut belief) = self.begin(prior, data)?;
         let initial = state_link(&belief);
         let mut history = Vec::with_capacity(data.nrows());
@@ -99,7 +121,66 @@ impl Schedule<'_> {
             let back = belief.update(prediction, &row.transpose())?.link;
             history.push((state_link(&belief), back));
         }
+        Ok(Record {
+            schedule,
+            initial,
+            history,
+            belief,
+        })
+    }
 
+    pub fn draw_histories(
+        self,
+        prior: &Prior,
+        data: &Matrix,
+        count: usize,
+        seed: u64,
+    ) -> Result<Vec<Path>> {
+        check_periods(count.saturating_mul(data.nrows().max(1)))?;
+        let Record {
+            schedule,
+            history,
+            belief,
+            ..
+        } = self.record(prior, data)?;
+        let last = Posterior::of_last_sources(&belief);
+        let mut normals = Normals::new(seed);
+        let first = schedule.at(0);
+        let draw = |_| {
+            let periods = history.len();
+            let mut path = Path {
+                states: Matrix::zeros(periods, first.states()),
+                observations: Matrix::zeros(periods, first.observables()),
+                shocks: Matrix::zeros(periods, first.shocks()),
+            };
+            let mut sources = &last.factors[FINITE] * normals.vector(last.factors[FINITE].ncols());
+            for (period, (link, back)) in history.iter().enumerate().rev() {
+                let state = &link.offset + &link.loading * &sources;
+                let earlier = &back.offset
+                    + &back.loading * sources
+                    + &back.lost[FINITE] * normals.vector(back.lost[FINITE].ncols());
+                let (model, carried) = (schedule.at(period), earlier.len() - first.shocks());
+                let shocks = earlier.rows_range(carried..);
+                let seen = &model.observation_intercept
+                    + &model.observation * &state
+                    + &model.noise_loading * shocks;
+                path.states.row_mut(period).tr_copy_from(&state);
+                path.observations.row_mut(period).tr_copy_from(&seen);
+                path.shocks.row_mut(period).tr_copy_from(&shocks);
+                sources = earlier.rows(0, carried).into_owned();
+            }
+            path
+        };
+        Ok((0..count).map(draw).collect())
+    }
+
+    pub fn smooth(self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
+        let Record {
+            schedule,
+            initial,
+            history,
+            belief,
+        } = self.record(prior, data)?;
         let mut sources = Posterior::of_last_sources(&belief);
         let (mut states, mut shocks) = (Vec::new(), Vec::new());
         for (period, (state, back)) in history.iter().enumerate().rev() {

@@ -65,6 +65,17 @@ impl TimeVarying {
         self.schedule().smooth(prior, data)
     }
 
+    /// See [`StateSpace::draw_histories`].
+    pub fn draw_histories(
+        &self,
+        prior: &Prior,
+        data: &Matrix,
+        count: usize,
+        seed: u64,
+    ) -> Result<Vec<Path>> {
+        self.schedule().draw_histories(prior, data, count, seed)
+    }
+
     /// See [`StateSpace::forecast`]. The model must cover the forecast periods too.
     pub fn forecast(&self, prior: &Prior, data: &Matrix, horizon: usize) -> Result<Forecast> {
         self.schedule().forecast(prior, data, horizon)

@@ -2,10 +2,12 @@
 
 mod bad_input;
 mod bgw;
+mod canonical;
 mod cerda;
 mod expectations;
 mod state_space;
 mod svensson;
+mod var;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,14 +1,16 @@
 //! The Kalman filter and what is built on it.
 
+mod histories;
 mod inference;
 mod moments;
+mod recovery;
 mod singular;
 
 use infoset::StateSpace;
 use infoset_oracles::random::Draws;
 
 /// A dense model with intercepts, in which the same shocks move states and observations.
-fn random_model(
+pub fn random_model(
     draws: &mut Draws,
     states: usize,
     observables: usize,
