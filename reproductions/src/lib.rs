@@ -5,6 +5,7 @@
 pub mod bgw;
 mod catalogue;
 pub mod cerda;
+pub mod franco;
 pub mod harness;
 pub mod herbst;
 mod series;
