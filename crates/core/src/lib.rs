@@ -47,8 +47,8 @@ pub use expectations::{
     Solution, Verdict,
 };
 pub use information::{
-    Economy, EndogenousFilter, Equilibrium, FilterStep, GeneralForm, RealTimeFilter, ReducedForm,
-    Revelation,
+    Economy, EndogenousFilter, Equilibrium, FilterStep, GeneralForm, Knowledge, PartialSolution,
+    RealTimeFilter, ReducedForm, Revelation,
 };
 pub use infoset_linalg::{self as linalg, Matrix, Root, Vector};
 pub use nalgebra;

@@ -1,20 +1,24 @@
 //! Models with one lag and one lead, as model files give them.
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{blocks, check_finite, check_matrix, inverse_of_sum, product};
+use infoset_linalg::internal::{blocks, check_finite, check_matrix, inverse_of_sum, product, sum};
 
 use super::{Determinacy, ForwardSystem};
 use crate::{Matrix, Result, StateSpace};
 
-/// `A₋ y[t−1] + A₀ y[t] + A₊ E y[t+1] + B ε[t] = 0`, under full information.
+/// `A₋ y[t−1] + A₀ y[t] + A₊ E y[t+1] + A_e E y[t] + B ε[t] = 0`, the form of a model file.
 ///
-/// Shocks have unit variance, so their standard deviations are in `B`.
+/// Shocks have unit variance, so their standard deviations are in `B`. [`solve`](Self::solve) gives
+/// agents full information, and [`solve_observing`](Self::solve_observing) less.
 #[derive(Clone, Debug)]
 pub struct LinearModel {
-    lag: Matrix,
-    current: Matrix,
-    lead: Matrix,
-    shock: Matrix,
+    pub(crate) lag: Matrix,
+    /// `A₀`.
+    pub(crate) actual: Matrix,
+    /// `A₀ + A_e`.
+    pub(crate) current: Matrix,
+    pub(crate) lead: Matrix,
+    pub(crate) shock: Matrix,
 }
 
 /// The unique stable solution `y[t] = T y[t−1] + R ε[t]` of a [`LinearModel`].
@@ -30,7 +34,7 @@ pub struct Solution {
 }
 
 impl LinearModel {
-    /// The model with the matrices `A₋`, `A₀`, `A₊` and `B`. Any of them may be singular.
+    /// The model with the matrices `A₋`, `A₀`, `A₊` and `B`, and `A_e = 0`. Any of them may be singular.
     pub fn new(lag: Matrix, current: Matrix, lead: Matrix, shock: Matrix) -> Result<Self> {
         let n = current.nrows();
         check_matrix("current matrix", &current, n, n)?;
@@ -39,10 +43,32 @@ impl LinearModel {
         check_matrix("shock matrix", &shock, n, shock.ncols())?;
         Ok(Self {
             lag,
+            actual: current.clone(),
             current,
             lead,
             shock,
         })
+    }
+
+    /// Sets `A_e`, the coefficients on the agents' estimates of the current variables.
+    pub fn with_current_expectations(self, expected: &Matrix) -> Result<Self> {
+        check_matrix(
+            "matrix of current expectations",
+            expected,
+            self.actual.nrows(),
+            self.actual.ncols(),
+        )?;
+        Ok(Self {
+            current: sum(&self.actual, expected),
+            ..self
+        })
+    }
+
+    /// The variables that appear with a lag.
+    pub fn lagged_variables(&self) -> Vec<usize> {
+        (0..self.lag.ncols())
+            .filter(|&j| self.lag.column(j).amax() > 0.0)
+            .collect()
     }
 
     /// The verdict and the roots.
@@ -72,10 +98,7 @@ impl LinearModel {
     /// The matrix that picks the variables that appear with a lag.
     fn lagged(&self) -> Matrix {
         let n = self.lag.nrows();
-        let used: Vec<usize> = (0..n)
-            .filter(|&j| self.lag.column(j).amax() > 0.0)
-            .collect();
-        Matrix::identity(n, n).select_rows(&used)
+        Matrix::identity(n, n).select_rows(&self.lagged_variables())
     }
 
     /// The system in those lags and `y[t]`.

@@ -1,6 +1,8 @@
 //! The steady state of the agents' filter, and the economy that results.
 
-use infoset_linalg::internal::{check_finite, check_matrix, gram, product, steady_filter, sum};
+use infoset_linalg::internal::{
+    Spread, check_finite, check_matrix, condition, gram, product, steady_filter, sum,
+};
 use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
 use super::{Economy, FilterStep};
@@ -29,13 +31,13 @@ pub enum Revelation {
 /// many gains give the same estimates, and this is one under which errors die out.
 #[derive(Clone, Debug)]
 pub struct EndogenousFilter {
-    economy: Economy,
-    steady: FilterStep,
+    pub(super) economy: Economy,
+    pub(super) steady: FilterStep,
     /// Factors of `P` and `M`.
-    factors: (Matrix, Matrix),
-    error_persistence: f64,
-    revelation: Revelation,
-    revelation_roots: Option<Vec<Root>>,
+    pub(super) factors: (Matrix, Matrix),
+    pub(super) error_persistence: f64,
+    pub(super) revelation: Revelation,
+    pub(super) revelation_roots: Option<Vec<Root>>,
 }
 
 impl Economy {
@@ -91,6 +93,18 @@ impl EndogenousFilter {
     /// Factors of `P` and `M`.
     pub(crate) fn factors(&self) -> (&Matrix, &Matrix) {
         (&self.factors.0, &self.factors.1)
+    }
+
+    /// Maps the news `H'(ξ − E ξ)` to uncorrelated elements of unit variance, or zero if redundant.
+    pub(crate) fn standardised_news(&self) -> Matrix {
+        let indicators = self.economy.indicators();
+        let n = indicators.nrows();
+        let spread = Spread::new(indicators, &self.factors.0, &Matrix::zeros(n, 0));
+        let mut update = condition(&mut [spread], &(0..n).collect::<Vec<_>>());
+        for (mut row, explained) in update.news.row_iter_mut().zip(update.explained) {
+            row *= explained.map_or(0.0, |(_, deviation)| deviation.recip());
+        }
+        update.news
     }
 
     /// The economy that was solved.

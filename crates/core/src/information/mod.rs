@@ -4,12 +4,18 @@ mod economy;
 mod equilibrium;
 mod filter;
 mod general_form;
+mod hidden_trends;
+mod knowledge;
+mod partial;
 mod real_time;
 mod reduction;
+mod selection;
 
 pub use economy::{Economy, FilterStep};
 pub use equilibrium::Equilibrium;
 pub use filter::{EndogenousFilter, Revelation};
 pub use general_form::GeneralForm;
+pub use knowledge::Knowledge;
+pub use partial::PartialSolution;
 pub use real_time::RealTimeFilter;
 pub use reduction::ReducedForm;

@@ -1,8 +1,8 @@
 //! From the general form to (6), (7) and (8), as in BGW's Appendix A.
 
 use infoset_linalg::internal::{blocks, hstack, inverse, product, sum, thin_factor, vstack};
-use infoset_linalg::{Error as MatrixError, rank};
 
+use super::selection::{independent_rows, others, residual_equations};
 use super::{Economy, Equilibrium, GeneralForm};
 use crate::{Determinacy, Error, ForwardSystem, Matrix, Result};
 
@@ -34,27 +34,6 @@ pub struct ReducedForm {
     /// `y = free_on_states · ξ + free_on_choices · c`.
     free_on_states: Matrix,
     free_on_choices: Matrix,
-}
-
-/// The rows among `candidates` that are independent of the ones before them.
-fn independent_rows(
-    matrix: &Matrix,
-    candidates: impl IntoIterator<Item = usize>,
-) -> Result<Vec<usize>> {
-    let mut kept = Vec::new();
-    for row in candidates {
-        if matrix.row(row).iter().any(|&x| x != 0.0) {
-            kept.push(row);
-            if rank(&matrix.select_rows(&kept))? < kept.len() {
-                kept.pop();
-            }
-        }
-    }
-    Ok(kept)
-}
-
-fn others(count: usize, taken: &[usize]) -> Vec<usize> {
-    (0..count).filter(|i| !taken.contains(i)).collect()
 }
 
 impl GeneralForm {
@@ -108,8 +87,8 @@ impl GeneralForm {
         .solve()?;
 
         // (34) and (35).
-        let expectational = independent_rows(&self.lead, 0..q)?;
-        let fixed = self.static_equations(&expectational)?;
+        let expectational = independent_rows(&self.lead, 0..q);
+        let fixed = residual_equations(&self.lead, &expectational, &self.free)?;
         let choices = self.find_choices(&expectational, &on_free(&fixed))?;
         let determined = others(q, &choices);
         let undo = (determined.len() == fixed.nrows())
@@ -171,29 +150,15 @@ impl GeneralForm {
     /// It is [`Error::InformationallyInfeasible`] if agents remain uncertain about a combination of
     /// states that an expectational equation needs. They need not observe it directly.
     pub fn solve(&self) -> Result<Equilibrium> {
-        /// Share of the variance that the combination's error would have if no terms cancelled.
-        const KNOWN: f64 = 1e-13;
         let reduced = self.reduce()?;
         let filter = reduced.economy.filter()?;
-        let errors = filter.error_covariance();
-        for (&equation, needed) in reduced
-            .expectational_equations
-            .iter()
-            .zip(reduced.required_information.row_iter())
-        {
-            let error_variance = (needed * errors).dot(&needed);
-            let gross = needed
-                .abs()
-                .tr_dot(&errors.diagonal().map(f64::sqrt))
-                .powi(2);
-            if error_variance > KNOWN * gross && !self.estimates_in_expectations {
-                return Err(Error::InformationallyInfeasible {
-                    equation,
-                    error_variance,
-                });
-            }
+        if !self.estimates_in_expectations {
+            filter.require_known(
+                &reduced.required_information,
+                &reduced.expectational_equations,
+            )?;
         }
-        let r = errors.nrows();
+        let r = filter.gain().nrows();
         Equilibrium::new(
             filter,
             vstack(&[&reduced.free_on_states, &Matrix::identity(r, r)]),
@@ -202,27 +167,6 @@ impl GeneralForm {
                 &Matrix::zeros(r, r),
             ]),
         )
-    }
-
-    /// The other rows of (1), each less the combination of expectational rows that has the same lead.
-    fn static_equations(&self, expectational: &[usize]) -> Result<Matrix> {
-        let rest = others(self.lead.nrows(), expectational);
-        let leads = self.lead.select_rows(expectational);
-        let columns = independent_rows(&leads.transpose(), 0..leads.ncols())?;
-        let square = leads.select_columns(&columns);
-        let undo = square
-            .is_square()
-            .then(|| inverse(&square))
-            .flatten()
-            .ok_or(MatrixError::SingularPencil)?;
-        let weights = product(
-            &self.lead.select_rows(&rest).select_columns(&columns),
-            &undo,
-        );
-        Ok(sum(
-            &self.free.select_rows(&rest),
-            &-product(&weights, &self.free.select_rows(expectational)),
-        ))
     }
 
     fn find_choices(&self, expectational: &[usize], fixed: &Matrix) -> Result<Vec<usize>> {
@@ -236,7 +180,7 @@ impl GeneralForm {
         least_like_a_choice.sort_by_key(|&j| (appears(&self.free, j), appears(&self.lead, j)));
         Ok(others(
             q,
-            &independent_rows(&fixed.transpose(), least_like_a_choice)?,
+            &independent_rows(&fixed.transpose(), least_like_a_choice),
         ))
     }
 }

@@ -5,6 +5,7 @@ mod bgw;
 mod canonical;
 mod cerda;
 mod expectations;
+mod partial_information;
 mod state_space;
 mod svensson;
 mod var;

@@ -1,0 +1,116 @@
+//! The agents' filter when the indicators ignore some unit roots.
+//!
+//! The error about such a trend has no stationary variance, but its covariance with the other errors
+//! has one, and that is all that its gain needs.
+
+use infoset_linalg::internal::{
+    inverse, natural_scale, product, scaled, stein, sum, unreachable_directions, vstack,
+};
+use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE};
+
+use super::selection::{independent_rows, others};
+use super::{Economy, EndogenousFilter, Revelation};
+use crate::{Error, Matrix, Result};
+
+impl Economy {
+    /// [`filter`](Self::filter), for agents who know where any undetectable unit root starts.
+    pub(crate) fn filter_from_known_trends(&self) -> Result<EndogenousFilter> {
+        let refusal = match self.filter() {
+            Err(error @ Error::Matrix(MatrixError::Undetectable { modulus, .. }))
+                if modulus <= 1.0 + UNIT_ROOT_TOLERANCE =>
+            {
+                error
+            }
+            other => return other,
+        };
+        let (f, b, h) = (self.transition(), self.shock_loading(), self.indicators());
+        let r = f.nrows();
+        // ξ = trends · a + (the states `rest`), where a is read off the states `markers`.
+        let (markers, trends) = self.hidden_trends()?.ok_or(refusal)?;
+        let rest = others(r, &markers);
+        let identity = Matrix::identity(r, r);
+        let (detrend, embed) = (
+            identity.select_rows(&rest)
+                - trends.select_rows(&rest) * identity.select_rows(&markers),
+            identity.select_columns(&rest),
+        );
+        let (motion, loading) = (
+            product(&detrend, &f.select_columns(&rest)),
+            product(&detrend, b),
+        );
+        let seen = h.select_columns(&rest);
+        let visible =
+            Self::from_loading(motion.clone(), loading.clone(), seen.clone())?.filter()?;
+
+        let kept = sum(
+            &Matrix::identity(rest.len(), rest.len()),
+            &-product(visible.parallel_gain(), &seen),
+        );
+        let fresh = f.select_rows(&markers).select_columns(&rest)
+            * visible.error_covariance()
+            * motion.transpose()
+            + b.select_rows(&markers) * loading.transpose();
+        let cross = stein(
+            &(f.select_rows(&markers) * &trends),
+            &product(&motion, &kept).transpose(),
+            &fresh,
+        )?;
+        let news = visible.standardised_news();
+        let trend_gain = product(&product(&cross, &product(&news, &seen).transpose()), &news);
+
+        let unbounded = |covariance: &Matrix| {
+            let mut whole = &embed * covariance * embed.transpose();
+            (0..r)
+                .filter(|&i| trends.row(i).amax() > 0.0)
+                .for_each(|i| whole[(i, i)] = f64::INFINITY);
+            whole
+        };
+        let gain = sum(
+            &(&embed * visible.parallel_gain()),
+            &product(&trends, &trend_gain),
+        );
+        Ok(EndogenousFilter {
+            economy: self.clone(),
+            steady: self.step(
+                unbounded(visible.prediction_covariance()),
+                unbounded(visible.error_covariance()),
+                gain,
+            )?,
+            factors: (&embed * &visible.factors.0, &embed * &visible.factors.1),
+            revelation: Revelation::Never,
+            ..visible
+        })
+    }
+
+    /// Directions with unit roots that the indicators ignore, as columns that are the identity in
+    /// the rows listed.
+    fn hidden_trends(&self) -> Result<Option<(Vec<usize>, Matrix)>> {
+        let (f, b, h) = (self.transition(), self.shock_loading(), self.indicators());
+        let scale = natural_scale(
+            &vstack(&[f, h]),
+            &b.clone().insert_rows(b.nrows(), h.nrows(), 0.0),
+        )?;
+        let (states, signals) = scale.split_at(f.nrows());
+        let hidden = unreachable_directions(
+            &scaled(f, states, states).transpose(),
+            &scaled(h, signals, states).transpose(),
+            |root| root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE,
+        )?;
+        let clean = |matrix: Matrix| matrix.map(|x| if x.abs() < RANK_TOLERANCE { 0.0 } else { x });
+        let hidden = clean(hidden);
+        let mut heaviest: Vec<usize> = (0..states.len()).collect();
+        heaviest.sort_by(|&i, &j| hidden.row(j).norm().total_cmp(&hidden.row(i).norm()));
+        let markers = independent_rows(&hidden, heaviest);
+        let square = hidden.select_rows(&markers);
+        let undo = (square.is_square() && !markers.is_empty())
+            .then(|| inverse(&square))
+            .flatten();
+        Ok(undo.map(|undo| {
+            let trends = clean(hidden * undo);
+            let trends = Matrix::from_fn(states.len(), markers.len(), |i, j| {
+                trends[(i, j)] * states[i] / states[markers[j]]
+            });
+            (markers, trends)
+        }))
+    }
+}

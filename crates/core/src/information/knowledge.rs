@@ -1,0 +1,144 @@
+//! What agents end up knowing about the variables, however the state vector is laid out.
+
+use infoset_linalg::internal::{
+    Spread, condition, hstack, lyapunov_factor, natural_scale, row_norms, sum, vstack,
+};
+use infoset_linalg::spectral_radius;
+
+use super::{EndogenousFilter, Equilibrium, Revelation};
+use crate::{Error, Matrix, Result, StateSpace, Vector};
+
+/// An error with less than this share of its variable's typical size is rounding.
+const KNOWN: f64 = 1e-8;
+
+/// What the indicators reveal about the variables of an [`Equilibrium`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Knowledge {
+    /// `Instant` if this period's indicators alone determine every variable, `Asymptotic` if the
+    /// history does, and `Never` otherwise.
+    pub verdict: Revelation,
+    /// The largest modulus among the [roots that decide revelation](EndogenousFilter::revelation_roots).
+    /// `None` if the indicators have fewer independent innovations than there are shocks.
+    pub deciding_root: Option<f64>,
+    /// The periods in which the slowest filtering error halves: zero if errors end after finitely many
+    /// periods, and infinite if they fall only like 1/t.
+    pub half_life: f64,
+    /// The variance of the agents' error about each variable. It is zero for those that they know,
+    /// and infinite if the error is a random walk.
+    pub error_variances: Vector,
+}
+
+impl EndogenousFilter {
+    /// The errors `combinations · f`, on the process of the filtering errors alone.
+    fn errors_about(&self, combinations: &Matrix) -> Result<StateSpace> {
+        let r = self.gain().nrows();
+        StateSpace::new(
+            self.error_transition(),
+            self.joint_process()?
+                .shock_loading()
+                .rows(r, r)
+                .into_owned(),
+            combinations.clone(),
+        )
+    }
+
+    fn error_variances(&self, combinations: &Matrix) -> Result<Vector> {
+        if self.revelation() != Revelation::Never {
+            return Ok(Vector::zeros(combinations.nrows()));
+        }
+        let moments = self.errors_about(combinations)?.moments()?;
+        let sizes = combinations.abs()
+            * Vector::from(natural_scale(
+                self.economy.transition(),
+                self.economy.shock_loading(),
+            )?);
+        Ok(Vector::from_fn(sizes.len(), |i, _| {
+            match moments.variance(i) {
+                Some(variance) if variance.sqrt() <= KNOWN * sizes[i] => 0.0,
+                variance => variance.unwrap_or(f64::INFINITY),
+            }
+        }))
+    }
+
+    /// Requires that agents know each combination of states, which the listed equation needs.
+    pub(super) fn require_known(&self, combinations: &Matrix, equations: &[usize]) -> Result<()> {
+        match equations
+            .iter()
+            .zip(&self.error_variances(combinations)?)
+            .find(|(_, variance)| **variance > 0.0)
+        {
+            Some((&equation, &error_variance)) => Err(Error::InformationallyInfeasible {
+                equation,
+                error_variance,
+            }),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Equilibrium {
+    /// The agents' errors `y − ŷ` about the variables.
+    pub fn errors(&self) -> Result<StateSpace> {
+        self.filter().errors_about(self.on_states())
+    }
+
+    /// Whether, and how fast, agents learn the variables.
+    pub fn knowledge(&self) -> Result<Knowledge> {
+        let filter = self.filter();
+        let error_variances = filter.error_variances(self.on_states())?;
+        let verdict = if error_variances.iter().any(|&variance| variance > 0.0) {
+            Revelation::Never
+        } else if self.determined_at_once()? {
+            Revelation::Instant
+        } else {
+            Revelation::Asymptotic
+        };
+        let deciding_root = filter
+            .revelation_roots()
+            .map(|roots| roots.first().map_or(0.0, |root| root.norm()));
+        // With spare indicators the gain's own roots are a matter of choice, and the fixed ones are not.
+        let root = match (verdict, deciding_root) {
+            (Revelation::Instant, _) => 0.0,
+            (Revelation::Asymptotic, Some(root)) if root <= 1.0 => root,
+            _ => filter.error_persistence(),
+        };
+        let half_life = if root >= 1.0 - infoset_linalg::UNIT_ROOT_TOLERANCE {
+            f64::INFINITY
+        } else if root < 1e-7 {
+            0.0
+        } else {
+            0.5_f64.ln() / root.ln()
+        };
+        Ok(Knowledge {
+            verdict,
+            deciding_root,
+            half_life,
+            error_variances,
+        })
+    }
+
+    /// Whether the variables are functions of the current indicators, wherever shocks take the economy.
+    fn determined_at_once(&self) -> Result<bool> {
+        let (economy, joint) = (self.filter().economy(), self.filter().joint_process()?);
+        // Any stable multiple of the transition reaches the same states.
+        let damping = 0.95 / spectral_radius(joint.transition())?.max(1.0);
+        let reached = lyapunov_factor(&(joint.transition() * damping), joint.shock_loading())?;
+        let seen = hstack(&[
+            &sum(economy.indicators(), economy.indicator_feedback()),
+            &-economy.indicator_feedback(),
+        ]);
+        let n = seen.nrows();
+        let map = vstack(&[
+            &seen,
+            &economy.joint_observation(self.on_states(), self.on_estimates())?,
+        ]);
+        let mut tiers = [Spread::new(&map, &reached, &Matrix::zeros(map.nrows(), 0))];
+        condition(&mut tiers, &(0..n).collect::<Vec<_>>());
+        let left = row_norms(&tiers[0].factor(n..map.nrows()));
+        Ok(left
+            .iter()
+            .zip(tiers[0].gross().iter().skip(n))
+            .all(|(error, size)| *error <= KNOWN * size))
+    }
+}

@@ -1,0 +1,54 @@
+//! Splitting a system of equations into an independent part and the rest.
+
+use infoset_linalg::internal::{equilibrate, inverse, product, scaled, sum};
+use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE};
+
+use crate::{Matrix, Result, Vector};
+
+/// The rows among `candidates` that are independent of the ones before them.
+pub(crate) fn independent_rows(
+    matrix: &Matrix,
+    candidates: impl IntoIterator<Item = usize>,
+) -> Vec<usize> {
+    let (rows, columns) = equilibrate(matrix);
+    let balanced = scaled(matrix, &rows, &columns).transpose();
+    let mut basis: Vec<Vector> = Vec::new();
+    let independent = |row: &usize| {
+        let mut rest = balanced.column(*row).into_owned();
+        // Twice, because once does not leave a small remainder orthogonal.
+        for direction in basis.iter().chain(&basis) {
+            rest.axpy(-direction.dot(&rest), direction, 1.0);
+        }
+        let is_new = rest.norm() > RANK_TOLERANCE * balanced.column(*row).norm();
+        basis.extend(is_new.then(|| rest.normalize()));
+        is_new
+    };
+    candidates.into_iter().filter(independent).collect()
+}
+
+/// The indices below `count` that are not `taken`.
+pub(crate) fn others(count: usize, taken: &[usize]) -> Vec<usize> {
+    (0..count).filter(|i| !taken.contains(i)).collect()
+}
+
+/// The rows of `terms` other than `kept`, each less the combination of the kept rows that has the
+/// same row of `leading`. The kept rows are a basis of `leading`'s rows.
+pub(super) fn residual_equations(
+    leading: &Matrix,
+    kept: &[usize],
+    terms: &Matrix,
+) -> Result<Matrix> {
+    let (rest, basis) = (others(leading.nrows(), kept), leading.select_rows(kept));
+    let columns = independent_rows(&basis.transpose(), 0..basis.ncols());
+    let square = basis.select_columns(&columns);
+    let undo = square
+        .is_square()
+        .then(|| inverse(&square))
+        .flatten()
+        .ok_or(MatrixError::SingularPencil)?;
+    let weights = product(&leading.select_rows(&rest).select_columns(&columns), &undo);
+    Ok(sum(
+        &terms.select_rows(&rest),
+        &-product(&weights, &terms.select_rows(kept)),
+    ))
+}
