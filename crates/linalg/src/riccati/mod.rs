@@ -41,8 +41,10 @@ pub struct SteadyFilter {
 
 /// Solves the filter for `x⁺ = f x + b ε`, `y = h x + d ε`. The caller has checked the input.
 pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<SteadyFilter> {
-    /// Errors this much larger than the scale call for a second pass in their own units.
-    const RESCALE: f64 = 1e3;
+    /// Removing a state that is seen only faintly magnifies rounding, which a later pass of the
+    /// reduction can take for an exact signal. The answer then fails its checks, so the reduction is
+    /// repeated with coarser rank decisions. The checks stay the same.
+    const SLACKS: [f64; 5] = [1e1, 1e2, 1e3, 1e4, 1e5];
     let given = System {
         f: f.clone(),
         b: b.clone(),
@@ -50,13 +52,27 @@ pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<S
         d: d.clone(),
     };
     let n = f.nrows();
-    let mut scale = natural_scale(&vstack(&[f, h]), &vstack(&[b, d]))?;
+    let scale = natural_scale(&vstack(&[f, h]), &vstack(&[b, d]))?;
     let signals = scaled(h, &scale[n..], &vec![1.0; n]);
     if let Some((modulus, state)) = unreachable_mode(&f.transpose(), &signals.transpose())? {
         return Err(Error::Undetectable { modulus, state });
     }
+    let attempt = |slack| checked_solution(&given, scale.clone(), slack);
+    attempt(1.0).or_else(|error| {
+        SLACKS
+            .into_iter()
+            .find_map(|slack| attempt(slack).ok())
+            .ok_or(error)
+    })
+}
+
+/// The solution in the given units, if it solves the original equation and is stabilising.
+fn checked_solution(given: &System, mut scale: Vec<f64>, slack: f64) -> Result<SteadyFilter> {
+    /// Errors this much larger than the scale call for a second pass in their own units.
+    const RESCALE: f64 = 1e3;
+    let n = given.f.nrows();
     let mut system = given.in_units(&scale);
-    let mut solution = system.stabilizing_solution()?;
+    let mut solution = system.stabilizing_solution(slack)?;
     let zeros = solution.zeros.take();
     if solution.sizes.amax() > RESCALE {
         let signals = row_norms(&(&system.h * &solution.factor));
@@ -65,7 +81,7 @@ pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<S
             .zip(solution.sizes.iter().chain(&signals))
             .for_each(|(unit, size)| *unit *= size.max(1.0));
         system = given.in_units(&scale);
-        solution = system.stabilizing_solution()?;
+        solution = system.stabilizing_solution(slack)?;
     }
     let prediction = solution.factor;
     let change = gram(&system.step(&prediction)) - gram(&prediction);
@@ -151,5 +167,5 @@ fn vanishing_errors(mut closed: Matrix, checks: Matrix) -> Result<Matrix> {
         h: checks,
         d: Matrix::zeros(count, n),
     };
-    Ok(system.stabilizing_solution()?.factor)
+    Ok(system.stabilizing_solution(1.0)?.factor)
 }

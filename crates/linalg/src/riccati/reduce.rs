@@ -17,7 +17,8 @@ pub(super) struct Reduced {
     pub zeros: Option<Vec<Root>>,
 }
 
-pub(super) fn reduce(original: &System) -> Result<Reduced> {
+/// After the first pass, rank decisions are `slack` times as ready to call a value zero.
+pub(super) fn reduce(original: &System, slack: f64) -> Result<Reduced> {
     let n = original.f.nrows();
     let size = original.f.amax().max(1.0);
     let mut system = original.clone();
@@ -25,6 +26,7 @@ pub(super) fn reduce(original: &System) -> Result<Reduced> {
     let mut depth = 0;
     // Each pass but the last removes a state.
     loop {
+        let size = if depth == 0 { size } else { size * slack };
         let noise = Svd::new(&system.d)?;
         let noisy = noise.rank(size);
         let exact = noise.left.columns_range(noisy..).transpose() * &system.h;

@@ -63,9 +63,9 @@ impl System {
     }
 
     /// The stabilising solution. The system is detectable and in units that make its variables of
-    /// size one.
-    pub fn stabilizing_solution(&self) -> Result<Solution> {
-        let reduced = reduce::reduce(self)?;
+    /// size one. `slack` is that of [`reduce::reduce`].
+    pub fn stabilizing_solution(&self, slack: f64) -> Result<Solution> {
+        let reduced = reduce::reduce(self, slack)?;
         let mut factor = &reduced.basis * regular::solve(&reduced.system)?;
         let mut sizes = row_norms(&factor);
         // The reduced problem looks `depth` periods ahead. That many steps put it back in the past.

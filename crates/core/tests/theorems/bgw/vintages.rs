@@ -2,8 +2,9 @@
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use infoset::nalgebra::{dmatrix, stack};
-use infoset::{Matrix, Prior, Vector};
+use infoset::{Economy, Matrix, Prior, Vector};
 use infoset_oracles::agents;
+use infoset_oracles::dense::inverse;
 use infoset_oracles::random::{Draws, RandomEconomy};
 use proptest::prelude::*;
 
@@ -35,6 +36,38 @@ fn capital_responses(model: &RandomEconomy) -> Matrix {
         .unwrap();
     let responses = outcomes.impulse_responses(20).unwrap();
     Matrix::from_fn(40, 2, |row, shock| responses[row / 2][(row % 2, shock)])
+}
+
+/// A statistical office filters the indicators and publishes its smoothed estimate of last period's
+/// state. The solver is not told that this is redundant, and must find the `M` of Riccati iteration.
+fn assert_a_published_revision_leaves_m(model: &RandomEconomy) {
+    let persistence = economy(model).filter().unwrap().error_persistence();
+    let office = agents::settled(model, agents::horizon(persistence));
+    let (f, b, h) = (&model.transition, &model.loading, &model.indicators);
+    let (r, s) = b.shape();
+    let news = inverse(&(h * &office.prediction * h.transpose()));
+    let back = &office.error * f.transpose() * h.transpose() * news * h;
+    let (zero, kept) = (Matrix::zeros(r, r), identity(r) - &office.gain * h);
+    // The states are ξ, the office's error in forecasting it, and its first estimate of ξ₋₁.
+    let filter = Economy::from_loading(
+        stack![f, 0, 0; 0, f * &kept, 0; identity(r), -&kept, zero],
+        stack![b; b; Matrix::zeros(r, s)],
+        stack![h, 0, 0; 0, back, identity(r)],
+    )
+    .and_then(|published| published.filter())
+    .unwrap();
+    let errors = filter.error_covariance().view((0, 0), (r, r));
+    assert_close(&office.error, &errors.into_owned(), 1e-6);
+}
+
+/// In these models a state is seen so faintly that rounding looks like another exact signal.
+#[test]
+fn a_redundant_indicator_is_recognised_behind_a_faint_one() {
+    for seed in [81, 289, 412, 458, 893, 940, 5_844_397_306_955_876_062] {
+        let mut draws = Draws::new(seed);
+        let shape = draws.shape(6);
+        assert_a_published_revision_leaves_m(&draws.economy(shape));
+    }
 }
 
 #[test]
@@ -91,6 +124,13 @@ proptest! {
 
         let alone = example.filter().joint_process().unwrap().shock_loading().row(2).norm_squared();
         assert_relative_eq!(alone, weights.norm_squared() + (s + r) * (tilde - s / (s + r)).powi(2), max_relative = 1e-9);
+    }
+
+    /// The office uses (16), which needs no more indicators than shocks.
+    #[test]
+    fn section_4_4_publishing_a_smoothed_revision_leaves_m_as_it_was(case in cases()) {
+        prop_assume!(case.shape.indicators <= case.shape.shocks);
+        assert_a_published_revision_leaves_m(&case.model);
     }
 
     /// Each column of shocks is a sample of its own, so the filter and the smoother give loadings.
