@@ -132,7 +132,9 @@ impl GeneralForm {
     }
 
     /// Says which elements of `y` are the choices `c`, which agents base on their estimates. The
-    /// static equations must determine the others.
+    /// static equations must determine the others, which respond to the true state.
+    ///
+    /// This is part of the model: unless the state is revealed, other choices give another equilibrium.
     ///
     /// By default the choices are found from the equations, preferring variables that appear on the
     /// right of an expectational equation, then those with a lead, then the earlier ones.
