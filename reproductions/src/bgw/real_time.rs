@@ -158,8 +158,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
     ));
 
     let late_start = start.clone().insert_row(1, 0.0).insert_column(1, 0.0);
-    let [late_errors, late_departures] =
-        capital_variances(&late_output(model)?, &late_start, periods)?;
+    let late = late_output(model)?;
+    let [late_errors, late_departures] = capital_variances(&late, &late_start, periods)?;
+    let remaining: Vec<f64> = late.filter_path(&late_start, periods as u32)?[1..]
+        .iter()
+        .map(|step| largest(&step.error_covariance))
+        .collect();
     let [l1, l2, _] = model.lambdas();
     let mistake = (1.0 - l1 - l2) * model.consumption_function()[0];
     let initial_error = start[(0, 0)] - start[(0, 1)].powi(2) / start[(1, 1)];
@@ -170,7 +174,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "With output a quarter late, M is zero from quarter 1 on",
             "closed form",
         )
-        .equal(0.0, largest(&late_errors[1..]), 1e-12),
+        .equal(0.0, largest(&remaining), 1e-12),
     );
     report.claim(
         Claim::new(
