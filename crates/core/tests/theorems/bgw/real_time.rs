@@ -11,6 +11,33 @@ use crate::assert_close;
 
 const PERIODS: usize = 4;
 
+#[test]
+fn eq_17_the_gain_on_an_innovation_is_that_of_its_own_period() {
+    use infoset::nalgebra::dmatrix;
+    let economy = infoset::Economy::new(
+        Matrix::zeros(2, 2),
+        Matrix::identity(2, 2),
+        dmatrix![1.0, 1.0],
+    )
+    .unwrap();
+    let path = economy
+        .filter_path(&dmatrix![3.0, 0.0; 0.0, 1.0], 2)
+        .unwrap();
+    // k₁ = u₁ and ε₁ = u₁ + w₁.
+    let innovation = Affine::shocks(&dmatrix![1.0, 1.0], 0, 2);
+    let (slope, _) = Sample::new(&[innovation], &dmatrix![1.0], 2).project(&Affine::shocks(
+        &dmatrix![1.0],
+        0,
+        2,
+    ));
+    assert_close(
+        &dmatrix![0.75, slope[0]],
+        &dmatrix![path[0].gain[0], path[1].gain[0]],
+        1e-14,
+    );
+    assert!((slope[0] - 0.5).abs() < 1e-14);
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
