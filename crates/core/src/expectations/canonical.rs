@@ -32,7 +32,8 @@ pub struct CanonicalForm {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CanonicalSolution {
-    /// `T`.
+    /// `T`. From a state off the stable path, it includes the jump in `η` that returns to the path,
+    /// if there is one.
     pub transition: Matrix,
     /// `R` when `M̃ = 0`.
     pub impact: Matrix,
@@ -106,7 +107,7 @@ impl CanonicalForm {
                 Matrix::from_diagonal(&sizes.into()),
             )
         };
-        let ((shocks, shock_units), (errors, error_units)) =
+        let ((shocks, _), (errors, error_units)) =
             (normalised(&self.shocks), normalised(&self.errors));
         let schur = ordered_schur(&lag, &current, |root| {
             root.norm() <= 1.0 + UNIT_ROOT_TOLERANCE
@@ -115,7 +116,7 @@ impl CanonicalForm {
 
         // (10) and (11).
         let explosive = schur.left.columns_range(stable..).transpose();
-        let (to_offset, offsets) = (&explosive * &shocks, Svd::new(&(explosive * &errors))?);
+        let (to_offset, offsets) = (&explosive * &shocks, Svd::new(&(&explosive * &errors))?);
         let rank = offsets.rank(1.0);
         let exists = (offsets.left.columns_range(rank..).transpose() * &to_offset).amax() < 1e-9;
         let free = offsets.right.columns_range(rank..);
@@ -140,20 +141,18 @@ impl CanonicalForm {
 
         // (12), with the shortest η in the units given.
         let coordinates = scaled(
-            &(offsets.left.columns(0, rank).transpose() * to_offset),
+            &(offsets.left.columns(0, rank).transpose() * explosive),
             &offsets.values[..rank],
-            &vec![1.0; shocks.ncols()],
+            &rows.iter().map(|size| size.recip()).collect::<Vec<_>>(),
         );
-        let needed = -(&error_units
-            * offsets.right.columns(0, rank)
-            * coordinates
-            * shock_units.map(|x| if x == 0.0 { 0.0 } else { x.recip() }));
+        let needed = -(&error_units * offsets.right.columns(0, rank) * coordinates);
         let unrestricted = &error_units * free * &effective.right;
         let ignored_first = orthonormal(&hstack(&[
             &unrestricted.columns_range(sunspots..).into_owned(),
             &unrestricted.columns(0, sunspots).into_owned(),
         ]));
-        let errors_on_shocks = &needed - &ignored_first * ignored_first.tr_mul(&needed);
+        let offset = &needed - &ignored_first * ignored_first.tr_mul(&needed);
+        let errors_on_shocks = &offset * &self.shocks;
         let errors_on_sunspots = ignored_first
             .columns_range(ignored_first.ncols() - sunspots..)
             .into_owned();
@@ -184,7 +183,9 @@ impl CanonicalForm {
         let response = Matrix::from_fn(rows.len(), rows.len(), |i, j| {
             response[(i, j)] * units[i] / rows[j]
         });
-        let (transition, impacts) = (product(&response, &self.lag), product(&response, &pushes));
+        // The errors offset a start off the stable path just as they offset a shock.
+        let inherited = sum(&self.lag, &product(&self.errors, &(offset * &self.lag)));
+        let (transition, impacts) = (product(&response, &inherited), product(&response, &pushes));
         check_finite("solution", transition.iter().chain(&impacts))?;
         Ok(CanonicalSolution {
             transition,

@@ -72,6 +72,35 @@ fn a_redundant_expectation_error_is_not_a_sunspot() {
     assert_close(&dmatrix![0.5; 0.5], &solution.errors_on_shocks, 1e-14);
 }
 
+/// `Γ₀`, `Γ₁`, `Ψ` and `Π` of `d = 0.5 d⁻ + ε` and `p = d + 0.9 E p⁺`, in `(d, p, E p⁺)`.
+fn asset_price() -> [Matrix; 4] {
+    [
+        dmatrix![1.0, 0.0, 0.0; -1.0, 1.0, -0.9; 0.0, 1.0, 0.0],
+        dmatrix![0.5, 0.0, 0.0; 0.0, 0.0, 0.0; 0.0, 0.0, 1.0],
+        dmatrix![1.0; 0.0; 0.0],
+        dmatrix![0.0; 0.0; 1.0],
+    ]
+}
+
+/// The present value of the dividends, as `(d, p, E p⁺)` for a unit `d`.
+fn present_value() -> Matrix {
+    dmatrix![1.0; 1.0 / 0.55; 0.5 / 0.55]
+}
+
+#[test]
+fn the_transition_is_the_decision_rule_from_any_initial_state() {
+    let [g0, g1, psi, pi] = asset_price();
+    let solution = CanonicalForm::new(g0, g1, psi, pi)
+        .unwrap()
+        .solve()
+        .unwrap();
+    assert_close(
+        &(present_value() * dmatrix![0.5, 0.0, 0.0]),
+        &solution.transition,
+        1e-13,
+    );
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
