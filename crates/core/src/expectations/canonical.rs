@@ -1,11 +1,12 @@
 //! Sims's canonical form, with the sunspot solutions of Lubik and Schorfheide (Herbst, eqs. 6–13).
 
 use infoset_linalg::internal::{
-    Svd, check_finite, check_matrix, check_residual, equilibrate, hstack, orthonormal_completion,
-    product, scaled, sum,
+    Svd, check_finite, check_matrix, check_residual, hstack, orthonormal_completion, product,
+    scaled, sum,
 };
 use infoset_linalg::{Error as MatrixError, UNIT_ROOT_TOLERANCE, ordered_schur};
 
+use super::units::balanced_units;
 use super::{Determinacy, Verdict};
 use crate::{Error, Matrix, Result, StateSpace};
 
@@ -84,7 +85,10 @@ impl CanonicalForm {
 
     /// All stable solutions, one or many. It is [`Error::NoUniqueSolution`] only if there is none.
     pub fn solve(&self) -> Result<CanonicalSolution> {
-        let (rows, units) = equilibrate(&self.current.abs().sup(&self.lag.abs()));
+        let (rows, units) = balanced_units(
+            &self.current.abs().sup(&self.lag.abs()),
+            &hstack(&[&self.shocks, &self.errors]),
+        );
         let (current, lag) = (
             scaled(&self.current, &rows, &units),
             scaled(&self.lag, &rows, &units),

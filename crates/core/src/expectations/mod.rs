@@ -4,6 +4,7 @@ mod canonical;
 mod determinacy;
 mod forward;
 mod model;
+mod units;
 
 pub use canonical::{CanonicalForm, CanonicalSolution};
 pub use determinacy::{Determinacy, Verdict};

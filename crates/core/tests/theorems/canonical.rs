@@ -1,6 +1,6 @@
 //! Sims's canonical form (Herbst, eqs. 6–13).
 
-use infoset::nalgebra::{dmatrix, stack};
+use infoset::nalgebra::{dmatrix, dvector, stack};
 use infoset::{CanonicalForm, Error, LinearModel, Matrix, Verdict};
 use infoset_oracles::dense::{inverse, spectral_radius};
 use infoset_oracles::random::Draws;
@@ -99,6 +99,54 @@ fn the_transition_is_the_decision_rule_from_any_initial_state() {
         &solution.transition,
         1e-13,
     );
+}
+
+#[test]
+fn the_verdict_does_not_depend_on_the_units_of_an_unlinked_variable() {
+    for unit in [1e-15, 1.0, 1e15] {
+        let verdict = |shocks, errors| {
+            let form = CanonicalForm::new(
+                Matrix::identity(2, 2),
+                dmatrix![0.5, 0.0; 0.0, 2.0],
+                shocks,
+                errors,
+            );
+            form.unwrap().determinacy().unwrap().verdict
+        };
+        assert_eq!(
+            verdict(dmatrix![1.0; unit], Matrix::zeros(2, 0)),
+            Verdict::NoStableSolution
+        );
+        assert_eq!(
+            verdict(dmatrix![1.0, 0.0; 0.0, unit], dmatrix![1.0; unit]),
+            Verdict::Unique
+        );
+    }
+}
+
+#[test]
+fn an_exogenous_process_may_have_any_units_and_rounding_errors_for_zeros() {
+    for (unit, dust, at) in [1e-15, 1.0, 1e15]
+        .into_iter()
+        .flat_map(|unit| (0..24).flat_map(move |at| [(unit, 0.0, at), (unit, 1e-17, at)]))
+    {
+        let mut matrices = asset_price();
+        *matrices.iter_mut().flatten().nth(at).unwrap() += dust;
+        let [g0, g1, psi, pi] = matrices;
+        let units = Matrix::from_diagonal(&dvector![unit, 1.0, 1.0]);
+        let back = inverse(&units);
+        let form = CanonicalForm::new(
+            &units * g0 * &back,
+            &units * g1 * &back,
+            &units * psi,
+            &units * pi,
+        );
+        assert_close(
+            &present_value(),
+            &(back * form.unwrap().solve().unwrap().impact),
+            1e-11,
+        );
+    }
 }
 
 proptest! {
