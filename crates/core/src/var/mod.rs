@@ -5,8 +5,8 @@ mod population;
 
 pub use fit::{Bands, VarFit};
 
-use infoset_linalg::covariance_factor;
-use infoset_linalg::internal::{check_matrix, hstack, inverse_of_sum, thin_factor};
+use infoset_linalg::internal::{check_matrix, hstack, inverse_of_sum, row_norms, thin_factor};
+use infoset_linalg::{RANK_TOLERANCE, covariance_factor};
 
 use crate::state_space::check_vector;
 use crate::{Error, Matrix, Result, StateSpace, Vector};
@@ -52,6 +52,10 @@ impl Var {
 
     /// The impact of unit shocks identified as in Blanchard and Quah (1989): shock `j` has no
     /// cumulated effect on the variables before `j`, and a positive one on variable `j`.
+    ///
+    /// The cumulated effect is taken to be `(I − A₁ − … − A_p)⁻¹ · impact`. An explosive VAR, as a
+    /// bootstrap may draw, is not refused, although its responses have no sum. If `Σ` is singular,
+    /// some columns are zero.
     pub fn long_run_impact(&self) -> Result<Matrix> {
         let n = self.intercept.len();
         let (identity, total) = (
@@ -63,8 +67,24 @@ impl Var {
         let multiplier = inverse_of_sum(&identity, &total).ok_or_else(|| {
             Error::InvalidArgument("the VAR has a unit root, so its cumulated responses are infinite: difference the trending variables".into())
         })?;
-        let long_run = multiplier * covariance_factor(&self.covariance)?;
-        Ok((identity + total) * covariance_factor(&(&long_run * long_run.transpose()))?)
+        // Rotating a factor of Σ keeps its digits, which squaring the multiplier would lose.
+        let factor = covariance_factor(&self.covariance)?;
+        let long_run = &multiplier * &factor;
+        let mut sources = Matrix::zeros(n, n);
+        for (j, gross) in row_norms(&(multiplier.abs() * factor.abs()))
+            .iter()
+            .enumerate()
+        {
+            let mut own = long_run.row(j).transpose();
+            // The second pass removes what rounding left of the first.
+            for _ in 0..2 {
+                own -= &sources * sources.tr_mul(&own);
+            }
+            if own.norm() > RANK_TOLERANCE * gross {
+                sources.set_column(j, &own.normalize());
+            }
+        }
+        Ok(factor * sources)
     }
 
     /// The companion form, in which `u = impact · ε`. It has the responses, moments and forecasts.

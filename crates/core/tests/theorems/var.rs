@@ -76,6 +76,20 @@ fn bootstrap_bands_have_the_asymptotic_width_in_a_long_sample() {
     assert!(((bands.upper[0][0] - estimate) / error - 1.645).abs() < 0.3);
 }
 
+#[test]
+fn long_run_identification_keeps_the_covariance_near_a_unit_root_or_if_it_is_singular() {
+    for covariance in [dmatrix![1.0, 0.3; 0.3, 2.0], dmatrix![1.0, 2.0; 2.0, 4.0]] {
+        for gap in [1e-3, 1e-6, 1e-9] {
+            let lag = dmatrix![0.75, 0.25; 0.25, 0.75].add_scalar(-gap / 2.0);
+            let var = Var::new(dvector![0.0, 0.0], vec![lag], covariance.clone()).unwrap();
+            let impact = var.long_run_impact().unwrap();
+            assert_close(&covariance, &(&impact * impact.transpose()), 1e-13);
+            // The persistent direction is the sum, so the second shock must all but leave it alone.
+            assert!(impact.column(1).sum().abs() < 10.0 * gap);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
