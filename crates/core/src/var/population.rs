@@ -1,8 +1,6 @@
 //! The VAR that an infinite sample from a state-space model would give.
 
-use infoset_linalg::internal::{
-    Spread, check_finite, condition, gram, hstack, product, sum, vstack,
-};
+use infoset_linalg::internal::{check_finite, product, sum};
 
 use super::{Var, check_order};
 use crate::{Error, Matrix, Prior, Result, StateSpace, Vector};
@@ -11,57 +9,50 @@ impl StateSpace {
     /// The projection of the observables on `order` of their own lags.
     ///
     /// Observables with unit roots are allowed: the result is then the limit as the trends' variance
-    /// grows. Of regressors that are linearly dependent, the older or later ones get zero weight.
+    /// grows. If the regressors are linearly dependent, these are one of many sets of coefficients
+    /// with the same forecasts. An observable that only repeats earlier ones gets zero weight.
     pub fn population_var(&self, order: usize) -> Result<Var> {
-        let (n, g) = (self.observables(), self.shocks());
+        let n = self.observables();
         check_order(order, n)?;
+        // The projection is the filter's forecast after `order` periods. Gains do not depend on the
+        // data, and without intercepts zeros satisfy any exact relation among the observables.
+        let centred = self
+            .observing(self.observation().clone())?
+            .with_state_intercept(Vector::zeros(self.states()))?
+            .with_noise_loading(self.noise_loading().clone())?;
         let prior = Prior::diffuse(self)?;
-        // y[p], y[p−1], …, y[0] in terms of the state before them and the shocks since.
-        let count = n * (order + 1);
-        let (mut on_start, mut on_shocks, mut means) = (
-            Matrix::zeros(0, self.states()),
-            Matrix::zeros(0, g * (order + 1)),
-            Vector::zeros(count),
-        );
-        let mut state = hstack(&[
-            &Matrix::identity(self.states(), self.states()),
-            &Matrix::zeros(self.states(), g * (order + 1)),
-        ]);
-        let mut mean = prior.mean.clone();
-        for t in 0..=order {
-            let now = self.states() + t * g;
-            state = product(self.transition(), &state);
-            state.columns_mut(now, g).copy_from(self.shock_loading());
-            let mut seen = product(self.observation(), &state);
-            let impact = sum(&seen.columns(now, g).into_owned(), self.noise_loading());
-            seen.columns_mut(now, g).copy_from(&impact);
-            on_start = vstack(&[&seen.columns(0, self.states()).into_owned(), &on_start]);
-            on_shocks = vstack(&[
-                &seen.columns_range(self.states()..).into_owned(),
-                &on_shocks,
-            ]);
-            mean = self.state_intercept() + self.transition() * mean;
-            means
-                .rows_mut((order - t) * n, n)
-                .copy_from(&(self.observation_intercept() + self.observation() * &mean));
-        }
-        check_finite("population VAR", on_start.iter().chain(&on_shocks))?;
-        let mut tiers = [
-            Spread::new(&on_start, &prior.diffuse, &Matrix::zeros(count, 0)),
-            Spread::new(&on_start, &prior.factor, &on_shocks),
-        ];
-        let gain = condition(&mut tiers, &(n..count).collect::<Vec<_>>()).gain;
-        if tiers[0].factor(0..n).amax() > 0.0 {
+        let mut centred_prior = prior.clone();
+        centred_prior.mean.fill(0.0);
+        let filtered = centred.filter(&centred_prior, &Matrix::zeros(order + 1, n))?;
+        let covariance = filtered.predicted_observations[order].covariance.clone();
+        if covariance.iter().any(|x| x.is_infinite()) {
             return Err(Error::InvalidArgument(format!(
                 "{order} lag(s) cannot track the model's trends, so the VAR's errors would have infinite variance"
             )));
         }
+
+        // Substitute the filter's updates into the forecast, latest first. `weight` is on the
+        // predicted state that the substitution has reached.
+        let mut weight = self.observation().clone();
+        let mut intercept = self.observation_intercept() + &weight * self.state_intercept();
+        let mut coefficients = Vec::with_capacity(order);
+        for gain in filtered.gains[..order].iter().rev() {
+            let on_estimate = product(&weight, self.transition());
+            let coefficient = product(&on_estimate, gain);
+            weight = sum(&on_estimate, &-product(&coefficient, self.observation()));
+            intercept +=
+                &weight * self.state_intercept() - &coefficient * self.observation_intercept();
+            coefficients.push(coefficient);
+        }
+        intercept += weight * self.transition() * prior.mean;
+        check_finite(
+            "population VAR",
+            coefficients.iter().flatten().chain(&intercept),
+        )?;
         Ok(Var {
-            intercept: means.rows(0, n) - gain.rows(0, n) * means.rows_range(n..),
-            coefficients: (0..order)
-                .map(|lag| gain.view((0, lag * n), (n, n)).into_owned())
-                .collect(),
-            covariance: gram(&tiers[1].factor(0..n)),
+            intercept,
+            coefficients,
+            covariance,
         })
     }
 }

@@ -90,6 +90,51 @@ fn long_run_identification_keeps_the_covariance_near_a_unit_root_or_if_it_is_sin
     }
 }
 
+#[test]
+fn a_long_population_var_in_growth_rates_ignores_the_trend_in_levels() {
+    // Δx = 0.9 Δx⁻ + ε, with the level and its lag as the states, in any basis.
+    for seed in 0..20 {
+        let basis = Draws::new(seed).basis(2);
+        let back = inverse(&basis);
+        let model = StateSpace::new(
+            &basis * dmatrix![1.9, -0.9; 1.0, 0.0] * &back,
+            &basis * dmatrix![1.0; 0.0],
+            dmatrix![1.0, -1.0] * back,
+        )
+        .and_then(|model| model.with_state_intercept(basis * dvector![0.2, 0.0]))
+        .and_then(|model| model.with_measurement_errors(&dmatrix![1.0]))
+        .unwrap();
+        let growth = StateSpace::new(dmatrix![0.9], dmatrix![1.0], dmatrix![1.0])
+            .and_then(|model| model.with_state_intercept(dvector![0.2]))
+            .and_then(|model| model.with_measurement_errors(&dmatrix![1.0]))
+            .unwrap();
+        let [expected, computed] = [growth, model].map(|model| model.population_var(150).unwrap());
+        assert_close(expected.covariance(), computed.covariance(), 1e-10);
+        assert_close(
+            &column(expected.intercept()),
+            &column(computed.intercept()),
+            1e-10,
+        );
+        for (expected, computed) in expected.coefficients().iter().zip(computed.coefficients()) {
+            assert_close(expected, computed, 1e-10);
+        }
+    }
+}
+
+#[test]
+fn a_long_population_var_of_an_explosive_state_has_the_steady_forecast_variance() {
+    let model = StateSpace::new(dmatrix![1.5], dmatrix![1.0], dmatrix![1.0])
+        .and_then(|model| model.with_measurement_errors(&dmatrix![1.0]))
+        .unwrap();
+    // The state's error variance solves P² − 2.25 P − 1 = 0.
+    let steady = 1.0 + f64::midpoint(2.25, (2.25_f64.powi(2) + 4.0).sqrt());
+    assert_close(
+        &dmatrix![steady],
+        model.population_var(100).unwrap().covariance(),
+        1e-12,
+    );
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
