@@ -14,6 +14,9 @@ use crate::{Matrix, Vector};
 
 /// The least share of an observable's unconditional variance that its news may have.
 const LEAST_NEWS: f64 = 1e-5;
+/// The least product of that share and the share that the other observables leave unexplained at
+/// the start. Inverting the first forecast variance loses digits that are never recovered.
+const LEAST_PRODUCT: f64 = 1e-7;
 /// A relative change in the forecast variances below which the gain has converged.
 const CONVERGED: f64 = 1e-15;
 
@@ -51,9 +54,15 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
     let spread = &system * prior.factor.select_rows(&carried);
     let mut joint =
         &spread * spread.rows(0, n).transpose() + &shocks * shocks.rows(0, n).transpose();
-    let unconditional: Vec<f64> = (0..n).map(|i| joint[(i, i)]).collect();
+    let mut floors: Vec<f64> = (0..n).map(|i| LEAST_NEWS * joint[(i, i)]).collect();
     let mut precision = Matrix::zeros(n, n);
-    let mut log_determinant = invert(&joint, &unconditional, &mut precision)?;
+    let mut log_determinant = invert(&joint, &floors, &mut precision)?;
+    let collinearity = (0..n)
+        .map(|i| joint[(i, i)] * precision[(i, i)])
+        .fold(1.0, f64::max);
+    for floor in &mut floors {
+        *floor *= (collinearity * LEAST_PRODUCT / LEAST_NEWS).max(1.0);
+    }
     let (mut w, mut middle) = (joint.rows(n, m).into_owned(), -&precision);
 
     let (mut state, mut forecast) = (prior.mean.select_rows(&carried), Vector::zeros(n + m));
@@ -86,7 +95,7 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
         scratch.gemm(1.0, &change, &precision, 0.0);
         seen.tr_copy_from(&change);
         middle.gemm(1.0, &scratch, &seen, 1.0);
-        log_determinant = invert(&joint, &unconditional, &mut precision)?;
+        log_determinant = invert(&joint, &floors, &mut precision)?;
         scratch.gemm(1.0, &precision, &moved.rows(0, n), 0.0);
         w.copy_from(&moved.rows(n, m));
         w.gemm(-1.0, &joint.rows(n, m), &scratch, 1.0);
@@ -96,13 +105,14 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
 }
 
 /// Inverts the leading square of `joint` by sweeping, and returns the log of its determinant.
-fn invert(joint: &Matrix, unconditional: &[f64], inverse: &mut Matrix) -> Option<f64> {
-    let n = unconditional.len();
+/// `None` unless every pivot exceeds its floor.
+fn invert(joint: &Matrix, floors: &[f64], inverse: &mut Matrix) -> Option<f64> {
+    let n = floors.len();
     inverse.copy_from(&joint.rows(0, n));
     let mut log_determinant = 0.0;
     for k in 0..n {
         let pivot = inverse[(k, k)];
-        if pivot.is_nan() || pivot <= LEAST_NEWS * unconditional[k] {
+        if pivot.is_nan() || pivot <= floors[k] {
             return None;
         }
         log_determinant += pivot.ln();

@@ -72,6 +72,30 @@ fn a_ninety_five_percent_band_is_1_96_standard_deviations_wide() {
     assert!(belief.interval(95.0).is_err() && belief.interval(f64::NAN).is_err());
 }
 
+#[test]
+fn the_likelihood_keeps_its_digits_when_observables_share_a_persistent_factor() {
+    for (persistence, noise) in [
+        (0.99, 0.01),
+        (0.9999, 0.1),
+        (0.9999, 1.0),
+        (0.99999, 1.0),
+        (0.99999, 3.0),
+    ] {
+        let model = StateSpace::new(
+            dmatrix![persistence],
+            dmatrix![1.0],
+            dmatrix![1.0; 0.7; -1.3],
+        )
+        .and_then(|model| model.with_measurement_errors(&(Matrix::identity(3, 3) * noise)))
+        .unwrap();
+        let prior = Prior::stationary(&model).unwrap();
+        let data = model.simulate(&prior, 2000, 1).unwrap().observations;
+        let gap = model.filter(&prior, &data).unwrap().log_likelihood()
+            - model.log_likelihood(&prior, &data).unwrap();
+        assert!(gap.abs() < 1e-7, "{persistence}, {noise}: {gap:e}");
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
