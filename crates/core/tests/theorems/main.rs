@@ -1,5 +1,6 @@
 //! The papers' results, checked numerically. The names of the tests read as a list of them.
 
+mod statsmodels;
 mod bad_input;
 mod bgw;
 mod canonical;
