@@ -3,6 +3,7 @@
 mod chandrasekhar;
 mod filter;
 mod history;
+mod hodrick_prescott;
 mod moments;
 mod prior;
 mod recursion;

@@ -103,18 +103,23 @@ impl Decoupled {
         }
     }
 
-    /// An orthonormal basis of the directions with unit or explosive roots.
-    pub fn trend_directions(&self) -> Matrix {
-        let (n, k) = self.trends.shape();
+    /// An orthonormal basis of the directions with unit or explosive roots, or of those that move.
+    pub fn trend_directions(&self, only_moving: bool) -> Matrix {
+        let trends = if only_moving {
+            &self.moving_trends
+        } else {
+            &self.trends
+        };
+        let (n, k) = trends.shape();
         let moved: Vec<usize> = (0..n)
-            .filter(|&i| self.trends.row(i).iter().any(|&x| x != 0.0))
+            .filter(|&i| trends.row(i).iter().any(|&x| x != 0.0))
             .collect();
         // Dividing by the triangular factor acts on each row alone, so small rows keep their accuracy.
-        let basis = orthonormal_completion(&self.trends.select_rows(&moved));
-        let triangle = basis.columns(0, k).tr_mul(&self.trends.select_rows(&moved));
+        let basis = orthonormal_completion(&trends.select_rows(&moved));
+        let triangle = basis.columns(0, k).tr_mul(&trends.select_rows(&moved));
         triangle
-            .tr_solve_upper_triangular(&self.trends.transpose())
-            .map_or(self.trends.clone(), |x| x.transpose())
+            .tr_solve_upper_triangular(&trends.transpose())
+            .map_or(trends.clone(), |x| x.transpose())
     }
 
     /// The mean of `b`.

@@ -93,22 +93,28 @@ impl Prior {
     pub fn stationary(model: &StateSpace) -> Result<Self> {
         let parts = Decoupled::new(model)?;
         parts.require_stationary()?;
-        Self::from_parts(model, &parts)
+        Self::from_parts(model, &parts, false)
     }
 
     /// Diffuse along the unit and explosive roots, and stationary along the others.
     ///
     /// The diffuse directions are orthonormal, which fixes the constant in the likelihood.
     pub fn diffuse(model: &StateSpace) -> Result<Self> {
-        Self::from_parts(model, &Decoupled::new(model)?)
+        Self::from_parts(model, &Decoupled::new(model)?, false)
     }
 
-    fn from_parts(model: &StateSpace, parts: &Decoupled) -> Result<Self> {
+    /// The limit after a start at zero long ago: as [`diffuse`](Self::diffuse), except that a unit
+    /// root that nothing moves is known to be zero.
+    pub fn long_run(model: &StateSpace) -> Result<Self> {
+        Self::from_parts(model, &Decoupled::new(model)?, true)
+    }
+
+    fn from_parts(model: &StateSpace, parts: &Decoupled, only_moving: bool) -> Result<Self> {
         let (mean, factor) = parts.stationary_state()?;
         Ok(Self {
             mean,
             factor,
-            diffuse: parts.trend_directions(),
+            diffuse: parts.trend_directions(only_moving),
             about_first_period: false,
             stationary_under: Some((model.transition.clone(), model.shock_loading.clone())),
         })

@@ -1,6 +1,5 @@
 //! The papers' results, checked numerically. The names of the tests read as a list of them.
 
-mod statsmodels;
 mod bad_input;
 mod bgw;
 mod canonical;
@@ -8,6 +7,7 @@ mod cerda;
 mod expectations;
 mod partial_information;
 mod state_space;
+mod statsmodels;
 mod svensson;
 mod var;
 

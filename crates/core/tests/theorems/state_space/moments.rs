@@ -110,6 +110,63 @@ fn a_shock_whose_permanent_effect_cancels_leaves_the_level_stationary() {
     assert_close(&(dmatrix![4.0, -2.0; -2.0, 1.0] / 0.75), covariance, 1e-12);
 }
 
+#[test]
+fn a_unit_root_that_nothing_moves_is_known_in_the_long_run() {
+    let model = StateSpace::new(
+        Matrix::identity(2, 2),
+        dmatrix![1.0; 0.0],
+        Matrix::identity(2, 2),
+    )
+    .unwrap();
+    let variances = |prior: Prior| prior.distribution().unwrap().covariance.diagonal();
+    assert_eq!(
+        variances(Prior::long_run(&model).unwrap()),
+        dvector![f64::INFINITY, 0.0]
+    );
+    assert_eq!(
+        variances(Prior::diffuse(&model).unwrap()),
+        dvector![f64::INFINITY, f64::INFINITY]
+    );
+}
+
+#[test]
+fn hodrick_prescott_cycles_have_the_integral_of_the_filtered_spectrum() {
+    use infoset::Root;
+    for (roots, lambda) in [
+        ([0.0, 0.0], 1600.0),
+        ([0.9, -0.5], 6.25),
+        ([1.0, 0.3], 1600.0),
+        ([1.0, 1.0], 129_600.0),
+    ] {
+        let transition = dmatrix![roots[0] + roots[1], -roots[0] * roots[1]; 1.0, 0.0];
+        let model = StateSpace::new(transition, dmatrix![2.0; 0.0], dmatrix![1.0, 0.0])
+            .unwrap()
+            .with_measurement_errors(&dmatrix![0.25])
+            .unwrap();
+        let moments = model
+            .hodrick_prescott_cycle(lambda)
+            .unwrap()
+            .moments()
+            .unwrap();
+        for lag in 0..2 {
+            let density = |k: u32| {
+                let frequency = std::f64::consts::PI * (f64::from(k) + 0.5) / 4000.0;
+                let z = Root::new(frequency.cos(), frequency.sin());
+                let penalty = lambda * (1.0 - z).norm_sqr().powi(2);
+                let spectrum =
+                    4.0 / ((1.0 - roots[0] * z) * (1.0 - roots[1] * z)).norm_sqr() + 0.25;
+                (penalty / (1.0 + penalty)).powi(2) * spectrum * (frequency * f64::from(lag)).cos()
+                    / 4000.0
+            };
+            approx::assert_relative_eq!(
+                moments.covariance(0, 0, lag).unwrap(),
+                (0..4000).map(density).sum::<f64>(),
+                max_relative = 1e-7
+            );
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
