@@ -53,6 +53,10 @@ pub const VAR_THETA: Parameter = Parameter::real(
 .at_least(1e-4)
 .at_most(1e4);
 
+pub const PERIODS: Parameter = Parameter::count("periods", 20, "length of the responses")
+    .at_least(2.0)
+    .at_most(1000.0);
+
 /// The parameters of (41)–(46).
 #[derive(Clone, Copy)]
 pub struct Example {
