@@ -21,5 +21,11 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::cerda::corollary::REPRODUCTION,
     crate::cerda::non_gaussian::REPRODUCTION,
     crate::svensson::gain_equivalence::REPRODUCTION,
+    crate::svensson::commitment::REPRODUCTION,
+    crate::svensson::discretion::REPRODUCTION,
+    crate::svensson::filter_regulator_duality::REPRODUCTION,
+    crate::svensson::ideal_indicators::REPRODUCTION,
+    crate::svensson::noise_limits::REPRODUCTION,
+    crate::svensson::separation::REPRODUCTION,
     crate::herbst::nk_likelihood::REPRODUCTION,
 ];

@@ -14,6 +14,7 @@ pub mod kalman;
 pub mod minimise;
 pub mod mixture;
 pub mod policy;
+pub mod potential_output;
 pub mod random;
 pub mod riccati;
 pub mod stacked;

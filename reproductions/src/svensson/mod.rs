@@ -1,4 +1,11 @@
 //! Svensson's (2006) slides on the Kalman filter and indicator variables, after Svensson and Woodford.
 
+mod closed_form;
+pub mod commitment;
+pub mod discretion;
 mod example;
+pub mod filter_regulator_duality;
 pub mod gain_equivalence;
+pub mod ideal_indicators;
+pub mod noise_limits;
+pub mod separation;

@@ -1,8 +1,12 @@
 //! Svensson's (2006) slides on optimal policy with partial information.
 
+mod derivation;
 mod estimation;
+mod kalman_filter;
 mod policy;
+mod potential_output;
 mod refusals;
+mod weights;
 
 use infoset::nalgebra::stack;
 use infoset::{Error, Matrix, PolicyModel, PolicyOutcome};
