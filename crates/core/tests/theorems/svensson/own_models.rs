@@ -1,0 +1,85 @@
+//! Models of the kinds that users bring, which the random generator does not reach.
+
+use infoset::nalgebra::dmatrix;
+use infoset::{Block, Error, Matrix, PolicyModel, Start, Vector};
+
+use crate::assert_close;
+
+fn diagonal(entries: &[f64]) -> Matrix {
+    Matrix::from_diagonal(&Vector::from_column_slice(entries))
+}
+
+#[test]
+fn strict_targeting_with_control_lags_sets_the_two_period_forecast_to_zero() {
+    // π⁺ = π + 0.3 y + u₁ and y⁺ = 0.8 y − 0.5 (i − π) + u₂. Only π is in the loss.
+    for discount in [0.99, 1.0] {
+        let model = PolicyModel::new(
+            dmatrix![1.0, 0.3; 0.5, 0.8],
+            dmatrix![0.0; -0.5],
+            Matrix::zeros(0, 0),
+            &diagonal(&[1.0, 1.0]),
+        )
+        .and_then(|model| {
+            model.with_loss(dmatrix![1.0, 0.0], dmatrix![0.0], &dmatrix![1.0], discount)
+        })
+        .unwrap();
+        for outcome in [model.discretion().unwrap(), model.commitment().unwrap()] {
+            assert_close(
+                &dmatrix![1.0 + 1.0 / 0.15, 1.8 / 0.5],
+                &outcome.response(Block::Instruments).on_estimates,
+                1e-10,
+            );
+            assert_close(
+                &dmatrix![2.09],
+                &dmatrix![outcome.loss(Start::Timeless).unwrap().total],
+                1e-10,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_price_level_is_undetectable_unless_it_is_observed_or_built_from_estimates() {
+    // z = (ν, p₋₁, π), and the indicators are π and perhaps p₋₁.
+    let loss = |actual: f64, indicators: Matrix| {
+        let count = indicators.nrows();
+        PolicyModel::new(
+            dmatrix![0.5, 0.0, 0.0; 0.0, actual, actual; -1.0, 0.0, 1.0],
+            dmatrix![0.0; 0.0; -0.1],
+            dmatrix![0.99],
+            &diagonal(&[1.0, 0.0]),
+        )?
+        .with_estimates_in_dynamics(
+            dmatrix![0.0, 0.0, 0.0; 0.0, 1.0, 1.0; 0.0, 0.0, 0.0] * (1.0 - actual),
+        )?
+        .with_loss(
+            dmatrix![0.0, 0.0, 1.0; 0.0, 0.0, 0.0],
+            dmatrix![0.0; 1.0],
+            &diagonal(&[1.0, 0.25]),
+            0.99,
+        )?
+        .with_indicators(indicators, &Matrix::zeros(count, count))?
+        .discretion()?
+        .loss(Start::Timeless)
+    };
+    let (inflation, both) = (
+        dmatrix![0.0, 0.0, 1.0],
+        dmatrix![0.0, 0.0, 1.0; 0.0, 1.0, 0.0],
+    );
+    assert!(matches!(
+        loss(1.0, inflation.clone()),
+        Err(Error::Matrix(infoset::linalg::Error::Undetectable {
+            state: 1,
+            ..
+        }))
+    ));
+    // π = gν and y = −0.4π.
+    let g = 0.25 / (0.01 + 0.25 * 0.505);
+    for loss in [loss(1.0, both), loss(0.0, inflation)] {
+        assert_close(
+            &dmatrix![g * g * 1.04 / 0.75],
+            &dmatrix![loss.unwrap().total],
+            1e-9,
+        );
+    }
+}
