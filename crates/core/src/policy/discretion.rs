@@ -45,14 +45,20 @@ impl PolicyModel {
             part((0, 0), (states, states)),
             part((states, states), (instruments, instruments)),
         );
-        match problem
+        let solution = match problem
             .with_cross_cost(part((states, 0), (instruments, states)))
             .with_discount(self.discount)
             .solve()
         {
-            Err(MatrixError::Unstabilizable { .. }) => Err(Error::Unstabilizable),
-            solved => Ok(solved?.policy),
-        }
+            Err(MatrixError::Unstabilizable { .. }) => return Err(Error::Unstabilizable),
+            solved => solved?,
+        };
+        // The regulator picks one of many optimal rules when R + δB'VB is singular.
+        let effect = dynamics.columns_range(states..).into_owned();
+        let later = product(&product(&effect.transpose(), &solution.value), &effect);
+        inverse(&(part((states, states), (instruments, instruments)) + later * self.discount))
+            .ok_or(Error::PolicyNotUnique)?;
+        Ok(solution.policy)
     }
 
     fn markov_policy(&self) -> Result<Matrix> {

@@ -83,3 +83,23 @@ fn a_price_level_is_undetectable_unless_it_is_observed_or_built_from_estimates()
         );
     }
 }
+
+#[test]
+fn a_backward_looking_model_with_many_optimal_policies_is_refused_under_both_regimes() {
+    let bare = |effects: Matrix| {
+        PolicyModel::new(dmatrix![0.5], effects, Matrix::zeros(0, 0), &dmatrix![1.0]).unwrap()
+    };
+    let free = |effects| {
+        bare(effects)
+            .with_loss(dmatrix![1.0], dmatrix![0.0, 0.0], &dmatrix![1.0], 0.99)
+            .unwrap()
+    };
+    for model in [
+        bare(dmatrix![1.0]),
+        free(dmatrix![1.0, 0.3]),
+        free(dmatrix![1.0, 0.0]),
+    ] {
+        assert_eq!(model.discretion().unwrap_err(), Error::PolicyNotUnique);
+        assert_eq!(model.commitment().unwrap_err(), Error::PolicyNotUnique);
+    }
+}
