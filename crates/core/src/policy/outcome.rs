@@ -1,5 +1,6 @@
 //! The economy that results when a plan is applied to the agents' estimates.
 
+use infoset_linalg::RANK_TOLERANCE;
 use infoset_linalg::internal::{blocks, inverse, product, sum, vstack};
 
 use super::model::Equations;
@@ -87,6 +88,32 @@ impl Loadings {
 
 impl PolicyModel {
     pub(super) fn outcome(&self, plan: &Plan) -> Result<PolicyOutcome> {
+        let (states, forward, _) = self.sizes();
+        let equations = self.dynamics.actual.rows_range(states..);
+        let on_states = equations.columns(0, states).into_owned();
+        if on_states.iter().all(|&x| x == 0.0) {
+            return self.outcome_given(plan, &on_states);
+        }
+        if let Some(undo) = inverse(&equations.columns_range(states..).into_owned()) {
+            return self.outcome_given(plan, &-product(&undo, &on_states));
+        }
+        // Without G¹ = −(A¹₂₂)⁻¹A¹₂₁, x can still be its own estimate if agents know A¹₂₁X.
+        let known = |outcome: &PolicyOutcome| {
+            let (predictions, errors) = outcome.filter.factors();
+            let (missed, sizes) = (
+                &on_states * errors.rows(0, states),
+                on_states.abs() * predictions.rows(0, states).abs(),
+            );
+            (0..forward).all(|i| missed.row(i).norm() <= RANK_TOLERANCE * sizes.row(i).norm())
+        };
+        self.outcome_given(plan, &Matrix::zeros(forward, states))
+            .ok()
+            .filter(known)
+            .ok_or(Error::SingularForwardBlock)
+    }
+
+    /// The outcome when `G¹` is `direct_response`.
+    fn outcome_given(&self, plan: &Plan, direct_response: &Matrix) -> Result<PolicyOutcome> {
         let ((states, forward, instruments), noise) = (self.sizes(), self.noise_loading.ncols());
         let r = plan.decisions.ncols();
         let predetermined = Matrix::identity(states, r);
@@ -94,7 +121,7 @@ impl PolicyModel {
         let all = Loadings {
             on_errors: vstack(&[
                 &predetermined,
-                &(self.direct_response()? * &predetermined),
+                &(direct_response * &predetermined),
                 &Matrix::zeros(instruments, r),
             ]),
             certain: vstack(&[&predetermined, &plan.decisions]),
@@ -155,28 +182,6 @@ impl PolicyModel {
             weight_factor: self.weight_factor.clone(),
             discount: self.discount,
         })
-    }
-
-    /// `G¹ = −(A¹₂₂)⁻¹ A¹₂₁`. If the true `X` is absent from those equations, `x` is its own estimate.
-    fn direct_response(&self) -> Result<Matrix> {
-        let (states, forward, _) = self.sizes();
-        let on_states = self
-            .dynamics
-            .actual
-            .view((states, 0), (forward, states))
-            .into_owned();
-        if on_states.iter().all(|&x| x == 0.0) {
-            return Ok(on_states);
-        }
-        let on_forward = self
-            .dynamics
-            .actual
-            .view((states, states), (forward, forward))
-            .into_owned();
-        Ok(-product(
-            &inverse(&on_forward).ok_or(Error::SingularForwardBlock)?,
-            &on_states,
-        ))
     }
 }
 

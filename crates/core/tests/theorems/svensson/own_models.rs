@@ -103,3 +103,34 @@ fn a_backward_looking_model_with_many_optimal_policies_is_refused_under_both_reg
         assert_eq!(model.commitment().unwrap_err(), Error::PolicyNotUnique);
     }
 }
+
+#[test]
+fn a_singular_forward_block_is_refused_only_if_agents_do_not_know_what_enters_it() {
+    // 0.99 E π⁺ = −ν − 0.1 y has no current π. With a = −E π⁺ promised a period ahead, the loss
+    // 0.99 a² + 0.25 y² is least at y = −0.1 ν / (0.01 + 0.25 · 0.99).
+    let model = PolicyModel::new(
+        dmatrix![0.5, 0.0; -1.0, 0.0],
+        dmatrix![0.0; -0.1],
+        dmatrix![0.99],
+        &dmatrix![1.0],
+    )
+    .and_then(|model| {
+        model.with_loss(
+            dmatrix![0.0, 1.0; 0.0, 0.0],
+            dmatrix![0.0; 1.0],
+            &diagonal(&[1.0, 0.25]),
+            0.99,
+        )
+    })
+    .unwrap();
+    let output = model
+        .commitment()
+        .unwrap()
+        .response(Block::Instruments)
+        .on_estimates;
+    assert_close(&dmatrix![-0.1 / (0.01 + 0.25 * 0.99)], &output, 1e-10);
+    let noisy = model
+        .with_indicators(dmatrix![1.0, 0.0], &dmatrix![1e-6])
+        .unwrap();
+    assert_eq!(noisy.commitment().unwrap_err(), Error::SingularForwardBlock);
+}
