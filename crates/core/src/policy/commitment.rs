@@ -1,10 +1,10 @@
 //! Optimal policy under commitment (Svensson, §3).
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{blocks, hstack, vstack};
+use infoset_linalg::internal::{blocks, hstack, scaled, vstack};
 
 use super::{Plan, PolicyModel, PolicyOutcome};
-use crate::{Error, ForwardSystem, Matrix, Result, Verdict};
+use crate::{Error, ForwardSystem, Matrix, Result, SaddlePath, Verdict};
 
 impl PolicyModel {
     /// The optimal policy under commitment (26)–(28).
@@ -16,7 +16,8 @@ impl PolicyModel {
         self.outcome(&self.commitment_plan()?)
     }
 
-    pub(super) fn commitment_plan(&self) -> Result<Plan> {
+    /// The stable solution of the first-order conditions for the given period loss, in discounted variables.
+    fn first_order_path(&self, loss: &Matrix) -> Result<SaddlePath> {
         let (states, forward, instruments) = self.sizes();
         let (z, w) = (states + forward, states + forward + instruments);
         let dynamics = self.dynamics.certain();
@@ -37,7 +38,7 @@ impl PolicyModel {
         let current = blocks(
             &dynamics,
             &Matrix::zeros(z, z),
-            &(self.period_loss() * 2.0),
+            &(loss * 2.0),
             &leads.transpose(),
         );
         let predetermined_first: Vec<usize> = (0..states)
@@ -46,8 +47,34 @@ impl PolicyModel {
             .collect();
         // Roots pair up around 1/√δ, so discount the variables to put that on the unit circle.
         let root = self.discount.sqrt();
-        let path = ForwardSystem::new(&(lead.select_columns(&predetermined_first) / root), &current.select_columns(&predetermined_first), z)?
+        let (lead, current) = (
+            lead.select_columns(&predetermined_first) / root,
+            current.select_columns(&predetermined_first),
+        );
+        ForwardSystem::new(&lead, &current, z)?
             .solve()
+            .or_else(|error| {
+                // A multiplier's units are the inverse of its variable's, so the conditions square any
+                // disparity of units, and can seem to fail the rank condition.
+                let (rows, units) = geometric_units(&lead.abs().sup(&current.abs()));
+                let mut path = ForwardSystem::new(
+                    &scaled(&lead, &rows, &units),
+                    &scaled(&current, &rows, &units),
+                    z,
+                )
+                .and_then(|system| system.solve())
+                .map_err(|_| error)?;
+                let back: Vec<f64> = units.iter().map(|unit| unit.recip()).collect();
+                path.transition = scaled(&path.transition, &back[..z], &back[..z]);
+                path.policy = scaled(&path.policy, &back[z..], &back[..z]);
+                Ok(path)
+            })
+    }
+
+    pub(super) fn commitment_plan(&self) -> Result<Plan> {
+        let (states, forward, instruments) = self.sizes();
+        let root = self.discount.sqrt();
+        let path = self.first_order_path(&self.period_loss())
             .map_err(|error| match error {
                 Error::NoUniqueSolution(roots) if roots.verdict == Verdict::NoStableSolution => Error::Unstabilizable,
                 Error::NoUniqueSolution(_) => Error::InvalidArgument(
@@ -73,4 +100,22 @@ impl PolicyModel {
             multipliers: rules.rows_range(forward + instruments..).into_owned(),
         })
     }
+}
+
+/// Units, for [`scaled`], in which the nonzero entries of each row and column have a geometric mean near one.
+fn geometric_units(sizes: &Matrix) -> (Vec<f64>, Vec<f64>) {
+    const SWEEPS: usize = 200;
+    let present = sizes.map(|x| f64::from(x > 0.0));
+    let logs = sizes.map(|x| if x > 0.0 { x.log2() } else { 0.0 });
+    let (row_logs, column_logs) = (logs.column_sum(), logs.row_sum_tr());
+    let [in_row, in_column] =
+        [present.column_sum(), present.row_sum_tr()].map(|counts| counts.map(|x| x.max(1.0)));
+    let (mut rows, mut columns) = (&row_logs * 0.0, &column_logs * 0.0);
+    for _ in 0..SWEEPS {
+        rows = (&row_logs + &present * &columns).component_div(&in_row);
+        columns = (present.tr_mul(&rows) - &column_logs).component_div(&in_column);
+    }
+    [rows, columns]
+        .map(|logs| logs.iter().map(|x| x.round().exp2()).collect())
+        .into()
 }

@@ -134,3 +134,39 @@ fn a_singular_forward_block_is_refused_only_if_agents_do_not_know_what_enters_it
         .unwrap();
     assert_eq!(noisy.commitment().unwrap_err(), Error::SingularForwardBlock);
 }
+
+#[test]
+fn commitment_with_a_control_lag_does_not_depend_on_the_units_of_the_lag() {
+    // z = (ν, y, a, π), where a⁺ = i / unit and y⁺ = unit · a.
+    let solve = |unit: f64, weight: f64| {
+        let dynamics = dmatrix![0.5, 0.0, 0.0, 0.0; 0.0, 0.0, unit, 0.0; 0.0, 0.0, 0.0, 0.0; -1.0, -0.1, 0.0, 1.0];
+        let outcome = PolicyModel::new(
+            dynamics,
+            dmatrix![0.0; 0.0; 1.0 / unit; 0.0],
+            dmatrix![0.99],
+            &diagonal(&[1.0, 0.0, 0.0]),
+        )
+        .and_then(|model| {
+            model.with_loss(
+                dmatrix![0.0, 0.0, 0.0, 1.0; 0.0, 1.0, 0.0, 0.0],
+                Matrix::zeros(2, 1),
+                &(diagonal(&[1.0, 0.25]) * weight),
+                0.99,
+            )
+        })
+        .and_then(|model| model.commitment())
+        .unwrap();
+        let rule = outcome.response(Block::Instruments).on_estimates;
+        dmatrix![
+            rule[0],
+            rule[1],
+            rule[2] / unit,
+            outcome.loss(Start::PeriodZero).unwrap().total / weight
+        ]
+    };
+    for unit in [1e-12, 1e-6, 1e6, 1e8, 1e12] {
+        for weight in [1e-10, 1.0, 1e10] {
+            assert_close(&solve(1.0, 1.0), &solve(unit, weight), 1e-9);
+        }
+    }
+}
