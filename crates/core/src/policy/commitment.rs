@@ -71,20 +71,31 @@ impl PolicyModel {
             })
     }
 
+    /// Why the first-order conditions have no unique stable solution.
+    fn diagnosis(&self, error: Error) -> Error {
+        // A loss that sees every variable has a minimum if any path is stable.
+        let stabilisable = || {
+            let size = self.period_loss().nrows();
+            self.first_order_path(&Matrix::identity(size, size)).is_ok()
+        };
+        match error {
+            Error::NoUniqueSolution(_) if !stabilisable() => Error::Unstabilizable,
+            Error::NoUniqueSolution(roots) if roots.verdict != Verdict::NoStableSolution => Error::InvalidArgument(
+                "the first-order conditions have a root of modulus 1/√δ, which the loss does not \
+                 see; with a unit root in the model, use a discount factor below one"
+                    .into(),
+            ),
+            Error::NoUniqueSolution(_) | Error::Matrix(MatrixError::SingularPencil) => Error::PolicyNotUnique,
+            other => other,
+        }
+    }
+
     pub(super) fn commitment_plan(&self) -> Result<Plan> {
         let (states, forward, instruments) = self.sizes();
         let root = self.discount.sqrt();
-        let path = self.first_order_path(&self.period_loss())
-            .map_err(|error| match error {
-                Error::NoUniqueSolution(roots) if roots.verdict == Verdict::NoStableSolution => Error::Unstabilizable,
-                Error::NoUniqueSolution(_) => Error::InvalidArgument(
-                    "the first-order conditions have a root of modulus 1/√δ, which policy cannot move or the loss does not \
-                     see; with a unit root in the model, use a discount factor below one"
-                        .into(),
-                ),
-                Error::Matrix(MatrixError::SingularPencil) => Error::PolicyNotUnique,
-                other => other,
-            })?;
+        let path = self
+            .first_order_path(&self.period_loss())
+            .map_err(|error| self.diagnosis(error))?;
         let rules = vstack(&[
             &path.policy.rows(0, forward + instruments).into_owned(),
             &(path.transition.rows_range(states..) / root),

@@ -170,3 +170,46 @@ fn commitment_with_a_control_lag_does_not_depend_on_the_units_of_the_lag() {
         }
     }
 }
+
+#[test]
+fn commitment_tells_a_root_that_policy_cannot_move_from_one_that_the_loss_does_not_see() {
+    let walk = |effect: f64, seen: f64| {
+        PolicyModel::new(
+            dmatrix![1.0],
+            dmatrix![effect],
+            Matrix::zeros(0, 0),
+            &dmatrix![1.0],
+        )?
+        .with_loss(
+            dmatrix![seen; 0.0],
+            dmatrix![0.0; 1.0],
+            &diagonal(&[1.0, 1.0]),
+            1.0,
+        )?
+        .commitment()
+    };
+    assert_eq!(walk(0.0, 1.0).unwrap_err(), Error::Unstabilizable);
+    assert!(
+        walk(1.0, 0.0)
+            .unwrap_err()
+            .to_string()
+            .contains("the loss does not see")
+    );
+    // An asset price q = 0.999 E q⁺ + y, outside the loss, can carry a bubble that grows more slowly than 1/√δ.
+    let bubble = PolicyModel::new(
+        dmatrix![0.5, 0.0, 0.0; -1.0, 1.0, 0.0; 0.0, 0.0, 1.0],
+        dmatrix![0.0; -0.1; -1.0],
+        diagonal(&[0.99, 0.999]),
+        &dmatrix![1.0],
+    )
+    .and_then(|model| {
+        model.with_loss(
+            dmatrix![0.0, 1.0, 0.0; 0.0, 0.0, 0.0],
+            dmatrix![0.0; 1.0],
+            &diagonal(&[1.0, 0.25]),
+            0.99,
+        )
+    })
+    .unwrap();
+    assert_eq!(bubble.commitment().unwrap_err(), Error::PolicyNotUnique);
+}
