@@ -13,7 +13,7 @@ impl PolicyModel {
     /// Commitment from period 0 and the timeless perspective share this rule, and differ in where
     /// `Ξ` starts: see [`Start`](super::Start).
     pub fn commitment(&self) -> Result<PolicyOutcome> {
-        self.outcome(&self.commitment_plan()?)
+        self.outcome(&self.without_bystanders(self.commitment_plan()?, &self.period_loss())?)
     }
 
     /// The stable solution of the first-order conditions for the given period loss, in discounted variables.

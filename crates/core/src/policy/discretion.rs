@@ -29,10 +29,11 @@ impl PolicyModel {
             self.markov_policy()?
         };
         let (states, noise) = (self.sizes().0, self.noise_loading.ncols());
-        self.outcome(&Plan {
+        let plan = Plan {
             decisions: decisions.insert_columns(states, noise, 0.0),
             multipliers: Matrix::zeros(0, states + noise),
-        })
+        };
+        self.outcome(&self.without_bystanders(plan, &self.period_loss())?)
     }
 
     fn regulator(&self) -> Result<Matrix> {

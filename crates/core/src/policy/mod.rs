@@ -3,6 +3,7 @@
 //! By certainty equivalence each regime is solved under full information, as a [`Plan`]. The plan
 //! then becomes an [`Economy`](crate::Economy) whose agents apply it to their estimates.
 
+mod bystanders;
 mod commitment;
 mod discretion;
 mod loss;

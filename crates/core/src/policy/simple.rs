@@ -53,20 +53,24 @@ impl SimpleRule {
 impl PolicyModel {
     /// Whether the rule gives a unique stable equilibrium. That does not depend on the noise.
     pub fn rule_determinacy(&self, rule: &SimpleRule) -> Result<Determinacy> {
-        self.closed_by(rule)?.determinacy()
+        self.closed_by(rule)?.0.determinacy()
     }
 
     /// The economy under the rule, or [`Error::NoUniqueSolution`](crate::Error::NoUniqueSolution).
     pub fn under_rule(&self, rule: &SimpleRule) -> Result<PolicyOutcome> {
-        let decisions = self.closed_by(rule)?.solve()?.policy;
-        self.outcome(&Plan {
+        let (system, watched) = self.closed_by(rule)?;
+        let decisions = system.solve()?.policy;
+        let plan = Plan {
             multipliers: Matrix::zeros(0, decisions.ncols()),
             decisions,
-        })
+        };
+        self.outcome(&self.without_bystanders(plan, &watched)?)
     }
 
     /// The system in the estimates of `(X, v, x, i)`. The indicators equal their own estimates.
-    fn closed_by(&self, rule: &SimpleRule) -> Result<ForwardSystem> {
+    ///
+    /// With it comes a matrix whose nonzero columns are the elements of `z` that the rule responds to.
+    fn closed_by(&self, rule: &SimpleRule) -> Result<(ForwardSystem, Matrix)> {
         let ((states, forward, instruments), noise) = (self.sizes(), self.noise_loading.ncols());
         let z = states + forward;
         let coefficients = |name, given: &Option<Matrix>, columns| -> Result<Matrix> {
@@ -111,6 +115,9 @@ impl PolicyModel {
         current
             .view_mut((z + noise, states), (instruments, noise))
             .copy_from(&-(indicators * &self.noise_loading));
-        ForwardSystem::new(&lead, &current, states + noise)
+        Ok((
+            ForwardSystem::new(&lead, &current, states + noise)?,
+            response.columns(0, z).abs() + forecasts.abs(),
+        ))
     }
 }

@@ -1,7 +1,7 @@
 //! Models of the kinds that users bring, which the random generator does not reach.
 
 use infoset::nalgebra::dmatrix;
-use infoset::{Block, Error, Matrix, PolicyModel, Start, Vector};
+use infoset::{Block, Error, Matrix, PolicyModel, SimpleRule, Start, Vector};
 
 use crate::assert_close;
 
@@ -212,4 +212,62 @@ fn commitment_tells_a_root_that_policy_cannot_move_from_one_that_the_loss_does_n
     })
     .unwrap();
     assert_eq!(bubble.commitment().unwrap_err(), Error::PolicyNotUnique);
+}
+
+#[test]
+fn a_price_level_that_policy_ignores_leaves_the_mean_loss_as_it_was() {
+    for step in 1..20 {
+        let slope = 0.03 * f64::from(step);
+        // z = (ν, p₋₁, π, y), where p = memory · p₋₁ + π, and the interest rate is the instrument.
+        let losses = |memory: f64| {
+            let dynamics = dmatrix![0.5, 0.0, 0.0, 0.0; 0.0, memory, 1.0, 0.0; -1.0, 0.0, 1.0, -slope; 0.0, 0.0, 0.0, 1.0];
+            let model = PolicyModel::new(
+                dynamics,
+                dmatrix![0.0; 0.0; 0.0; 1.0],
+                dmatrix![0.99, 0.0; 1.0, 1.0],
+                &diagonal(&[1.0, 0.0]),
+            )
+            .and_then(|model| {
+                model.with_loss(
+                    dmatrix![0.0, 0.0, 1.0, 0.0; 0.0, 0.0, 0.0, 1.0],
+                    Matrix::zeros(2, 1),
+                    &diagonal(&[1.0, 0.25]),
+                    0.99,
+                )
+            })
+            .unwrap();
+            let taylor = SimpleRule::new().on_estimates(dmatrix![0.0, 0.0, 1.5, 0.5]);
+            let outcomes = [
+                model.under_rule(&taylor),
+                model.discretion(),
+                model.commitment(),
+            ];
+            Matrix::from_iterator(
+                1,
+                3,
+                outcomes.map(|outcome| outcome.unwrap().loss(Start::Timeless).unwrap().total),
+            )
+        };
+        assert_close(&losses(0.0), &losses(1.0), 1e-9);
+    }
+}
+
+#[test]
+fn policy_keeps_in_check_an_explosive_state_that_the_loss_does_not_see() {
+    let model = PolicyModel::new(
+        dmatrix![1.2],
+        dmatrix![1.0],
+        Matrix::zeros(0, 0),
+        &dmatrix![1.0],
+    )
+    .and_then(|model| model.with_loss(dmatrix![0.0], dmatrix![1.0], &dmatrix![1.0], 1.0))
+    .unwrap();
+    // The cheapest stabilising rule inverts the root.
+    for outcome in [model.discretion().unwrap(), model.commitment().unwrap()] {
+        assert_close(
+            &dmatrix![1.0 / 1.2 - 1.2],
+            &outcome.response(Block::Instruments).on_estimates,
+            1e-10,
+        );
+    }
 }
