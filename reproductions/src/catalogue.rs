@@ -27,5 +27,8 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::svensson::ideal_indicators::REPRODUCTION,
     crate::svensson::noise_limits::REPRODUCTION,
     crate::svensson::separation::REPRODUCTION,
+    crate::svensson::instrument_rules::REPRODUCTION,
+    crate::svensson::simple_rules::REPRODUCTION,
+    crate::svensson::targeting_rule::REPRODUCTION,
     crate::herbst::nk_likelihood::REPRODUCTION,
 ];

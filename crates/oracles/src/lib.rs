@@ -10,6 +10,7 @@ pub mod dense;
 pub mod ensemble;
 pub mod gaussian_sum;
 pub mod grid_filter;
+pub mod interest_rules;
 pub mod kalman;
 pub mod minimise;
 pub mod mixture;

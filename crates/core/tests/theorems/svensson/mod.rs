@@ -2,10 +2,13 @@
 
 mod derivation;
 mod estimation;
+mod instrument_rules;
 mod kalman_filter;
+mod own_models;
 mod policy;
 mod potential_output;
 mod refusals;
+mod simple_rules;
 mod weights;
 
 use infoset::nalgebra::stack;
