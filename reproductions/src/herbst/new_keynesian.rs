@@ -1,7 +1,9 @@
 //! The small New Keynesian model, log-linear and in percent, and its US data.
 
-use infoset::{LinearModel, Matrix, StateSpace};
+use infoset::{CanonicalForm, LinearModel, Matrix, StateSpace};
 use infoset_data::Table;
+use infoset_oracles::herbst::Linear;
+use infoset_oracles::time_series::Stationary;
 use nalgebra::{dmatrix, dvector};
 
 use crate::harness::{Inputs, Parameter, Result};
@@ -63,6 +65,9 @@ pub const OBSERVABLES: [(&str, &str); 3] = [
     ("Interest rate", "percent per year"),
 ];
 
+/// The shocks, in the order of the model's columns.
+pub const SHOCKS: [&str; 3] = ["monetary policy", "demand", "technology"];
+
 /// τ, κ, ψ₁, ψ₂, ρ_R, ρ_g, ρ_z, r^A, π^A, γ^Q, σ_R, σ_g, σ_z.
 #[derive(Clone, Copy)]
 pub struct NewKeynesian(pub [f64; 13]);
@@ -117,6 +122,30 @@ impl NewKeynesian {
         LinearModel::new(lag, current, lead, shock)
     }
 
+    /// The parameters as the lecture's log-linear equations name them.
+    pub fn printed(&self) -> Linear {
+        let [tau, kappa, psi1, psi2, rho_r, rho_g, rho_z, r_a, ..] = self.0;
+        Linear {
+            tau,
+            kappa,
+            beta: 1.0 / (1.0 + r_a / 400.0),
+            psi: [psi1, psi2],
+            rho: [rho_r, rho_g, rho_z],
+        }
+    }
+
+    /// The diagonal matrix of σ_R, σ_g and σ_z.
+    pub fn shock_sizes(&self) -> Matrix {
+        let [.., sigma_r, sigma_g, sigma_z] = self.0;
+        Matrix::from_diagonal(&dvector![sigma_r, sigma_g, sigma_z])
+    }
+
+    /// The lecture's form (6), in `s = (y, π, R, ε_R, g, z, E y⁺, E π⁺)`.
+    pub fn canonical_form(&self) -> infoset::Result<CanonicalForm> {
+        let [current, lag, shocks, errors] = self.printed().canonical_form();
+        CanonicalForm::new(current, lag, shocks * self.shock_sizes(), errors)
+    }
+
     /// The solution, observed through output growth, inflation and the interest rate.
     pub fn state_space(&self) -> infoset::Result<StateSpace> {
         let [.., r_a, pi_a, gamma_q, _, _, _] = self.0;
@@ -130,6 +159,27 @@ impl NewKeynesian {
             .state_space(observation)?
             .with_observation_intercept(dvector![gamma_q, pi_a, pi_a + r_a + 4.0 * gamma_q])
     }
+}
+
+/// Adds the measurement errors of the reference log-likelihoods.
+pub fn with_measurement_errors(model: StateSpace) -> infoset::Result<StateSpace> {
+    model.with_measurement_errors(&Matrix::from_diagonal(
+        &dvector![0.1160, 0.2942, 0.4476].map(|sd| sd * sd),
+    ))
+}
+
+/// The brute-force counterpart of a model that starts from its stationary distribution.
+pub fn stacked(model: &StateSpace, periods: usize) -> Stationary {
+    Stationary::new(
+        [
+            model.transition(),
+            model.shock_loading(),
+            model.observation(),
+            model.noise_loading(),
+        ],
+        model.observation_intercept(),
+        periods,
+    )
 }
 
 /// The dates in decimal years, and the three observables for 1983Q1–2002Q4.

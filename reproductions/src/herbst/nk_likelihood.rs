@@ -1,11 +1,12 @@
 //! The likelihood (26) of the small New Keynesian model on US data.
 
-use infoset::{Matrix, Prior, StateSpace};
+use infoset::{Matrix, Prior};
 use infoset_oracles::stacked::stationary_log_density;
 use infoset_plot::{Figure, Panel};
-use nalgebra::dvector;
 
-use super::new_keynesian::{FIRST, NewKeynesian, OBSERVABLES, PARAMETERS, SECOND, us_data};
+use super::new_keynesian::{
+    FIRST, NewKeynesian, OBSERVABLES, PARAMETERS, SECOND, us_data, with_measurement_errors,
+};
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source, Table};
 use crate::series::{NINETY_PERCENT, band_edge, column, means};
 
@@ -22,12 +23,6 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     parameters: &PARAMETERS,
     run,
 };
-
-fn with_measurement_errors(model: StateSpace) -> infoset::Result<StateSpace> {
-    model.with_measurement_errors(&Matrix::from_diagonal(
-        &dvector![0.1160, 0.2942, 0.4476].map(|sd| sd * sd),
-    ))
-}
 
 fn run(inputs: &Inputs) -> Result<Report> {
     let (years, data) = us_data()?;
