@@ -50,7 +50,7 @@ fn the_coverage_index_lists_every_result_and_only_real_results_and_tests() {
         let [_, results, checks] = cells[..] else {
             panic!("a row needs three cells: {row}")
         };
-        listed.extend(quoted(results));
+        listed.extend(quoted(results).map(str::to_owned));
         assert!(
             !checks.trim().is_empty(),
             "name a test, or say why there is none: {row}"
@@ -59,7 +59,13 @@ fn the_coverage_index_lists_every_result_and_only_real_results_and_tests() {
             assert!(tests.contains(name), "there is no test {name}");
         }
     }
-    assert_eq!(listed, CATALOGUE.iter().map(|result| result.id).collect());
+    assert_eq!(
+        listed,
+        CATALOGUE
+            .iter()
+            .map(|result| result.id.to_owned())
+            .collect()
+    );
 }
 
 #[test]
