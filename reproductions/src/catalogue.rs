@@ -31,4 +31,11 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::svensson::simple_rules::REPRODUCTION,
     crate::svensson::targeting_rule::REPRODUCTION,
     crate::herbst::nk_likelihood::REPRODUCTION,
+    crate::herbst::arma::REPRODUCTION,
+    crate::herbst::determinacy::REPRODUCTION,
+    crate::herbst::log_linearisation::REPRODUCTION,
+    crate::herbst::nk_filter::REPRODUCTION,
+    crate::herbst::nk_forecast::REPRODUCTION,
+    crate::herbst::nk_responses::REPRODUCTION,
+    crate::herbst::time_varying_parameters::REPRODUCTION,
 ];

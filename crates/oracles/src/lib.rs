@@ -10,6 +10,7 @@ pub mod dense;
 pub mod ensemble;
 pub mod gaussian_sum;
 pub mod grid_filter;
+pub mod herbst;
 pub mod interest_rules;
 pub mod kalman;
 pub mod minimise;
@@ -20,6 +21,7 @@ pub mod random;
 pub mod riccati;
 pub mod stacked;
 pub mod svensson;
+pub mod time_series;
 
 /// A dense real matrix.
 pub type Matrix = nalgebra::DMatrix<f64>;

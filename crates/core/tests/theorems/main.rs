@@ -5,6 +5,7 @@ mod bgw;
 mod canonical;
 mod cerda;
 mod expectations;
+mod herbst;
 mod partial_information;
 mod state_space;
 mod statsmodels;

@@ -1,0 +1,7 @@
+//! Regenerates `herbst-time-varying-parameters`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(
+        &infoset_reproductions::herbst::time_varying_parameters::REPRODUCTION,
+    )
+}
