@@ -38,4 +38,9 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::herbst::nk_forecast::REPRODUCTION,
     crate::herbst::nk_responses::REPRODUCTION,
     crate::herbst::time_varying_parameters::REPRODUCTION,
+    crate::franco::non_recoverability::REPRODUCTION,
+    crate::franco::random_walk::REPRODUCTION,
+    crate::franco::responses::REPRODUCTION,
+    crate::franco::svar::REPRODUCTION,
+    crate::franco::var_limits::REPRODUCTION,
 ];

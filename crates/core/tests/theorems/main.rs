@@ -5,12 +5,14 @@ mod bgw;
 mod canonical;
 mod cerda;
 mod expectations;
+mod franco;
 mod herbst;
 mod partial_information;
 mod state_space;
 mod statsmodels;
 mod svensson;
 mod var;
+mod var_hidden_trend;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,0 +1,7 @@
+//! Regenerates `bll-non-recoverability`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(
+        &infoset_reproductions::franco::non_recoverability::REPRODUCTION,
+    )
+}
