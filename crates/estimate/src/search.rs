@@ -1,0 +1,123 @@
+//! The search from several starts.
+
+use std::cell::Cell;
+use std::fmt::Display;
+
+use crate::refine::{Shape, refine};
+use crate::surface::{Point, Surface};
+use crate::{Error, Maximum, Parameter, Result, climb};
+
+/// The parameters to estimate, and the points from which to look for their maximum.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Search {
+    parameters: Vec<Parameter>,
+    starts: Vec<Vec<f64>>,
+}
+
+impl Search {
+    /// A search from the parameters' own starts.
+    pub fn new(parameters: impl IntoIterator<Item = Parameter>) -> Self {
+        let parameters: Vec<_> = parameters.into_iter().collect();
+        let starts = vec![parameters.iter().map(|parameter| parameter.start).collect()];
+        Self { parameters, starts }
+    }
+
+    /// Adds a start, with a value for each parameter in order.
+    pub fn also_from(mut self, start: impl IntoIterator<Item = f64>) -> Self {
+        self.starts.push(start.into_iter().collect());
+        self
+    }
+
+    /// The highest of the maxima that the starts lead to.
+    ///
+    /// `log_likelihood` gets the parameters in order, and always within their bounds. An error, or a
+    /// value that is not finite, rejects the point; a rejected start is passed over. It is an error if
+    /// the highest point reached is not a maximum, as on the edge of a rejected region.
+    pub fn maximise<E: Display>(
+        &self,
+        log_likelihood: impl Fn(&[f64]) -> std::result::Result<f64, E>,
+    ) -> Result<Maximum> {
+        self.check()?;
+        let surface = Surface {
+            parameters: &self.parameters,
+            function: &|values| log_likelihood(values).map_err(|cause| cause.to_string()),
+            evaluations: Cell::new(0),
+        };
+        let (mut reached, mut ends, mut rejection) = (Vec::new(), Vec::new(), None);
+        for start in &self.starts {
+            match surface.start(start) {
+                Ok(mut point) => {
+                    let shape = summit(&surface, &mut point);
+                    reached.push(shape.is_ok().then_some(point.height));
+                    ends.push((point, shape));
+                }
+                Err(cause) => {
+                    reached.push(None);
+                    rejection.get_or_insert(cause);
+                }
+            }
+        }
+        // Among ends of the same height, a checked maximum wins, and then the earliest.
+        let merit = |(point, shape): &(Point, Result<Shape>)| {
+            point.height
+                + if shape.is_ok() {
+                    1e-6 * point.unit()
+                } else {
+                    0.0
+                }
+        };
+        let best = ends.into_iter().reduce(|best, end| {
+            if merit(&end) > merit(&best) + 1e-8 * best.0.unit() {
+                end
+            } else {
+                best
+            }
+        });
+        let (point, shape) = best.ok_or(Error::NoValidStart {
+            cause: rejection.unwrap_or_default(),
+        })?;
+        Ok(Maximum::new(&surface, &point, &shape?, reached))
+    }
+
+    fn check(&self) -> Result<()> {
+        for (i, parameter) in self.parameters.iter().enumerate() {
+            if self.parameters[..i]
+                .iter()
+                .any(|other| other.name == parameter.name)
+            {
+                return Err(parameter.refuse("is declared twice".to_owned()));
+            }
+        }
+        for (start, values) in (1..).zip(&self.starts) {
+            let (expected, found) = (self.parameters.len(), values.len());
+            if expected != found {
+                return Err(Error::StartLength {
+                    start,
+                    expected,
+                    found,
+                });
+            }
+            for (parameter, &value) in self.parameters.iter().zip(values) {
+                parameter.check(start, value)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Climbs from `point` until it passes the checks, or stops gaining height.
+fn summit(surface: &Surface, point: &mut Point) -> Result<Shape> {
+    let mut attempts = 0;
+    loop {
+        let before = point.height;
+        climb::by_gradients(surface, point);
+        let shape = refine(surface, point);
+        attempts += 1;
+        let stuck = attempts > 1 && point.height - before < 1e-6 * point.unit();
+        if shape.is_ok() || stuck || attempts == 6 {
+            return shape;
+        }
+        climb::by_simplex(surface, point);
+    }
+}
