@@ -43,4 +43,7 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::franco::responses::REPRODUCTION,
     crate::franco::svar::REPRODUCTION,
     crate::franco::var_limits::REPRODUCTION,
+    crate::franco::maximum_likelihood::REPRODUCTION,
+    crate::franco::moment_matching::REPRODUCTION,
+    crate::franco::smoothed_shocks::REPRODUCTION,
 ];

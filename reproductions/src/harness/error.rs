@@ -52,6 +52,9 @@ pub enum Error {
     Data(#[from] infoset_data::Error),
 
     #[error(transparent)]
+    Estimate(#[from] infoset_estimate::Error),
+
+    #[error(transparent)]
     Plot(#[from] infoset_plot::Error),
 }
 

@@ -6,6 +6,7 @@ mod canonical;
 mod cerda;
 mod expectations;
 mod franco;
+mod franco_estimation;
 mod herbst;
 mod partial_information;
 mod state_space;

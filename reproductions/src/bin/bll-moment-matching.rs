@@ -1,0 +1,7 @@
+//! Regenerates `bll-moment-matching`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(
+        &infoset_reproductions::franco::moment_matching::REPRODUCTION,
+    )
+}
