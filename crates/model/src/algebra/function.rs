@@ -1,0 +1,147 @@
+//! The operations, and their values.
+
+use std::f64::consts::SQRT_2;
+
+use libm::{erf, erfc, lgamma, tgamma};
+use statrs::function::erf::erfc_inv;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Negate,
+    Exp,
+    Log,
+    Log10,
+    Sqrt,
+    Cbrt,
+    Sign,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Erf,
+    Erfc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Max,
+    Min,
+    Less,
+    Greater,
+    AtMost,
+    AtLeast,
+    Equal,
+    Unequal,
+    /// A product that is zero if its first factor is, even if the second is infinite.
+    Gate,
+}
+
+impl Unary {
+    pub const NAMED: [(&str, Self); 22] = [
+        ("exp", Self::Exp),
+        ("log", Self::Log),
+        ("ln", Self::Log),
+        ("log10", Self::Log10),
+        ("sqrt", Self::Sqrt),
+        ("cbrt", Self::Cbrt),
+        ("sign", Self::Sign),
+        ("abs", Self::Abs),
+        ("sin", Self::Sin),
+        ("cos", Self::Cos),
+        ("tan", Self::Tan),
+        ("asin", Self::Asin),
+        ("acos", Self::Acos),
+        ("atan", Self::Atan),
+        ("sinh", Self::Sinh),
+        ("cosh", Self::Cosh),
+        ("tanh", Self::Tanh),
+        ("asinh", Self::Asinh),
+        ("acosh", Self::Acosh),
+        ("atanh", Self::Atanh),
+        ("erf", Self::Erf),
+        ("erfc", Self::Erfc),
+    ];
+
+    pub fn apply(self, x: f64) -> f64 {
+        match self {
+            Self::Negate => -x,
+            Self::Exp => x.exp(),
+            Self::Log => x.ln(),
+            Self::Log10 => x.log10(),
+            Self::Sqrt => x.sqrt(),
+            Self::Cbrt => x.cbrt(),
+            Self::Sign if x == 0.0 => 0.0,
+            Self::Sign => x.signum(),
+            Self::Abs => x.abs(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Asinh => x.asinh(),
+            Self::Acosh => x.acosh(),
+            Self::Atanh => x.atanh(),
+            Self::Erf => erf(x),
+            Self::Erfc => erfc(x),
+        }
+    }
+
+    /// MATLAB's functions of one number that calibrations use, though Dynare has none of them.
+    pub fn of_matlab(name: &str, x: f64) -> Option<f64> {
+        Some(match name {
+            "floor" => x.floor(),
+            "ceil" => x.ceil(),
+            "round" => x.round(),
+            "fix" => x.trunc(),
+            "log2" => x.log2(),
+            "log1p" => x.ln_1p(),
+            "expm1" => x.exp_m1(),
+            "gamma" => tgamma(x),
+            "gammaln" if x > 0.0 => lgamma(x),
+            "norminv" if (0.0..=1.0).contains(&x) => -SQRT_2 * erfc_inv(2.0 * x),
+            _ => return None,
+        })
+    }
+}
+
+impl Binary {
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Gate if a == 0.0 => 0.0,
+            Self::Gate => a * b,
+            // The rest would turn an undefined operand into a number.
+            _ if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Power => a.powf(b),
+            Self::Max => a.max(b),
+            Self::Min => a.min(b),
+            Self::Less => f64::from(a < b),
+            Self::Greater => f64::from(a > b),
+            Self::AtMost => f64::from(a <= b),
+            Self::AtLeast => f64::from(a >= b),
+            Self::Equal => f64::from(a == b),
+            Self::Unequal => f64::from(a != b),
+        }
+    }
+}

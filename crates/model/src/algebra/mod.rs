@@ -1,0 +1,12 @@
+//! Expressions as a shared graph, their exact derivatives, and tapes that evaluate them.
+//!
+//! A node comes after its operands, so every pass is a loop and none recurses.
+
+mod derivative;
+mod function;
+mod graph;
+mod tape;
+
+pub use function::{Binary, Unary};
+pub use graph::{Graph, Id, Leaf, Node, Series};
+pub use tape::{Point, Tape};

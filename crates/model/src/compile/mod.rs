@@ -1,0 +1,218 @@
+//! Everything about a file that no parameter value changes. It is worked out once.
+
+mod calibration;
+mod equations;
+mod layout;
+mod lower;
+mod objective;
+mod symbols;
+
+pub use calibration::Calibration;
+pub use layout::{Layout, Slot};
+pub use lower::{Scope, lower, outside_function};
+pub use objective::Objective;
+pub use symbols::{Kind, Symbols};
+
+use crate::algebra::{Graph, Id, Leaf, Tape};
+use crate::fault::{Fault, Note, Result, count, list};
+use crate::steady::StaticSystem;
+use crate::syntax::{Body, Statement, Tree, find};
+use crate::{Expanded, Location};
+use equations::Equations;
+
+pub struct Label {
+    pub text: String,
+    pub at: usize,
+    pub location: Location,
+}
+
+pub struct Structure {
+    pub symbols: Symbols,
+    /// The first `model` block.
+    pub at: usize,
+    pub labels: Vec<Label>,
+    pub static_labels: Vec<Label>,
+    pub statics: StaticSystem,
+    /// The rows tagged `[dynamic]`, and their residuals at a steady state.
+    pub dynamic_only: (Vec<usize>, Tape),
+    pub layout: Layout,
+    pub calibration: Option<Calibration>,
+    /// Absent unless the file has a planner.
+    pub objective: Option<Result<Objective>>,
+    pub is_linear: bool,
+    /// The parameters whose values the model reads.
+    pub needed: Vec<usize>,
+}
+
+pub fn is_policy(statement: &Statement) -> bool {
+    matches!(statement.body, Body::Command(_))
+        && matches!(
+            statement.head.text.as_str(),
+            "ramsey_model" | "ramsey_policy" | "discretionary_policy"
+        )
+}
+
+impl Structure {
+    /// `fixed` marks the parameters that `steady_state_model` must leave alone.
+    pub fn new(
+        tree: &Tree,
+        source: &Expanded,
+        symbols: Symbols,
+        fixed: &[Option<f64>],
+        notes: &mut Vec<Note>,
+    ) -> Result<Self> {
+        let blocks = || {
+            tree.statements
+                .iter()
+                .filter(|s| matches!(s.body, Body::Model(_)))
+        };
+        let first = blocks()
+            .next()
+            .ok_or_else(|| Fault::syntax(0, "the file has no `model` block"))?;
+        let at = first.head.at;
+        let mut graph = Graph::default();
+        let equations = Equations::new(tree, &symbols, &mut graph)?;
+        let policy = tree
+            .statements
+            .iter()
+            .find(|statement| is_policy(statement));
+        check_count(&equations, &symbols, &mut graph, at, policy.is_some())?;
+
+        let residuals: Vec<Id> = equations.dynamic.iter().map(|row| row.residual).collect();
+        let nonlinear = equations
+            .dynamic
+            .iter()
+            .find(|row| graph.degree(row.residual) > 1);
+        if let Some(row) = nonlinear
+            && blocks().any(|block| find(&block.options, "linear").is_some())
+        {
+            let message = format!(
+                "{} is not linear, though the model is declared so; it is linearised at the steady state",
+                row.label
+            );
+            notes.push(Note {
+                at: row.at,
+                message,
+            });
+        }
+
+        let terms: Vec<Id> = equations.statics.iter().map(|row| row.residual).collect();
+        let sizes: Vec<Id> = terms
+            .iter()
+            .map(|&residual| graph.gross(residual))
+            .collect();
+        let static_residuals = equations.at_rest(&mut graph, &terms);
+        let sizes = equations.at_rest(&mut graph, &sizes);
+        let statics = StaticSystem::new(
+            &mut graph,
+            &static_residuals,
+            &sizes,
+            symbols.variables.len(),
+            at,
+        )?;
+
+        let resting = equations.at_rest(&mut graph, &residuals);
+        let differing: Vec<usize> = (0..resting.len())
+            .filter(|&i| resting[i] != static_residuals[i])
+            .collect();
+        let differing_residuals: Vec<Id> = differing.iter().map(|&i| resting[i]).collect();
+
+        let mut read = [residuals, terms, equations.expected.clone()].concat();
+        let objective = policy.map(|policy| {
+            Objective::new(
+                tree,
+                &symbols,
+                &equations,
+                &mut graph,
+                policy.head.at,
+                &mut read,
+            )
+        });
+        let calibration = Calibration::new(tree, &symbols, fixed, notes)?;
+        let mut needed = parameters_in(&mut graph, &read);
+        if let Some(calibration) = &calibration {
+            needed.retain(|&i| !calibration.sets_parameter(i));
+            needed.extend(&calibration.needed);
+        }
+        let labels = |rows: &[equations::Row]| {
+            let label = |row: &equations::Row| Label {
+                text: row.label.clone(),
+                at: row.at,
+                location: source.locate(row.at),
+            };
+            rows.iter().map(label).collect()
+        };
+        Ok(Self {
+            at,
+            labels: labels(&equations.dynamic),
+            static_labels: labels(&equations.statics),
+            statics,
+            dynamic_only: (differing, Tape::new(&mut graph, &differing_residuals)),
+            layout: Layout::new(&equations, &symbols, &mut graph)?,
+            calibration,
+            objective,
+            is_linear: nonlinear.is_none(),
+            needed,
+            symbols,
+        })
+    }
+}
+
+fn parameters_in(graph: &mut Graph, roots: &[Id]) -> Vec<usize> {
+    let parameter = |leaf| match leaf {
+        Leaf::Parameter(i) => Some(i as usize),
+        _ => None,
+    };
+    graph
+        .leaves(roots)
+        .into_iter()
+        .filter_map(parameter)
+        .collect()
+}
+
+fn check_count(
+    equations: &Equations,
+    symbols: &Symbols,
+    graph: &mut Graph,
+    at: usize,
+    planner: bool,
+) -> Result<()> {
+    let (rows, variables) = (equations.dynamic.len(), symbols.variables.len());
+    let sizes = format!(
+        "the model has {} for {}",
+        count(rows, "equation"),
+        count(variables, "variable")
+    );
+    if planner && rows >= variables {
+        return Err(Fault::value(
+            at,
+            format!("{sizes}, which leaves the planner nothing to choose"),
+        ));
+    }
+    if planner {
+        return Ok(());
+    }
+    let mut absent = vec![true; variables];
+    let roots: Vec<Id> = equations
+        .dynamic
+        .iter()
+        .map(|row| row.residual)
+        .chain(equations.expected.iter().copied())
+        .collect();
+    for leaf in graph.leaves(&roots) {
+        if let Leaf::Dated(crate::algebra::Series::Variable(i), _) = leaf {
+            absent[i as usize] = false;
+        }
+    }
+    let absent: Vec<&str> = (0..variables)
+        .filter(|&i| absent[i])
+        .map(|i| symbols.variables[i].name.as_str())
+        .collect();
+    let unused = format!("no equation has {}", list(absent.iter().copied()));
+    match (rows == variables && rows > 0, absent.is_empty()) {
+        (true, true) => Ok(()),
+        (true, false) => Err(Fault::value(at, unused)),
+        (false, true) => Err(Fault::value(at, sizes)),
+        (false, false) => Err(Fault::value(at, sizes).help(unused)),
+    }
+}

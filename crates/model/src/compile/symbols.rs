@@ -1,0 +1,262 @@
+//! The declared names.
+
+use std::collections::HashMap;
+
+use crate::fault::{Fault, Note, Result};
+use crate::syntax::{Body, Declared, Name, Tree, find};
+use crate::words::has;
+use crate::{Symbol, limits, nearest};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Variable,
+    Shock,
+    /// Declared by `varexo_det`. Its index follows those of the shocks.
+    Deterministic,
+    Parameter,
+    Trend,
+}
+
+impl Kind {
+    fn declared_by(keyword: &str) -> Option<Self> {
+        Some(match keyword {
+            "var" => Self::Variable,
+            "varexo" => Self::Shock,
+            "varexo_det" => Self::Deterministic,
+            "parameters" => Self::Parameter,
+            "trend_var" | "log_trend_var" => Self::Trend,
+            _ => return None,
+        })
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Variable => "a variable",
+            Self::Shock => "a shock",
+            Self::Deterministic => "a deterministic exogenous variable",
+            Self::Parameter => "a parameter",
+            Self::Trend => "a trend",
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Symbols {
+    pub variables: Vec<Symbol>,
+    pub shocks: Vec<Symbol>,
+    pub deterministic: Vec<Symbol>,
+    pub parameters: Vec<Symbol>,
+    pub trends: Vec<Symbol>,
+    pub observables: Vec<String>,
+    /// From the `// infoset: agents_observe` comment.
+    pub agents_observe: Option<Vec<String>>,
+    /// Kind, index and place of declaration.
+    index: HashMap<String, (Kind, usize, usize)>,
+}
+
+impl Symbols {
+    pub fn new(tree: &Tree, notes: &mut Vec<Note>) -> Result<Self> {
+        let mut changed = HashMap::new();
+        for (options, name) in tree.listed("change_type") {
+            let kind = options
+                .first()
+                .and_then(|option| Kind::declared_by(&option.name.text));
+            let kind = kind.ok_or_else(|| {
+                Fault::syntax(
+                    name.at,
+                    "`change_type` needs a kind, as in `change_type(var)`",
+                )
+            })?;
+            changed.insert(name.text.as_str(), kind);
+        }
+        let mut symbols = Self::default();
+        for statement in &tree.statements {
+            let (Body::Declaration(entries), Some(kind)) =
+                (&statement.body, Kind::declared_by(&statement.head.text))
+            else {
+                continue;
+            };
+            let known = "deflator log_deflator growth_factor log_growth_factor";
+            if let Some(option) = statement
+                .options
+                .iter()
+                .find(|option| !has(known, &option.name.text.to_lowercase()))
+            {
+                let message = format!(
+                    "the option `{}` of `{}` is not supported",
+                    option.name, statement.head
+                );
+                return Err(Fault::unsupported(option.name.at, message)
+                    .suggest(&option.name.text, known.split(' ')));
+            }
+            for entry in entries {
+                symbols.declare(
+                    entry,
+                    changed
+                        .get(entry.name.text.as_str())
+                        .copied()
+                        .unwrap_or(kind),
+                )?;
+            }
+        }
+        for (kind, index, _) in symbols.index.values_mut() {
+            if *kind == Kind::Deterministic {
+                *index += symbols.shocks.len();
+            }
+        }
+        symbols.observables = symbols.variable_names(tree.listed("varobs").map(|entry| entry.1))?;
+        symbols.read_directives(tree, notes)?;
+        Ok(symbols)
+    }
+
+    fn declare(&mut self, entry: &Declared, kind: Kind) -> Result<()> {
+        let name = &entry.name;
+        match self.get(&name.text) {
+            Some((earlier, _)) if earlier == kind => return Ok(()),
+            Some((earlier, _)) => {
+                return Err(Fault::name(
+                    name.at,
+                    format!("`{name}` is already declared as {}", earlier.noun()),
+                ));
+            }
+            None => {}
+        }
+        let (list, limit, plural) = match kind {
+            Kind::Variable => (&mut self.variables, limits::VARIABLES, "variables"),
+            Kind::Shock => (&mut self.shocks, limits::VARIABLES, "shocks"),
+            Kind::Deterministic => (
+                &mut self.deterministic,
+                limits::VARIABLES,
+                "exogenous variables",
+            ),
+            Kind::Parameter => (&mut self.parameters, limits::PARAMETERS, "parameters"),
+            Kind::Trend => (&mut self.trends, limits::VARIABLES, "trends"),
+        };
+        if list.len() == limit {
+            return Err(Fault::limit(
+                name.at,
+                format!("the model has more than {limit} {plural}"),
+            ));
+        }
+        self.index
+            .insert(name.text.clone(), (kind, list.len(), name.at));
+        let long_name = find(&entry.attributes, "long_name").and_then(|setting| setting.unquoted());
+        list.push(Symbol {
+            name: name.text.clone(),
+            tex_name: entry.tex.clone(),
+            long_name: long_name.map(str::to_owned),
+        });
+        Ok(())
+    }
+
+    fn read_directives(&mut self, tree: &Tree, notes: &mut Vec<Note>) -> Result<()> {
+        for (word, names) in tree
+            .directives
+            .iter()
+            .filter_map(|words| words.split_first())
+        {
+            if !word.is("agents_observe") {
+                if nearest(&word.text, ["agents_observe"]).is_some()
+                    || word.text.starts_with("agent")
+                {
+                    return Err(
+                        Fault::syntax(word.at, format!("unknown directive `{word}`"))
+                            .help("did you mean `agents_observe`?"),
+                    );
+                }
+                notes.push(Note {
+                    at: word.at,
+                    message: "this comment is ignored: the only directive is `agents_observe`"
+                        .into(),
+                });
+            } else if names.is_empty() {
+                return Err(Fault::syntax(
+                    word.at,
+                    "`agents_observe` needs the names of some variables",
+                ));
+            } else {
+                let names = self.variable_names(names)?;
+                if self
+                    .agents_observe
+                    .as_ref()
+                    .is_some_and(|earlier| *earlier != names)
+                {
+                    return Err(Fault::value(
+                        word.at,
+                        "an earlier `agents_observe` lists other variables",
+                    )
+                    .help("keep one of them"));
+                }
+                self.agents_observe = Some(names);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn get(&self, name: &str) -> Option<(Kind, usize)> {
+        self.index.get(name).map(|&(kind, index, _)| (kind, index))
+    }
+
+    pub fn declared_at(&self, name: &str) -> usize {
+        self.index.get(name).map_or(0, |entry| entry.2)
+    }
+
+    pub fn exogenous(&self) -> usize {
+        self.shocks.len() + self.deterministic.len()
+    }
+
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &str> {
+        let list = match kind {
+            Kind::Variable => &self.variables,
+            Kind::Shock => &self.shocks,
+            Kind::Deterministic => &self.deterministic,
+            Kind::Parameter => &self.parameters,
+            Kind::Trend => &self.trends,
+        };
+        list.iter().map(|symbol| symbol.name.as_str())
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let kinds = [
+            Kind::Parameter,
+            Kind::Variable,
+            Kind::Shock,
+            Kind::Deterministic,
+            Kind::Trend,
+        ];
+        kinds.into_iter().flat_map(|kind| self.of_kind(kind))
+    }
+
+    /// A name that must be of one of some kinds, of which the first is named if it is not.
+    pub fn among(&self, name: &Name, kinds: &[Kind]) -> Result<(Kind, usize)> {
+        let message = match self.get(&name.text) {
+            Some(found) if kinds.contains(&found.0) => return Ok(found),
+            Some((kind, _)) => format!("`{name}` is {}, not {}", kind.noun(), kinds[0].noun()),
+            None => format!("`{name}` is not declared as {}", kinds[0].noun()),
+        };
+        let fault = Fault::name(name.at, message);
+        Err(fault.suggest(
+            &name.text,
+            kinds.iter().flat_map(|&kind| self.of_kind(kind)),
+        ))
+    }
+
+    pub fn index_of(&self, name: &Name, kind: Kind) -> Result<usize> {
+        Ok(self.among(name, &[kind])?.1)
+    }
+
+    /// Declared variables, each once.
+    pub fn variable_names<'a>(
+        &self,
+        names: impl IntoIterator<Item = &'a Name>,
+    ) -> Result<Vec<String>> {
+        let mut seen = vec![false; self.variables.len()];
+        let mut list = Vec::new();
+        for name in names {
+            if !std::mem::replace(&mut seen[self.index_of(name, Kind::Variable)?], true) {
+                list.push(name.text.clone());
+            }
+        }
+        Ok(list)
+    }
+}

@@ -1,0 +1,145 @@
+//! A model file: read once, then run command by command.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::compile::{Structure, Symbols};
+use crate::run::{self, Program};
+use crate::{Error, ErrorKind, Expanded, Model, Step, Warning, macros, nearest, syntax};
+
+/// What the command line changes in a file.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    defines: Vec<(String, String)>,
+    values: Vec<(String, f64)>,
+}
+
+impl Settings {
+    /// Defines a macro variable, as `-D name=value` does.
+    #[must_use]
+    pub fn define(mut self, name: impl Into<String>, value: &str) -> Self {
+        self.defines.push((name.into(), value.to_owned()));
+        self
+    }
+
+    /// Replaces every assignment to a parameter, so that parameters computed from it follow.
+    #[must_use]
+    pub fn set(mut self, name: impl Into<String>, value: f64) -> Self {
+        self.values.push((name.into(), value));
+        self
+    }
+
+    /// The value that is set for each parameter, if any.
+    fn fixed(&self, symbols: &Symbols) -> Result<Vec<Option<f64>>, Error> {
+        let names = || symbols.parameters.iter().map(|symbol| symbol.name.as_str());
+        let mut fixed = vec![None; symbols.parameters.len()];
+        for (name, value) in &self.values {
+            let Some(index) = names().position(|known| known == name) else {
+                let error = Error::new(
+                    ErrorKind::Name,
+                    format!("cannot set `{name}`: the file declares no such parameter"),
+                );
+                return Err(match nearest(name, names()) {
+                    Some(near) => error.with_help(format!("did you mean `{near}`?")),
+                    None => error.with_help(format!(
+                        "its parameters are {}",
+                        crate::fault::list(names())
+                    )),
+                });
+            };
+            if !value.is_finite() {
+                return Err(Error::new(
+                    ErrorKind::Value,
+                    format!("cannot set `{name}` to {value}"),
+                ));
+            }
+            fixed[index] = Some(*value);
+        }
+        Ok(fixed)
+    }
+}
+
+/// A Dynare model file, parsed and differentiated.
+///
+/// It displays as an equivalent file, with macros expanded and without comments.
+pub struct ModelFile {
+    program: Program,
+    warnings: Vec<Warning>,
+}
+
+impl ModelFile {
+    /// Reads a file and those that it includes.
+    pub fn read(path: &Path, settings: &Settings) -> Result<Self, Error> {
+        Self::new(
+            macros::expand_file(path, &settings.defines)?,
+            Some(path.to_owned()),
+            settings,
+        )
+    }
+
+    /// Reads a file from memory. `name` is what errors call it.
+    pub fn parse(name: &str, bytes: &[u8], settings: &Settings) -> Result<Self, Error> {
+        Self::new(
+            macros::expand_bytes(name, bytes, &settings.defines)?,
+            None,
+            settings,
+        )
+    }
+
+    fn new(source: Expanded, path: Option<PathBuf>, settings: &Settings) -> Result<Self, Error> {
+        let source = Arc::new(source);
+        let located = |fault: crate::fault::Fault| fault.error(&source);
+        let mut notes = Vec::new();
+        let tree = syntax::parse(&source.text).map_err(located)?;
+        let symbols = Symbols::new(&tree, &mut notes).map_err(located)?;
+        let fixed = settings.fixed(&symbols)?;
+        let structure =
+            Structure::new(&tree, &source, symbols, &fixed, &mut notes).map_err(located)?;
+        let program = Program {
+            tree,
+            structure: Arc::new(structure),
+            source: source.clone(),
+            fixed,
+            path,
+        };
+        notes.extend(run::rehearse(&program).map_err(located)?);
+        notes.sort_by_key(|note| note.at);
+        let mut warnings = source.warnings.clone();
+        warnings.extend(notes.into_iter().map(|note| note.warning(&source)));
+        Ok(Self { program, warnings })
+    }
+
+    /// What the user should know before trusting a result. One warning lists all that is skipped.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The model at the first command that uses the shocks, such as `stoch_simul` or `estimation`.
+    ///
+    /// Without one, it has the parameters of the first `steady` or `check`, or else of the end of
+    /// the file, and the shocks of the end of the file.
+    pub fn model(&self) -> Result<Model, Error> {
+        run::first_model(&self.program).map_err(|fault| fault.error(&self.program.source))
+    }
+
+    /// The file's computing commands, in order. They end after an error.
+    pub fn steps(&self) -> impl Iterator<Item = Result<Step, Error>> + '_ {
+        run::steps(&self.program)
+            .map(|step| step.map_err(|fault| fault.error(&self.program.source)))
+    }
+}
+
+impl fmt::Display for ModelFile {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.program.tree.fmt(f)
+    }
+}
+
+impl fmt::Debug for ModelFile {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("ModelFile")
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,267 @@
+//! Commands: what each asks for, and what it leaves behind for later ones.
+
+use std::sync::Arc;
+
+use super::options::names_in;
+use super::{Interpreter, Known, Pause};
+use crate::compile::{Kind, is_policy};
+use crate::fault::{Fault, Result, count};
+use crate::model::Policy;
+use crate::syntax::{Name, Statement, find};
+use crate::words::{has, words};
+use crate::{Command, ForecastOptions, Model, Smoother, StochSimul};
+
+/// Skipped commands that compute with the shocks, and leave other values of the parameters.
+const SEARCHES: &str =
+    "estimation method_of_moments identification dynare_sensitivity sensitivity osr";
+
+/// Options of `estimation` that say what the data are.
+const ABOUT_DATA: &str = "datafile first_obs nobs prefilter xls_sheet xls_range loglinear diffuse_filter partial_information";
+
+impl<'a> Interpreter<'a> {
+    pub(super) fn command(
+        &mut self,
+        statement: &'a Statement,
+        names: &[Name],
+    ) -> Result<Option<Pause<'a>>> {
+        let head = &statement.head;
+        match head.text.as_str() {
+            "varobs" | "osr_params" | "predetermined_variables" | "change_type" => return Ok(None),
+            "unit_root_vars" => {
+                self.options.check = false;
+                return Ok(None);
+            }
+            "estimation" => {
+                for option in statement
+                    .options
+                    .iter()
+                    .filter(|option| has(ABOUT_DATA, &option.name.text))
+                {
+                    if let Err(fault) = self.read_option(head, option) {
+                        self.options.data_obstacle = Some(fault);
+                    }
+                }
+                return Ok(self.skip(head, ""));
+            }
+            _ => {}
+        }
+        let variables = self.symbols().variable_names(names)?;
+        let mut obstacle = None;
+        for option in &statement.options {
+            obstacle = obstacle.or(self.read_option(head, option)?);
+        }
+        if is_policy(statement) {
+            self.policy = Some(self.read_policy(statement)?);
+        }
+        let smoother = Smoother {
+            variables: variables.clone(),
+            ..self.options.smoother.clone()
+        };
+        let command = match head.text.as_str() {
+            "ramsey_model" => return Ok(None),
+            "steady" => Command::Steady,
+            "check" => Command::Check,
+            "resid" => Command::Resid,
+            "calib_smoother" => Command::CalibSmoother(smoother),
+            "shock_decomposition" => Command::ShockDecomposition(smoother),
+            "forecast" => Command::Forecast(ForecastOptions {
+                variables,
+                ..self.options.forecast.clone()
+            }),
+            _ => Command::StochSimul(self.simulation(head, variables)),
+        };
+        match command {
+            Command::CalibSmoother(_) | Command::ShockDecomposition(_) => {
+                obstacle = obstacle.or(self.options.data_obstacle.clone())
+            }
+            Command::Forecast(_) => {
+                let path = |at| {
+                    Fault::unsupported(
+                        at,
+                        "forecasts that follow the path of a `varexo_det` variable are not supported",
+                    )
+                };
+                obstacle = obstacle
+                    .or(self.shocks.deterministic_path.map(path))
+                    .or(self.options.data_obstacle.clone());
+            }
+            _ => {}
+        }
+        Ok(Some(Pause {
+            head,
+            command: Some(command),
+            obstacle,
+        }))
+    }
+
+    fn simulation(&mut self, head: &Name, variables: Vec<String>) -> StochSimul {
+        let structure = &self.program.structure;
+        match self.options.order {
+            Some(1) => {}
+            Some(order) => self.note(head.at, format!("`order={order}` is not supported: these are the results of `order=1`")),
+            None if structure.is_linear || structure.objective.is_some() => {}
+            None => self.note(head.at, "Dynare's default is `order=2`, which is not supported: these are the results of `order=1`".into()),
+        }
+        let mut simulation = StochSimul {
+            variables,
+            ..self.options.simulation.clone()
+        };
+        for (on, name) in [
+            (self.options.one_sided_filter, "one_sided_hp_filter"),
+            (self.options.bandpass_filter, "bandpass_filter"),
+        ] {
+            if on {
+                simulation.nomoments = true;
+                self.note(
+                    head.at,
+                    format!("`{name}` is not supported, so this command gives no moments"),
+                );
+            }
+        }
+        simulation
+    }
+
+    pub(super) fn read_policy(&mut self, statement: &Statement) -> Result<Known<Policy>> {
+        let (head, symbols) = (&statement.head, self.symbols());
+        let commitment = head.text != "discretionary_policy";
+        let earlier = self.policy.clone().and_then(Known::ok);
+        let mut instruments = earlier
+            .as_ref()
+            .map(|policy| policy.instruments.clone())
+            .unwrap_or_default();
+        if let Some(option) = find(&statement.options, "instruments") {
+            let names = symbols.variable_names(&names_in(option))?;
+            instruments = names
+                .iter()
+                .filter_map(|name| symbols.get(name))
+                .map(|found| found.1)
+                .collect();
+        }
+        let free = symbols.variables.len() - self.program.structure.labels.len();
+        if instruments.len() != free && !(commitment && instruments.is_empty()) {
+            let message = format!(
+                "the equations leave room for {}, but `instruments` lists {}",
+                count(free, "instrument"),
+                instruments.len()
+            );
+            return Err(Fault::value(head.at, message));
+        }
+        let discount = match find(&statement.options, "planner_discount") {
+            None => match symbols.get("optimal_policy_discount_factor") {
+                Some((Kind::Parameter, i)) => self.parameters[i].clone(),
+                _ => Ok(earlier.map_or(1.0, |policy| policy.discount)),
+            },
+            Some(option) => {
+                let expr = option.expr.as_ref();
+                let expr = expr.ok_or_else(|| {
+                    Fault::syntax(option.name.at, "`planner_discount` needs an expression")
+                })?;
+                self.evaluate(expr, option.name.at, false)?
+            }
+        };
+        Ok(
+            discount.and_then(|discount| match self.conditional(head.at) {
+                Some(doubt) => Err(doubt),
+                None if discount > 0.0 && discount <= 1.0 => Ok(Policy {
+                    commitment,
+                    instruments,
+                    discount,
+                }),
+                None => Err(Fault::value(
+                    head.at,
+                    format!("`planner_discount` is {discount}, but must be above 0 and at most 1"),
+                )
+                .into()),
+            }),
+        )
+    }
+
+    /// Notes a command or block that is not carried out. A search is a place to pause all the same.
+    pub(super) fn skip(&mut self, head: &'a Name, text: &str) -> Option<Pause<'a>> {
+        self.skipped.push((head.at, head.text.clone()));
+        let doubt = skipped_doubt(head);
+        match head.text.as_str() {
+            "load_params_and_steady_state" => {
+                self.doubt_parameters(&doubt);
+                self.variables.fill(Err(doubt.clone()));
+                self.exogenous.fill(Err(doubt));
+            }
+            "initval_file" => {
+                self.variables.fill(Err(doubt.clone()));
+                self.exogenous.fill(Err(doubt));
+            }
+            "histval_file" | "smoother2histval" => self.history = Err(doubt),
+            "homotopy_setup" => {
+                for entry in text.split(';').skip(1) {
+                    let known = words(entry).filter_map(|word| self.symbols().get(word));
+                    match known.into_iter().next() {
+                        Some((Kind::Parameter, i)) => self.set_parameter(i, Err(doubt.clone())),
+                        Some((Kind::Shock | Kind::Deterministic, i)) => {
+                            self.exogenous[i] = Err(doubt.clone())
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            "observation_trends"
+            | "deterministic_trends"
+            | "filter_initial_state"
+            | "heteroskedastic_shocks"
+            | "dsample"
+            | "data" => {
+                let message =
+                    format!("`{head}` is not supported, and changes every result that uses data");
+                self.options.data_obstacle = Some(Fault::unsupported(head.at, message.as_str()));
+                self.note(head.at, message);
+            }
+            "ramsey_constraints" | "occbin_constraints" => {
+                self.note(head.at, format!("`{head}` is not supported: results are those of the model in which no constraint binds"));
+            }
+            keyword if has(SEARCHES, keyword) => {
+                return Some(Pause {
+                    head,
+                    command: None,
+                    obstacle: None,
+                });
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Applies what a command leaves behind. `model` is absent if nothing is being solved.
+    pub(super) fn finish(&mut self, pause: &Pause, model: Option<&Result<Model>>) {
+        let Some(command) = &pause.command else {
+            let doubt = skipped_doubt(pause.head);
+            if pause.head.text != "osr" {
+                return self.doubt_estimates(&doubt);
+            }
+            for (_, name) in self.program.tree.listed("osr_params") {
+                if let Some((Kind::Parameter, i)) = self.symbols().get(&name.text) {
+                    self.set_parameter(i, Err(doubt.clone()));
+                }
+            }
+            return;
+        };
+        let Some(model) = model else { return };
+        let model = model.as_ref().map_err(|fault| Arc::new(fault.clone()));
+        // A failure is left for the later command that needs the steady state to meet again.
+        if *command == Command::Steady
+            && let Ok(Ok(levels)) = model.clone().map(Model::levels)
+        {
+            self.variables = levels.iter().copied().map(Ok).collect();
+        }
+        if let Some(calibration) = &self.program.structure.calibration {
+            for i in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {
+                self.set_parameter(i, model.clone().map(|model| model.parameter_values()[i]));
+            }
+        }
+    }
+}
+
+fn skipped_doubt(head: &Name) -> super::Doubt {
+    Arc::new(
+        Fault::unsupported(head.at, format!("`{head}` is skipped, and would change it"))
+            .help("assign the values that it would give after it, or remove it"),
+    )
+}

@@ -1,0 +1,253 @@
+//! Carries out the statements of a file in order.
+//!
+//! A value that skipped code may have changed is replaced by a [`Doubt`], which spreads to whatever
+//! is computed from it. It becomes an error only if a command needs it.
+
+mod commands;
+mod estimates;
+mod matlab;
+mod options;
+mod shocks;
+mod snapshot;
+mod values;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::compile::Structure;
+use crate::fault::{Fault, Note, Result};
+use crate::model::{History, Policy};
+use crate::syntax::{Body, Name, Statement, Tree};
+use crate::{Command, Expanded, Model, Step};
+use options::Options;
+use shocks::Shocks;
+
+pub struct Program {
+    pub tree: Tree,
+    pub structure: Arc<Structure>,
+    pub source: Arc<Expanded>,
+    /// The values of `--set`, by parameter.
+    pub fixed: Vec<Option<f64>>,
+    pub path: Option<PathBuf>,
+}
+
+/// Why a value is not known.
+type Doubt = Arc<Fault>;
+type Known<T = f64> = std::result::Result<T, Doubt>;
+
+/// A computing command that has been reached but not yet carried out.
+struct Pause<'a> {
+    head: &'a Name,
+    /// None for one that is skipped.
+    command: Option<Command>,
+    /// Why it cannot be carried out, though the model is known.
+    obstacle: Option<Fault>,
+}
+
+impl Pause<'_> {
+    fn uses_shocks(&self) -> bool {
+        !matches!(
+            self.command,
+            Some(Command::Steady | Command::Check | Command::Resid)
+        )
+    }
+}
+
+struct Interpreter<'a> {
+    program: &'a Program,
+    remaining: std::slice::Iter<'a, Statement>,
+    /// NaN until assigned.
+    parameters: Vec<Known>,
+    variables: Vec<Known>,
+    exogenous: Vec<Known>,
+    /// MATLAB's variables. Assigning a parameter also leaves a copy here.
+    workspace: HashMap<&'a str, Known>,
+    /// A line that may have created MATLAB variables of any name.
+    workspace_doubt: Option<Doubt>,
+    /// Undeclared names that were assigned a number and have not been read since.
+    unread: HashMap<&'a str, usize>,
+    shocks: Shocks,
+    history: Known<Option<History>>,
+    policy: Option<Known<Policy>>,
+    options: Options,
+    /// The MATLAB loops and conditions that are open.
+    control: Vec<usize>,
+    skipped: Vec<(usize, String)>,
+    notes: Vec<Note>,
+}
+
+/// Runs through the file without solving anything, for its errors and warnings.
+pub fn rehearse(program: &Program) -> Result<Vec<Note>> {
+    let mut interpreter = Interpreter::new(program);
+    let mut first = true;
+    while let Some(pause) = interpreter.advance()? {
+        interpreter.take_estimates(first && pause.command.is_none());
+        first &= !pause.uses_shocks();
+        interpreter.finish(&pause, None);
+    }
+    if first {
+        interpreter.take_estimates(true);
+    }
+    Ok(interpreter.into_notes())
+}
+
+pub fn first_model(program: &Program) -> Result<Model> {
+    let mut interpreter = Interpreter::new(program);
+    let mut at_first_steady = None;
+    while let Some(pause) = interpreter.advance()? {
+        interpreter.take_estimates(pause.command.is_none());
+        if pause.uses_shocks() {
+            return interpreter.snapshot(Some(pause.head), true, true);
+        }
+        if pause.command != Some(Command::Resid) && interpreter.control.is_empty() {
+            at_first_steady.get_or_insert_with(|| {
+                (
+                    interpreter.parameters.clone(),
+                    interpreter.variables.clone(),
+                    interpreter.exogenous.clone(),
+                )
+            });
+        }
+        let model = interpreter.snapshot(Some(pause.head), false, true);
+        interpreter.finish(&pause, Some(&model));
+    }
+    if let Some(values) = at_first_steady {
+        (
+            interpreter.parameters,
+            interpreter.variables,
+            interpreter.exogenous,
+        ) = values;
+    }
+    interpreter.take_estimates(true);
+    interpreter.snapshot(None, true, true)
+}
+
+pub fn steps(program: &Program) -> impl Iterator<Item = Result<Step>> {
+    let mut interpreter = Interpreter::new(program);
+    let mut last: Option<(Pause, Model)> = None;
+    let mut next = move || {
+        if let Some((pause, model)) = last.take() {
+            interpreter.finish(&pause, Some(&Ok(model)));
+        }
+        while let Some(pause) = interpreter.advance()? {
+            let Some(command) = pause.command.clone() else {
+                interpreter.finish(&pause, None);
+                continue;
+            };
+            interpreter.take_estimates(false);
+            let model = interpreter.snapshot(Some(pause.head), pause.uses_shocks(), false)?;
+            if let Some(obstacle) = pause.obstacle {
+                return Err(obstacle);
+            }
+            let location = program.source.locate(pause.head.at);
+            last = Some((pause, model.clone()));
+            return Ok(Some(Step {
+                command,
+                location,
+                model,
+            }));
+        }
+        Ok(None)
+    };
+    let mut failed = false;
+    std::iter::from_fn(move || {
+        let step = if failed { None } else { next().transpose() };
+        failed |= matches!(step, Some(Err(_)));
+        step
+    })
+}
+
+impl<'a> Interpreter<'a> {
+    fn new(program: &'a Program) -> Self {
+        let symbols = &program.structure.symbols;
+        Self {
+            program,
+            remaining: program.tree.statements.iter(),
+            parameters: program
+                .fixed
+                .iter()
+                .map(|value| Ok(value.unwrap_or(f64::NAN)))
+                .collect(),
+            variables: vec![Ok(0.0); symbols.variables.len()],
+            exogenous: vec![Ok(0.0); symbols.exogenous()],
+            workspace: HashMap::new(),
+            workspace_doubt: None,
+            unread: HashMap::new(),
+            shocks: Shocks::default(),
+            history: Ok(None),
+            policy: None,
+            options: Options::default(),
+            control: Vec::new(),
+            skipped: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    fn symbols(&self) -> &'a crate::compile::Symbols {
+        &self.program.structure.symbols
+    }
+
+    fn note(&mut self, at: usize, message: String) {
+        self.notes.push(Note { at, message });
+    }
+
+    /// Runs up to the next computing command, and reads its options.
+    fn advance(&mut self) -> Result<Option<Pause<'a>>> {
+        while let Some(statement) = self.remaining.next() {
+            let head = &statement.head;
+            let mut pause = None;
+            match &statement.body {
+                Body::Assignment(value) => self.assign(head, value)?,
+                Body::Assignments(entries) if head.text == "histval" => self.histval(entries)?,
+                Body::Assignments(entries) if head.text != "steady_state_model" => {
+                    self.initval(entries)?
+                }
+                Body::Shocks(entries) => self.shocks_block(statement, entries)?,
+                Body::Triangle(rows) => self.triangle(head, rows)?,
+                Body::Estimated(entries) => self.check_estimated(entries)?,
+                Body::Periods(value) => self.set_option("periods", head.at, value)?,
+                Body::Model(_) => self.model_options(statement),
+                Body::Matlab(_, parts) => parts.iter().for_each(|part| self.matlab(part)),
+                Body::Command(names) => pause = self.command(statement, names)?,
+                Body::Skipped(text) => pause = self.skip(head, text),
+                Body::Declaration(_) | Body::Objective(_) | Body::Assignments(_) => {}
+            }
+            if pause.is_some() {
+                return Ok(pause);
+            }
+        }
+        Ok(None)
+    }
+
+    fn into_notes(mut self) -> Vec<Note> {
+        const SHOWN: usize = 60;
+        for (index, name, at) in self.near_misses() {
+            let near = &self.symbols().parameters[index].name;
+            self.note(at, format!("`{name}` is not a declared parameter, and nothing uses it; did you mean `{near}`?"));
+        }
+        if let Some(&(at, _)) = self.skipped.first() {
+            let source = &self.program.source;
+            let file = source.locate(at).file;
+            let entry = |(at, text): &(usize, String)| match source.locate(*at) {
+                place if place.file == file => format!("`{text}` (line {})", place.line),
+                place => format!("`{text}` ({}:{})", place.file, place.line),
+            };
+            let entries: Vec<String> = self.skipped.iter().take(SHOWN).map(entry).collect();
+            let more = match self.skipped.len() - entries.len() {
+                0 => String::new(),
+                more => format!(" and {more} more"),
+            };
+            self.note(
+                at,
+                format!(
+                    "skipped MATLAB code and commands that are not supported: {}{more}",
+                    entries.join(", ")
+                ),
+            );
+        }
+        let mut seen = std::collections::HashSet::new();
+        self.notes.retain(|note| seen.insert(note.message.clone()));
+        self.notes
+    }
+}

@@ -1,0 +1,338 @@
+//! The options of commands. Dynare keeps them in one structure, so each lasts until it is set again.
+
+use super::{Doubt, Interpreter};
+use crate::compile::Kind;
+use crate::fault::{Fault, Result};
+use crate::syntax::{Expr, Name, Native, Setting, Statement};
+use crate::words::{has, words};
+use crate::{ForecastOptions, Smoother, StochSimul, limits, nearest};
+
+/// Options that are read.
+const SUPPORTED: &str = "ar drop irf periods order hp_filter one_sided_hp_filter bandpass_filter \
+    irf_shocks conditional_variance_decomposition relative_irf nograph graph noprint print \
+    nomoments nocorr nofunctions nodecomposition partial_information loglinear nocheck tolf \
+    datafile first_obs nobs prefilter xls_sheet xls_range conf_sig parameter_set diffuse_filter \
+    instruments planner_discount init_state";
+
+/// Options that choose an algorithm or a style of output, and change no first-order result.
+const IMMATERIAL: &str = "aim_solver colormap console_mode debug diffuse_kalman_tol \
+    discretionary_tol dr dr_cycle_reduction_maxiter dr_cycle_reduction_tol dr_display_tol \
+    dr_logarithmic_reduction_maxiter dr_logarithmic_reduction_tol \
+    filtered_theoretical_moments_grid graph_format homotopy_force_continue homotopy_mode \
+    homotopy_steps hp_ngrid irf_plot_threshold k_order_solver kalman_algo kalman_tol lyapunov \
+    lyapunov_complex_threshold lyapunov_doubling_tol lyapunov_fixed_point_tol markowitz maxit \
+    maxit_ nodisplay nomodelsummary non_zero nowarn planner_discount_latex_name pruning \
+    qz_zero_threshold replic smoother_redux solve_algo solve_maxit solve_tolf solve_tolx sylvester \
+    sylvester_fixed_point_tol tex tolx verbosity dynatol steady simul";
+
+/// Options that ask for output that is not produced.
+const EXTRA_OUTPUT: &str = "contemporaneous_correlation spectral_density simul_replic filtered_vars \
+    filter_step_ahead filter_decomposition filter_covariance smoothed_state_uncertainty \
+    use_shock_groups with_epilogue";
+
+/// The starts of the names of fields of `options_` that concern only commands that are skipped.
+const OTHER_COMMANDS: &str = "mh_ mode_ optim plot_ prior_ posterior_ ep ms osr occbin lmmcp \
+    no_graph figures graph threads parallel bvar_ particle gradient_ moments_varendo \
+    stack_solve_algo smoother bayesian_irf savewithlegend";
+
+/// Options of `model` that choose how Dynare evaluates it.
+const OF_MODEL: &str = "linear use_dll block bytecode cutoff mfs no_static \
+    differentiate_forward_vars parallel_local_files balanced_growth_test_tol linear_decomposition";
+
+pub struct Options {
+    pub simulation: StochSimul,
+    pub smoother: Smoother,
+    pub forecast: ForecastOptions,
+    pub order: Option<usize>,
+    pub partial_information: bool,
+    pub loglinear: bool,
+    pub check: bool,
+    pub tolerance: f64,
+    pub one_sided_filter: bool,
+    pub bandpass_filter: bool,
+    /// Why commands that read data cannot be carried out.
+    pub data_obstacle: Option<Fault>,
+    /// A line that changes results in a way that is not known.
+    pub doubt: Option<Doubt>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            simulation: StochSimul::default(),
+            smoother: Smoother::default(),
+            forecast: ForecastOptions::default(),
+            order: None,
+            partial_information: false,
+            loglinear: false,
+            check: true,
+            tolerance: 1e-5,
+            one_sided_filter: false,
+            bandpass_filter: false,
+            data_obstacle: None,
+            doubt: None,
+        }
+    }
+}
+
+fn whole(name: &str, at: usize, value: f64) -> Result<usize> {
+    if value < 0.0 || value.fract() != 0.0 {
+        return Err(Fault::value(
+            at,
+            format!("`{name}` must be a whole number, zero or more"),
+        ));
+    }
+    if value > limits::PERIODS as f64 {
+        return Err(Fault::limit(
+            at,
+            format!("`{name}` is above the limit of {}", limits::PERIODS),
+        ));
+    }
+    Ok(value as usize)
+}
+
+/// `4`, `[1 4 8]` or `[1:4, 8]`.
+fn horizons(option: &Setting) -> Result<Vec<usize>> {
+    const MOST: usize = 10_000;
+    let fault = || {
+        Fault::value(
+            option.name.at,
+            format!(
+                "`{}` needs up to {MOST} positive horizons, as in `[1 4 8]` or `[1:8]`",
+                option.name
+            ),
+        )
+    };
+    let text = option
+        .text
+        .as_deref()
+        .unwrap_or_default()
+        .replace(['[', ']', ','], " ");
+    let text = text.split(':').map(str::trim).collect::<Vec<_>>().join(":");
+    let mut horizons = Vec::new();
+    for item in text.split_whitespace() {
+        let bound = |text: &str| {
+            text.parse()
+                .ok()
+                .filter(|bound| (1..=limits::PERIODS).contains(bound))
+                .ok_or_else(fault)
+        };
+        match item.split(':').map(bound).collect::<Result<Vec<usize>>>()?[..] {
+            [only] => horizons.push(only),
+            [first, last] => horizons.extend((first..=last).take(MOST + 1)),
+            [first, step, last] => horizons.extend((first..=last).step_by(step).take(MOST + 1)),
+            _ => return Err(fault()),
+        }
+        if horizons.len() > MOST {
+            return Err(fault());
+        }
+    }
+    if horizons.is_empty() {
+        Err(fault())
+    } else {
+        Ok(horizons)
+    }
+}
+
+/// The names in `option=(a, b)`.
+pub fn names_in(option: &Setting) -> Vec<Name> {
+    let name = |word: &str| Name {
+        text: word.to_owned(),
+        at: option.name.at,
+    };
+    words(option.text.as_deref().unwrap_or_default())
+        .map(name)
+        .collect()
+}
+
+impl Options {
+    /// Sets an option that is a number or a flag, and tells whether `name` is one.
+    fn set(&mut self, name: &str, at: usize, value: f64) -> Result<bool> {
+        let (simulation, on) = (&mut self.simulation, value != 0.0);
+        let require = |holds: bool, what: &str| {
+            if holds {
+                Ok(value)
+            } else {
+                Err(Fault::value(at, format!("`{name}` must be {what}")))
+            }
+        };
+        let positive = || whole(name, at, require(value >= 1.0, "at least 1")?).map(Some);
+        match name {
+            "ar" => simulation.ar = whole(name, at, value)?,
+            "drop" => simulation.drop = whole(name, at, value)?,
+            "irf" => simulation.irf = whole(name, at, value)?,
+            "periods" => simulation.periods = whole(name, at, value)?,
+            "order" => self.order = positive()?,
+            "hp_filter" => {
+                simulation.hp_filter =
+                    on.then_some(require(value >= 0.0 && value.is_finite(), "zero or more")?)
+            }
+            "one_sided_hp_filter" => self.one_sided_filter = on,
+            "relative_irf" => simulation.relative_irf = on,
+            "nograph" => simulation.nograph = on,
+            "graph" => simulation.nograph = !on,
+            "noprint" => simulation.noprint = on,
+            "print" => simulation.noprint = !on,
+            "nomoments" => simulation.nomoments = on,
+            "nocorr" => simulation.nocorr = on,
+            "nofunctions" => simulation.nofunctions = on,
+            "nodecomposition" => simulation.nodecomposition = on,
+            "partial_information" => self.partial_information = on,
+            "loglinear" => self.loglinear = on,
+            "nocheck" | "diffuse_filter" => self.check &= !on,
+            "tolf" => {
+                self.tolerance = require(value > 0.0, "positive")?.max(Self::default().tolerance)
+            }
+            "first_obs" => self.smoother.first_obs = positive()?,
+            "nobs" => self.smoother.nobs = positive()?,
+            "prefilter" => self.smoother.prefilter = on,
+            "conf_sig" => {
+                self.forecast.conf_sig = require(value > 0.0 && value < 1.0, "between 0 and 1")?
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+impl Interpreter<'_> {
+    pub(super) fn set_option(&mut self, name: &str, at: usize, expr: &Expr) -> Result<()> {
+        match self.evaluate(expr, at, false)? {
+            Ok(value) => drop(self.options.set(name, at, value)?),
+            Err(doubt) => self.options.doubt = Some(doubt),
+        }
+        Ok(())
+    }
+
+    /// Reads one option of `command`, and returns what keeps that command from being carried out.
+    pub(super) fn read_option(
+        &mut self,
+        command: &Name,
+        option: &Setting,
+    ) -> Result<Option<Fault>> {
+        let (name, at) = (option.name.text.to_ascii_lowercase(), option.name.at);
+        let unsupported = || {
+            Fault::unsupported(
+                at,
+                format!("the option `{option}` is not supported, and would change the result"),
+            )
+        };
+        let text = option.unquoted();
+        match name.as_str() {
+            "instruments" | "planner_discount" => {}
+            "irf_shocks" => {
+                let names = names_in(option);
+                names
+                    .iter()
+                    .try_for_each(|name| self.symbols().index_of(name, Kind::Shock).map(drop))?;
+                self.options.simulation.irf_shocks =
+                    names.into_iter().map(|name| name.text).collect();
+            }
+            "conditional_variance_decomposition" => {
+                self.options.simulation.conditional_variance_decomposition = horizons(option)?
+            }
+            "bandpass_filter" => self.options.bandpass_filter = true,
+            "datafile" => self.options.smoother.datafile = text.map(str::to_owned),
+            "xls_sheet" => self.options.smoother.xls_sheet = text.map(str::to_owned),
+            "parameter_set" => return Ok((text != Some("calibration")).then(unsupported)),
+            "init_state" => return Ok((!matches!(text, Some("0" | "false"))).then(unsupported)),
+            "xls_range" => {
+                self.options.data_obstacle =
+                    Some(unsupported().help("select rows with `first_obs` and `nobs`"))
+            }
+            "qz_criterium" => self.note(
+                at,
+                "`qz_criterium` is ignored: a root within 1e-6 of the unit circle counts as stable"
+                    .into(),
+            ),
+            _ if has(SUPPORTED, &name) => match (&option.expr, text) {
+                (Some(expr), _) if name == "periods" && command.text == "forecast" => {
+                    let periods = self
+                        .evaluate(expr, at, false)?
+                        .map_err(|doubt| Fault::clone(&doubt));
+                    match periods {
+                        Ok(periods) => self.options.forecast.periods = whole(&name, at, periods)?,
+                        Err(fault) => return Ok(Some(fault)),
+                    }
+                }
+                (Some(expr), _) => self.set_option(&name, at, expr)?,
+                (None, None)
+                    if !has(
+                        "ar drop irf periods order hp_filter tolf first_obs nobs conf_sig",
+                        &name,
+                    ) =>
+                {
+                    self.options.set(&name, at, 1.0)?;
+                }
+                _ => {
+                    return Err(Fault::value(
+                        at,
+                        format!("`{name}` needs a number, as in `{name}=1`"),
+                    ));
+                }
+            },
+            _ if has(IMMATERIAL, &name) || command.text == "resid" => {}
+            _ if has(EXTRA_OUTPUT, &name) => self.note(
+                at,
+                format!("the option `{name}` is ignored: its output is not produced"),
+            ),
+            _ => {
+                let known = [SUPPORTED, IMMATERIAL, EXTRA_OUTPUT]
+                    .into_iter()
+                    .flat_map(str::split_ascii_whitespace);
+                if let Some(near) = nearest(&name, known) {
+                    return Err(
+                        Fault::name(at, format!("`{command}` has no option `{name}`"))
+                            .help(format!("did you mean `{near}`?")),
+                    );
+                }
+                self.note(at, format!("the option `{name}` is not known and is ignored, so results may differ from Dynare's"));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn model_options(&mut self, statement: &Statement) {
+        for Setting { name, .. } in &statement.options {
+            if !has(OF_MODEL, &name.text.to_ascii_lowercase()) {
+                self.note(
+                    name.at,
+                    format!("the option `{name}` of `model` is not known and is ignored"),
+                );
+            }
+        }
+    }
+
+    /// `options_.field = ...`.
+    pub(super) fn matlab_option(&mut self, field: &str, part: &Native, doubt: &Doubt) {
+        let lower = field.to_ascii_lowercase();
+        if has(IMMATERIAL, &lower)
+            || OTHER_COMMANDS
+                .split_ascii_whitespace()
+                .any(|start| lower.starts_with(start))
+        {
+            return;
+        }
+        let value = part
+            .text
+            .split_once('=')
+            .filter(|sides| sides.0.trim().ends_with(field))
+            .and_then(|sides| match sides.1.trim() {
+                "true" => Some(1.0),
+                "false" => Some(0.0),
+                number => number.parse().ok().filter(|value: &f64| value.is_finite()),
+            });
+        if let Some(value) = value
+            && self.control.is_empty()
+            && matches!(self.options.set(field, part.at, value), Ok(true))
+        {
+            return;
+        }
+        if !has(
+            "nograph noprint nomoments nocorr nofunctions nodecomposition",
+            field,
+        ) {
+            self.options.doubt = Some(doubt.clone());
+        }
+    }
+}

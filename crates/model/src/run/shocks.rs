@@ -1,0 +1,235 @@
+//! The covariances of shocks and of measurement errors.
+
+use std::collections::BTreeMap;
+
+use infoset_linalg::covariance_factor;
+
+use super::{Doubt, Interpreter, Known};
+use crate::Matrix;
+use crate::compile::Kind;
+use crate::fault::{Fault, Result};
+use crate::syntax::{Expr, Name, Shock, Statement, find};
+
+#[derive(Default)]
+pub struct Shocks {
+    /// By ordered pairs of indices: shocks first, then observables. Each has its place in the file.
+    entries: BTreeMap<(usize, usize), (Known, usize)>,
+    /// A line that sets some entries, though it is not known which.
+    pub doubt: Option<Doubt>,
+    /// A line that may do anything, but that came before any shock was described.
+    early_doubt: Option<Doubt>,
+    /// A path for a `varexo_det` variable, which forecasts would follow.
+    pub deterministic_path: Option<usize>,
+}
+
+impl Shocks {
+    pub fn set(&mut self, a: usize, b: usize, value: Known, at: usize) {
+        self.entries.insert((a.min(b), a.max(b)), (value, at));
+    }
+
+    pub fn is_set(&self, a: usize, b: usize) -> bool {
+        self.entries.contains_key(&(a.min(b), a.max(b)))
+    }
+
+    /// As in Dynare, this fixes the covariance: a later change of variance does not move it.
+    pub fn correlate(&mut self, a: usize, b: usize, correlation: Known, at: usize) {
+        let variance = |i| {
+            self.entries
+                .get(&(i, i))
+                .map_or(Ok(0.0), |entry| entry.0.clone())
+        };
+        let covariance = correlation.and_then(|correlation| {
+            if correlation.abs() > 1.0 {
+                return Err(Fault::value(
+                    at,
+                    format!("a correlation of {correlation} is outside −1 to 1"),
+                )
+                .into());
+            }
+            Ok(correlation * (variance(a)? * variance(b)?).sqrt())
+        });
+        self.set(a, b, covariance, at);
+    }
+
+    /// Notes a line that may do anything.
+    pub fn suspect(&mut self, doubt: &Doubt) {
+        for entry in self.entries.values_mut() {
+            entry.0 = Err(doubt.clone());
+        }
+        self.early_doubt = Some(doubt.clone());
+    }
+
+    pub fn first_doubt(&self) -> Option<Doubt> {
+        let entry = || {
+            self.entries
+                .values()
+                .find_map(|entry| entry.0.clone().err())
+        };
+        self.doubt
+            .clone()
+            .or_else(entry)
+            .or_else(|| self.early_doubt.clone())
+    }
+
+    /// The covariance of the indices from `first`, which have these names. Doubtful entries are zero.
+    pub fn matrix(&self, first: usize, names: &[&str], what: &str) -> Result<Matrix> {
+        let mut matrix = Matrix::zeros(names.len(), names.len());
+        let mut correlated = None;
+        for (&(a, b), (value, at)) in self.entries.range((first, 0)..(first + names.len(), 0)) {
+            let (i, j, value) = (a - first, b - first, *value.as_ref().unwrap_or(&0.0));
+            if !value.is_finite() || (i == j && value < 0.0) {
+                let noun = if i == j {
+                    "the variance"
+                } else {
+                    "a covariance"
+                };
+                return Err(Fault::value(
+                    *at,
+                    format!("{noun} of `{}` is {value}", names[i]),
+                ));
+            }
+            (matrix[(i, j)], matrix[(j, i)]) = (value, value);
+            if i != j && value != 0.0 {
+                correlated = correlated.max(Some(*at));
+            }
+        }
+        match correlated {
+            Some(at) if covariance_factor(&matrix).is_err() => {
+                Err(Fault::value(at, format!("the covariance matrix of the {what} is not positive semidefinite"))
+                    .help("the covariances are too large for the variances, or the correlations contradict one another"))
+            }
+            _ => Ok(matrix),
+        }
+    }
+}
+
+impl Interpreter<'_> {
+    /// The index of a shock, or of the measurement error of an observable.
+    pub(super) fn disturbance(&self, name: &Name) -> Result<usize> {
+        let symbols = self.symbols();
+        match symbols.among(name, &[Kind::Shock, Kind::Variable])? {
+            (Kind::Shock, index) => Ok(index),
+            _ => match symbols
+                .observables
+                .iter()
+                .position(|observable| *observable == name.text)
+            {
+                Some(index) => Ok(symbols.shocks.len() + index),
+                None => Err(Fault::name(
+                    name.at,
+                    format!(
+                        "`{name}` is not a shock, and only a variable in `varobs` has a measurement error"
+                    ),
+                )),
+            },
+        }
+    }
+
+    pub(super) fn disturbances(&self, a: &Name, b: &Name) -> Result<(usize, usize)> {
+        let (i, j, shocks) = (
+            self.disturbance(a)?,
+            self.disturbance(b)?,
+            self.symbols().shocks.len(),
+        );
+        if (i < shocks) != (j < shocks) {
+            return Err(Fault::value(
+                a.at,
+                "a shock cannot be correlated with a measurement error",
+            ));
+        }
+        Ok((i, j))
+    }
+
+    pub(super) fn shocks_block(&mut self, statement: &Statement, entries: &[Shock]) -> Result<()> {
+        if let Some(option) = statement
+            .options
+            .iter()
+            .find(|option| !option.name.is("overwrite"))
+        {
+            let fault = Fault::syntax(
+                option.name.at,
+                format!("`shocks` has no option `{}`", option.name),
+            );
+            return Err(fault.suggest(&option.name.text, ["overwrite"]));
+        }
+        if find(&statement.options, "overwrite").is_some() {
+            self.shocks = Shocks {
+                doubt: self.conditional(statement.head.at),
+                ..Shocks::default()
+            };
+        }
+        self.shocks.early_doubt = None;
+        let mut correlations = Vec::new();
+        for entry in entries {
+            match entry {
+                Shock::Deviation(name, expr) | Shock::Variance(name, expr) => {
+                    let index = self.disturbance(name)?;
+                    let power = if matches!(entry, Shock::Deviation(..)) {
+                        2
+                    } else {
+                        1
+                    };
+                    let value = self.evaluate(expr, name.at, false)?;
+                    self.shocks
+                        .set(index, index, value.map(|x| x.powi(power)), name.at);
+                }
+                Shock::Covariance(a, b, expr) | Shock::Correlation(a, b, expr) => {
+                    let (i, j) = self.disturbances(a, b)?;
+                    let value = self.evaluate(expr, a.at, false)?;
+                    match entry {
+                        Shock::Covariance(..) => self.shocks.set(i, j, value, a.at),
+                        _ => correlations.push((i, j, value, a.at)),
+                    }
+                }
+                Shock::Path(name, ..) => {
+                    if self
+                        .symbols()
+                        .among(name, &[Kind::Shock, Kind::Deterministic])?
+                        .0
+                        == Kind::Deterministic
+                    {
+                        self.shocks.deterministic_path = Some(name.at);
+                    }
+                    self.skipped
+                        .push((name.at, format!("var {name}; periods ...; values ...")));
+                }
+            }
+        }
+        for (i, j, value, at) in correlations {
+            self.shocks.correlate(i, j, value, at);
+        }
+        Ok(())
+    }
+
+    /// `Sigma_e`, given by its upper or its lower triangle, or in full.
+    pub(super) fn triangle(&mut self, head: &Name, rows: &[Vec<Expr>]) -> Result<()> {
+        let n = self.symbols().shocks.len();
+        let shaped = |length: &dyn Fn(usize) -> usize| {
+            rows.len() == n && (0..n).all(|i| rows[i].len() == length(i))
+        };
+        let upper = shaped(&|i| n - i);
+        if !upper && !shaped(&|i| i + 1) && !shaped(&|_| n) {
+            return Err(Fault::value(
+                head.at,
+                format!("`Sigma_e` must be the upper or lower triangle of a {n}×{n} matrix"),
+            ));
+        }
+        (self.shocks.doubt, self.shocks.early_doubt) = (None, None);
+        let mut given = BTreeMap::new();
+        for (i, row) in rows.iter().enumerate() {
+            for (k, expr) in row.iter().enumerate() {
+                let j = if upper { i + k } else { k };
+                let value = self.evaluate(expr, head.at, false)?;
+                if let Ok(value) = value
+                    && given
+                        .insert((i.min(j), i.max(j)), value)
+                        .is_some_and(|mirror| mirror != value)
+                {
+                    return Err(Fault::value(head.at, "`Sigma_e` is not symmetric"));
+                }
+                self.shocks.set(i, j, value, head.at);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,228 @@
+//! Expressions outside the model, and the statements that assign them.
+
+use std::sync::Arc;
+
+use super::{Doubt, Interpreter, Known};
+use crate::ErrorKind;
+use crate::algebra::{Graph, Id, Series, Unary};
+use crate::compile::{Kind, Scope, lower, outside_function};
+use crate::fault::{Fault, Result};
+use crate::model::History;
+use crate::syntax::{Assignment, Expr, Name};
+use crate::words::one_keystroke_apart;
+
+/// Every name is a number, so that lowering folds the expression to a constant.
+struct Numbers<'a, 'b> {
+    interpreter: &'b mut Interpreter<'a>,
+    /// MATLAB lines read the workspace, where Dynare's statements read the model's own values.
+    matlab: bool,
+    /// The doubt that ended the evaluation, if one did.
+    doubt: Option<Doubt>,
+}
+
+impl Numbers<'_, '_> {
+    fn declared(&self, name: &Name) -> Option<Known> {
+        let state = &self.interpreter;
+        Some(match state.symbols().get(&name.text)? {
+            (Kind::Parameter, i) => match &state.parameters[i] {
+                Ok(value) if value.is_nan() => Err(Arc::new(Fault::value(
+                    name.at,
+                    format!("`{name}` is used before it has a value"),
+                ))),
+                known => known.clone(),
+            },
+            (Kind::Variable, i) => state.variables[i].clone(),
+            (Kind::Shock | Kind::Deterministic, i) => state.exogenous[i].clone(),
+            (Kind::Trend, _) => return None,
+        })
+    }
+
+    fn constant(&mut self, graph: &mut Graph, known: Known) -> Result<Id> {
+        known
+            .map(|value| graph.constant(value))
+            .map_err(|doubt| Fault::clone(self.doubt.insert(doubt)))
+    }
+}
+
+impl Scope for Numbers<'_, '_> {
+    fn meaning(&mut self, graph: &mut Graph, name: &Name) -> Option<Result<Id>> {
+        let text = name.text.as_str();
+        self.interpreter.unread.remove(text);
+        let copy = self.interpreter.workspace.get(text).cloned();
+        let built_in = match text {
+            "pi" => Some(Ok(std::f64::consts::PI)),
+            "eps" => Some(Ok(f64::EPSILON)),
+            "true" => Some(Ok(1.0)),
+            "false" => Some(Ok(0.0)),
+            _ if text.contains('.') => Some(Err(Arc::new(Fault::unsupported(
+                name.at,
+                format!("only MATLAB knows `{name}`"),
+            )))),
+            _ => None,
+        };
+        let known = match self.interpreter.symbols().get(text) {
+            Some((Kind::Parameter, _)) if self.matlab => copy.or_else(|| self.declared(name)),
+            _ if self.matlab => copy.or(built_in),
+            _ => self.declared(name).or(copy).or(built_in),
+        };
+        known.map(|known| self.constant(graph, known))
+    }
+
+    fn unknown(&self, name: &Name) -> Fault {
+        let state = &self.interpreter;
+        if let Some(doubt) = &state.workspace_doubt {
+            return doubt.within(&format!("`{name}` is not set in this file"));
+        }
+        let fault = Fault::name(
+            name.at,
+            format!("`{name}` is neither declared nor assigned before this line"),
+        );
+        if self.matlab {
+            return fault;
+        }
+        let mut assigned: Vec<&str> = state.workspace.keys().copied().collect();
+        assigned.sort_unstable();
+        fault.suggest(&name.text, state.symbols().names().chain(assigned))
+    }
+
+    fn call(&mut self, graph: &mut Graph, name: &Name, arguments: &[Expr]) -> Result<Id> {
+        let known = match arguments {
+            [Expr::Text(parameter)] if name.text == "get_param_by_name" => self.declared(parameter),
+            [argument] => {
+                let argument = lower(argument, graph, self)?;
+                graph
+                    .value(argument)
+                    .and_then(|x| Unary::of_matlab(&name.text, x))
+                    .map(Ok)
+            }
+            _ => None,
+        };
+        self.constant(graph, known.ok_or_else(|| outside_function(name))?)
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    /// The value of an expression at `at`. The outer error is a mistake in the expression itself.
+    pub(super) fn evaluate(&mut self, expr: &Expr, at: usize, matlab: bool) -> Result<Known> {
+        let mut graph = Graph::default();
+        let mut scope = Numbers {
+            interpreter: self,
+            matlab,
+            doubt: None,
+        };
+        let lowered = lower(expr, &mut graph, &mut scope);
+        let value = match (lowered.map(|id| graph.value(id)), scope.doubt) {
+            (Ok(Some(value)), _) if !value.is_nan() => Ok(value),
+            (Ok(_), _) => Err(Arc::new(Fault::value(at, "this is not a real number"))),
+            (Err(_), Some(doubt)) => Err(doubt),
+            (Err(fault), None) if matlab || fault.kind == ErrorKind::Unsupported => {
+                Err(Arc::new(fault))
+            }
+            (Err(fault), None) => return Err(fault),
+        };
+        Ok(self.conditional(at).map_or(value, Err))
+    }
+
+    /// The doubt over whatever is set at `at`, if that is inside MATLAB control flow.
+    pub(super) fn conditional(&self, at: usize) -> Option<Doubt> {
+        self.control.first().map(|_| {
+            let fault = Fault::unsupported(
+                at,
+                "this is inside a MATLAB loop or condition, which is not run",
+            );
+            Arc::new(fault.help("use the macro processor's `@#if` or `@#for` instead"))
+        })
+    }
+
+    pub(super) fn set_parameter(&mut self, index: usize, value: Known) {
+        if self.program.fixed[index].is_none() {
+            self.parameters[index] = value;
+        }
+    }
+
+    pub(super) fn assign(&mut self, name: &'a Name, expr: &Expr) -> Result<()> {
+        let index = self.symbols().index_of(name, Kind::Parameter).map_err(|fault| {
+            fault.help("equations belong between `model;` and `end;`, and starting values in `initval`")
+        })?;
+        let value = self.evaluate(expr, name.at, false)?;
+        self.set_parameter(index, value);
+        self.workspace
+            .insert(&name.text, self.parameters[index].clone());
+        Ok(())
+    }
+
+    fn series(&self, entry: &Assignment) -> Result<(Kind, usize)> {
+        match &entry.targets[..] {
+            [name] => self
+                .symbols()
+                .among(name, &[Kind::Variable, Kind::Shock, Kind::Deterministic]),
+            several => Err(Fault::syntax(
+                several[0].at,
+                "only `steady_state_model` assigns several names at once",
+            )),
+        }
+    }
+
+    /// Also `endval`, which replaces the point that Dynare's commands start from.
+    pub(super) fn initval(&mut self, entries: &[Assignment]) -> Result<()> {
+        for entry in entries {
+            let (kind, index) = self.series(entry)?;
+            let value = self.evaluate(&entry.value, entry.targets[0].at, false)?;
+            let values = if kind == Kind::Variable {
+                &mut self.variables
+            } else {
+                &mut self.exogenous
+            };
+            values[index] = value;
+        }
+        Ok(())
+    }
+
+    pub(super) fn histval(&mut self, entries: &[Assignment]) -> Result<()> {
+        self.history = Ok(Some(History::new()));
+        for entry in entries {
+            let (kind, index) = self.series(entry)?;
+            let (at, date) = (entry.targets[0].at, entry.date.unwrap_or(0));
+            if date > 0 && kind == Kind::Variable {
+                return Err(Fault::value(at, "`histval` sets period 0 and earlier ones"));
+            }
+            let series = if kind == Kind::Variable {
+                Series::Variable
+            } else {
+                Series::Shock
+            };
+            match (self.evaluate(&entry.value, at, false)?, &mut self.history) {
+                (Ok(value), _) if value.is_infinite() => {
+                    return Err(Fault::value(at, "this value is infinite"));
+                }
+                (Ok(value), Ok(Some(history))) => {
+                    drop(history.insert((series(index as u32), date), value))
+                }
+                (Err(doubt), history) => *history = Err(doubt),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Unused assignments to names that are all but a parameter's: that parameter, the name, its place.
+    pub(super) fn near_misses(&self) -> Vec<(usize, &'a str, usize)> {
+        const EXAMINED: usize = 100;
+        let mut unread: Vec<(usize, &str)> =
+            self.unread.iter().map(|(&name, &at)| (at, name)).collect();
+        unread.sort_unstable();
+        let near = |(at, name): (usize, &'a str)| {
+            let close = |known: &str| {
+                known.eq_ignore_ascii_case(name)
+                    || (name.len() > 2 && one_keystroke_apart(known, name))
+            };
+            let index = self
+                .symbols()
+                .parameters
+                .iter()
+                .position(|symbol| close(&symbol.name))?;
+            Some((index, name, at))
+        };
+        unread.into_iter().take(EXAMINED).filter_map(near).collect()
+    }
+}
