@@ -195,8 +195,8 @@ impl<'a> Parser<'a> {
             let origin = head.rest.origin;
             let placed = |form| Expression { origin, form };
             let condition = match head.word {
-                "ifdef" => placed(Form::Defined(head.rest.name()?)),
-                "ifndef" => placed(Form::Not(Box::new(placed(Form::Defined(
+                "ifdef" => placed(Form::IsVariable(head.rest.name()?)),
+                "ifndef" => placed(Form::Not(Box::new(placed(Form::IsVariable(
                     head.rest.name()?,
                 ))))),
                 "else" => placed(Form::Constant(Value::Boolean(true))),

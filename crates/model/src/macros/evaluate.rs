@@ -8,7 +8,7 @@ use super::directive::Function;
 use super::expression::{Expression, Form, Iteration, Link};
 use super::limits::{Budget, CALL_DEPTH};
 use super::operators::{Operator, index, range};
-use super::value::{List, Value};
+use super::value::Value;
 use super::{Fault, Outcome};
 
 type Variables = BTreeMap<String, Value>;
@@ -55,6 +55,7 @@ impl Evaluator {
             Form::Defined(name) => Ok(Value::Boolean(
                 self.look_up(name)?.is_some() || self.functions.contains_key(name),
             )),
+            Form::IsVariable(name) => Ok(Value::Boolean(self.look_up(name)?.is_some())),
             Form::Call(name, arguments) => self.call(name, arguments),
             Form::Index(whole, indices) => index(
                 &self.value(whole)?,
@@ -63,7 +64,9 @@ impl Evaluator {
             ),
             Form::Array(items) => Value::array(self.values(items)?),
             Form::Tuple(items) => Value::tuple(self.values(items)?),
-            Form::Comprehension(map, iteration) => self.comprehension(map.as_deref(), iteration),
+            Form::Comprehension(map, iteration) => {
+                Value::array(self.select(map.as_deref(), iteration)?)
+            }
             Form::Negative(inner) => Ok(Value::Real(-self.value(inner)?.real()?)),
             Form::Not(inner) => Ok(Value::Boolean(!self.holds(inner)?)),
             Form::Cast(target, inner) => {
@@ -172,46 +175,44 @@ impl Evaluator {
         builtin.call(name, arguments)
     }
 
-    fn comprehension(&mut self, map: Option<&Expression>, iteration: &Iteration) -> Outcome<Value> {
+    /// The elements for which the condition holds, or what `map` makes of them.
+    pub(super) fn select(
+        &mut self,
+        map: Option<&Expression>,
+        iteration: &Iteration,
+    ) -> Outcome<Vec<Value>> {
+        let list = match self.value(&iteration.array)? {
+            Value::Array(list) => list,
+            other => return Err(other.is_not("an array").at(iteration.array.origin)),
+        };
         let mut items = Vec::new();
-        for item in &self.elements(iteration)?.items {
-            if self.enter(iteration, item)? {
-                items.push(match map {
-                    Some(map) => self.value(map)?,
-                    None => item.clone(),
-                });
+        for item in &list.items {
+            self.bind(iteration, item)?;
+            if iteration
+                .condition
+                .as_ref()
+                .map_or(Ok(true), |condition| self.holds(condition))?
+            {
+                items.push(map.map_or_else(|| Ok(item.clone()), |map| self.value(map))?);
             }
         }
-        Value::array(items)
+        Ok(items)
     }
 
-    /// What an iteration runs over.
-    pub(super) fn elements(&mut self, iteration: &Iteration) -> Outcome<Rc<List>> {
-        match self.value(&iteration.array)? {
-            Value::Array(list) => Ok(list),
-            other => Err(other.is_not("an array").at(iteration.array.origin)),
-        }
-    }
-
-    /// Binds the iteration's names to an element, and says whether its condition holds.
-    pub(super) fn enter(&mut self, iteration: &Iteration, item: &Value) -> Outcome<bool> {
+    /// Binds the iteration's names to an element.
+    pub(super) fn bind(&mut self, iteration: &Iteration, item: &Value) -> Outcome<()> {
         self.budget.spend(1)?;
         match (&iteration.names[..], item) {
-            ([name], _) => self.define(name, item.clone())?,
+            ([name], _) => self.define(name, item.clone()),
             (names, Value::Tuple(parts)) if names.len() == parts.items.len() => {
-                for (name, part) in names.iter().zip(&parts.items) {
-                    self.define(name, part.clone())?;
-                }
+                let mut pairs = names.iter().zip(&parts.items);
+                pairs.try_for_each(|(name, part)| self.define(name, part.clone()))
             }
             (names, _) => {
                 let (count, found) = (names.len(), item.to_string());
                 let message = format!("expected a tuple of {count} elements, found `{found:.40}`");
-                return Err(Fault::new(message).at(iteration.array.origin));
+                Err(Fault::new(message).at(iteration.array.origin))
             }
         }
-        iteration
-            .condition
-            .as_ref()
-            .map_or(Ok(true), |condition| self.holds(condition))
     }
 }

@@ -62,14 +62,14 @@ struct Expander {
 
 impl Expander {
     fn main(&mut self, defines: &[(String, String)]) -> Outcome<()> {
+        self.first_line_options()
+            .map_err(|fault| fault.at(Origin::default()))?;
         for (name, text) in defines {
             let value = self.option(name, text)?;
             self.evaluator.define(name, value.clone())?;
             self.evaluator.unread.insert(name.clone());
             self.given.insert(name.clone(), value);
         }
-        self.first_line_options()
-            .map_err(|fault| fault.at(Origin::default()))?;
         let nodes = parse(self.output.source(0).text(), 0)?;
         self.run(&nodes, 0)?;
         for name in std::mem::take(&mut self.evaluator.unread) {
@@ -120,7 +120,7 @@ impl Expander {
             if let Some(definition) = option.strip_prefix("-D") {
                 let (name, text) = definition.split_once('=').unwrap_or((definition, ""));
                 let value = self.option(name, text)?;
-                self.define(name, value, Origin::default())?;
+                self.evaluator.define(name, value)?;
             } else if let Some(folder) = option.strip_prefix("-I") {
                 self.add_folder(folder)?;
             }
@@ -199,16 +199,15 @@ impl Expander {
     }
 
     fn repeat(&mut self, iteration: &Iteration, body: &[Node], depth: usize) -> Outcome<()> {
-        let elements = self.evaluator.elements(iteration)?;
         if iteration.array.is_bracketed_range() {
             let message = "since Dynare 4.6 a loop over `[a:b]` runs once, on the whole range; \
                            write `a:b` to run over its elements";
             self.warn(message.to_owned(), iteration.array.origin);
         }
-        for item in &elements.items {
-            if self.evaluator.enter(iteration, item)? {
-                self.run(body, depth)?;
-            }
+        // As in Dynare, `when` is applied to every element before the body first runs.
+        for item in self.evaluator.select(None, iteration)? {
+            self.evaluator.bind(iteration, &item)?;
+            self.run(body, depth)?;
         }
         Ok(())
     }

@@ -16,6 +16,8 @@ pub(super) enum Form {
     Constant(Value),
     Variable(String),
     Defined(String),
+    /// The test of `@#ifdef`, which unlike `defined` does not count functions.
+    IsVariable(String),
     Call(String, Vec<Expression>),
     Index(Box<Expression>, Vec<Expression>),
     Array(Vec<Expression>),

@@ -137,14 +137,28 @@ const SAMPLE: &str = r#"@#define countries = ["US", \\ // continued
 @#ifndef flag
   hidden @{unknown}
 @#endif
-@#ifdef name
+@#ifdef suffix
   @{[k^2 for k in 1:n + 1]}
 @#endif
 "#;
 
 #[test]
 fn loops_branches_and_functions_expand() {
-    assert_eq!(words(SAMPLE), "US_t two other1 [1, 4, 9]");
+    assert_eq!(words(SAMPLE), "US_t two other1 [1, 4]");
+}
+
+#[test]
+fn when_filters_before_the_loop_runs() {
+    let text = "@#define n = 3\n@#for i in 1:4 when i < n\n@#define n = 0\n@{i}\n@#endfor\n@{i}";
+    assert_eq!(words(text), "1 2 2");
+}
+
+#[test]
+fn a_function_counts_for_defined_but_not_for_ifdef() {
+    assert_eq!(
+        words("@#define f(x) = x\n@#ifndef f\n@{defined(f)}\n@#endif"),
+        "true"
+    );
 }
 
 #[test]
@@ -164,11 +178,7 @@ fn comments_hide_only_directives_that_do_not_start_the_line() {
 fn the_file_overrides_the_command_line_with_a_warning() {
     let guarded = expand("@#ifndef n\n@#define n = 1\n@#endif\n@{n}", &[("n", "2")]).unwrap();
     assert_eq!((guarded.text.trim(), guarded.warnings.len()), ("2", 0));
-    for text in [
-        "@#define n = 1\n@{n}",
-        "// --+ options: nolog, -Dn=1 +--\n@{n}",
-        "1",
-    ] {
+    for text in ["@#define n = 1\n@{n}", "1"] {
         let expanded = expand(text, &[("n", "2")]).unwrap();
         assert!(expanded.text.ends_with("1\n"));
         assert!(expanded.warnings[0].message.contains("has no effect"));
@@ -180,6 +190,12 @@ fn the_file_overrides_the_command_line_with_a_warning() {
             .to_string()
             .contains("double quotes")
     );
+}
+
+#[test]
+fn the_command_line_overrides_the_options_in_the_first_line() {
+    let text = "// --+ options: nolog, -Dn=1 -Dm=3 +--\n@{n} @{m}";
+    assert!(expand(text, &[("n", "2")]).unwrap().text.ends_with("2 3\n"));
 }
 
 #[test]
