@@ -26,6 +26,8 @@
 //!
 //! MATLAB is not run. If a line that is skipped may change a number, the command that needs the
 //! number is an [`Error`] that points at the line.
+//!
+//! A [`MatrixFile`] gives an economy by its matrices instead, in TOML.
 
 mod algebra;
 mod command;
@@ -36,6 +38,7 @@ mod file;
 mod limits;
 mod linearization;
 mod macros;
+mod matrices;
 mod model;
 mod run;
 mod source;
@@ -48,6 +51,7 @@ pub use error::{Error, ErrorKind, Location, Warning, nearest};
 pub use file::{ModelFile, Settings};
 pub use infoset_linalg::{Matrix, Vector};
 pub use linearization::{Linearization, Planner};
+pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};
 
 use source::Expanded;

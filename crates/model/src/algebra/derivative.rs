@@ -57,6 +57,7 @@ impl Graph {
         };
         match function {
             Unary::Negate => self.constant(-1.0),
+            Unary::Matlab(_) => self.constant(f64::NAN),
             Unary::Exp => y,
             Unary::Log => over(self, 1.0, x),
             Unary::Log10 => over(self, LOG10_E, x),

@@ -29,6 +29,8 @@ pub enum Unary {
     Atanh,
     Erf,
     Erfc,
+    /// Found only outside the `model` block, so never differentiated.
+    Matlab(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,26 +103,37 @@ impl Unary {
             Self::Atanh => x.atanh(),
             Self::Erf => erf(x),
             Self::Erfc => erfc(x),
+            Self::Matlab(index) => OF_MATLAB[usize::from(index)].1(x),
         }
     }
 
-    /// MATLAB's functions of one number that calibrations use, though Dynare has none of them.
-    pub fn of_matlab(name: &str, x: f64) -> Option<f64> {
-        Some(match name {
-            "floor" => x.floor(),
-            "ceil" => x.ceil(),
-            "round" => x.round(),
-            "fix" => x.trunc(),
-            "log2" => x.log2(),
-            "log1p" => x.ln_1p(),
-            "expm1" => x.exp_m1(),
-            "gamma" => tgamma(x),
-            "gammaln" if x > 0.0 => lgamma(x),
-            "norminv" if (0.0..=1.0).contains(&x) => -SQRT_2 * erfc_inv(2.0 * x),
-            _ => return None,
-        })
+    /// A function that calibrations use, though Dynare does not have it.
+    pub fn of_matlab(name: &str) -> Option<Self> {
+        let index = OF_MATLAB.iter().position(|entry| entry.0 == name)?;
+        Some(Self::Matlab(index as u8))
     }
 }
+
+type Function = fn(f64) -> f64;
+
+const OF_MATLAB: [(&str, Function); 10] = [
+    ("floor", f64::floor),
+    ("ceil", f64::ceil),
+    ("round", f64::round),
+    ("fix", f64::trunc),
+    ("log2", f64::log2),
+    ("log1p", f64::ln_1p),
+    ("expm1", f64::exp_m1),
+    ("gamma", tgamma),
+    ("gammaln", |x| if x > 0.0 { lgamma(x) } else { f64::NAN }),
+    ("norminv", |x| {
+        if (0.0..=1.0).contains(&x) {
+            -SQRT_2 * erfc_inv(2.0 * x)
+        } else {
+            f64::NAN
+        }
+    }),
+];
 
 impl Binary {
     pub fn apply(self, a: f64, b: f64) -> f64 {

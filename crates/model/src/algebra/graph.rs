@@ -224,25 +224,29 @@ impl Graph {
         })[0]
     }
 
-    /// The sum of the absolute values of the terms of `root`, to which rounding is proportional.
-    pub fn gross(&mut self, root: Id) -> Id {
-        let mut total = self.constant(0.0);
-        self.traversal += 1;
-        let mut pending = vec![root];
-        while let Some(id) = pending.pop() {
-            if std::mem::replace(&mut self.marks[id.index()].0, self.traversal) == self.traversal {
-                continue;
-            }
-            self.work += 1;
-            match self.node(id) {
-                Node::Unary(Unary::Negate, x) => pending.push(x),
-                Node::Binary(Binary::Add | Binary::Subtract, a, b) => pending.extend([a, b]),
-                _ => {
-                    let size = self.unary(Unary::Abs, id);
-                    total = self.binary(Binary::Add, total, size);
+    /// The size that each of `roots` would have if no terms cancelled. Rounding is proportional to it.
+    pub fn gross(&mut self, roots: &[Id]) -> Vec<Id> {
+        use Binary::{Add, Divide, Multiply, Subtract};
+        let one = self.constant(1.0);
+        let mut sizes: Vec<Id> = Vec::new();
+        for id in self.reach(roots) {
+            let of = |operand| sizes[self.place(operand)];
+            let size = match self.node(id) {
+                Node::Unary(Unary::Negate, x) => of(x),
+                Node::Binary(Add | Subtract, a, b) => self.binary(Add, of(a), of(b)),
+                Node::Binary(Multiply, a, b) => self.binary(Multiply, of(a), of(b)),
+                Node::Binary(Divide, a, b) => {
+                    let (above, below) = (of(a), self.unary(Unary::Abs, b));
+                    self.binary(Divide, above, below)
                 }
-            }
+                Node::Unary(Unary::Log | Unary::Log10, _) => {
+                    let size = self.unary(Unary::Abs, id);
+                    self.binary(Add, size, one)
+                }
+                _ => self.unary(Unary::Abs, id),
+            };
+            sizes.push(size);
         }
-        total
+        roots.iter().map(|&root| sizes[self.place(root)]).collect()
     }
 }

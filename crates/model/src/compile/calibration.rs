@@ -34,7 +34,9 @@ impl Scope for Assigned<'_> {
             Some((Kind::Parameter, i)) => Leaf::Parameter(i as u32),
             Some((Kind::Shock | Kind::Deterministic, i)) => Leaf::Exogenous(i as u32),
             Some((Kind::Variable, i)) => {
-                self.early.push(name.clone());
+                if self.early.iter().all(|known| known.text != name.text) {
+                    self.early.push(name.clone());
+                }
                 Leaf::Level(i as u32)
             }
             None if name.text == "pi" => return Some(Ok(graph.constant(std::f64::consts::PI))),

@@ -115,7 +115,12 @@ fn call<S: Scope>(name: &Name, arguments: &[Expr], graph: &mut Graph, scope: &mu
         return dated::<S>(name, meaning?, date, graph);
     }
     if !built_in {
-        return scope.call(graph, name, arguments);
+        return match (Unary::of_matlab(&name.text), arguments) {
+            (Some(function), [x]) if !S::DYNAMIC => {
+                lower(x, graph, scope).map(|x| graph.unary(function, x))
+            }
+            _ => scope.call(graph, name, arguments),
+        };
     }
     if S::DYNAMIC && name.is("adl") {
         return distributed_lag(name, arguments, graph, scope);

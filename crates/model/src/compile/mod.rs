@@ -97,10 +97,7 @@ impl Structure {
         }
 
         let terms: Vec<Id> = equations.statics.iter().map(|row| row.residual).collect();
-        let sizes: Vec<Id> = terms
-            .iter()
-            .map(|&residual| graph.gross(residual))
-            .collect();
+        let sizes = graph.gross(&terms);
         let static_residuals = equations.at_rest(&mut graph, &terms);
         let sizes = equations.at_rest(&mut graph, &sizes);
         let statics = StaticSystem::new(
@@ -138,7 +135,7 @@ impl Structure {
             let label = |row: &equations::Row| Label {
                 text: row.label.clone(),
                 at: row.at,
-                location: source.locate(row.at),
+                location: brief(source.locate(row.at)),
             };
             rows.iter().map(label).collect()
         };
@@ -156,6 +153,16 @@ impl Structure {
             symbols,
         })
     }
+}
+
+/// A generated file may have all its equations on one line, which each label would then copy.
+fn brief(mut location: Location) -> Location {
+    const LONGEST: usize = 2000;
+    location
+        .line_text
+        .truncate(location.line_text.floor_char_boundary(LONGEST));
+    location.line_text.shrink_to_fit();
+    location
 }
 
 fn parameters_in(graph: &mut Graph, roots: &[Id]) -> Vec<usize> {

@@ -245,11 +245,12 @@ impl<'a> Interpreter<'a> {
         };
         let Some(model) = model else { return };
         let model = model.as_ref().map_err(|fault| Arc::new(fault.clone()));
-        // A failure is left for the later command that needs the steady state to meet again.
-        if *command == Command::Steady
-            && let Ok(Ok(levels)) = model.clone().map(Model::levels)
-        {
-            self.variables = levels.iter().copied().map(Ok).collect();
+        if *command == Command::Steady {
+            let levels = model.clone().and_then(|model| Ok(model.levels()?));
+            if let Ok(levels) = levels {
+                self.variables = levels.iter().copied().map(Ok).collect();
+            }
+            self.steady_failure = levels.err();
         }
         if let Some(calibration) = &self.program.structure.calibration {
             for i in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {

@@ -34,13 +34,18 @@ impl<'a> Interpreter<'a> {
         );
         let mut carried_out = false;
         match &part.action {
-            Action::Open(counter) => {
+            Action::Open(targets) => {
                 self.control.push(part.at);
-                counter
+                targets
                     .iter()
-                    .for_each(|name| self.overwrite(name, part, &doubt));
+                    .for_each(|target| self.overwrite(target, part, &doubt));
             }
-            Action::Branch => return,
+            Action::Branch(targets) => {
+                targets
+                    .iter()
+                    .for_each(|target| self.overwrite(target, part, &doubt));
+                return self.side_effects(part, &doubt);
+            }
             Action::Close if self.control.pop().is_some() => return,
             Action::Close => {}
             Action::Scalar(name, value) => carried_out = self.scalar(name, value, part, &doubt),
@@ -169,7 +174,7 @@ impl<'a> Interpreter<'a> {
         let is_setter = matches!(part.action, Action::SetParameter(..));
         for word in words(&without_strings(&part.text)) {
             match word {
-                "load" => {}
+                "load" if !matches!(part.action, Action::Open(_) | Action::Branch(_)) => {}
                 "set_param_value" if !is_setter => self.doubt_parameters(doubt),
                 "set_shock_stderr_value" => self.shocks.doubt = Some(doubt.clone()),
                 _ if self.workspace.contains_key(word) => {}

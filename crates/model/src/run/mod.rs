@@ -60,6 +60,8 @@ struct Interpreter<'a> {
     /// NaN until assigned.
     parameters: Vec<Known>,
     variables: Vec<Known>,
+    /// Why the last `steady` left `variables` as they were. They still serve as a guess.
+    steady_failure: Option<Doubt>,
     exogenous: Vec<Known>,
     /// MATLAB's variables. Assigning a parameter also leaves a copy here.
     workspace: HashMap<&'a str, Known>,
@@ -173,6 +175,7 @@ impl<'a> Interpreter<'a> {
             exogenous: vec![Ok(0.0); symbols.exogenous()],
             workspace: HashMap::new(),
             workspace_doubt: None,
+            steady_failure: None,
             unread: HashMap::new(),
             shocks: Shocks::default(),
             history: Ok(None),

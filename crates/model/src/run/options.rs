@@ -39,6 +39,9 @@ const OTHER_COMMANDS: &str = "mh_ mode_ optim plot_ prior_ posterior_ ep ms osr 
 const OF_MODEL: &str = "linear use_dll block bytecode cutoff mfs no_static \
     differentiate_forward_vars parallel_local_files balanced_growth_test_tol linear_decomposition";
 
+const ROOT_THRESHOLD: &str =
+    "`qz_criterium` is ignored: a root within 1e-6 of the unit circle counts as stable";
+
 pub struct Options {
     pub simulation: StochSimul,
     pub smoother: Smoother,
@@ -240,11 +243,7 @@ impl Interpreter<'_> {
                 self.options.data_obstacle =
                     Some(unsupported().help("select rows with `first_obs` and `nobs`"))
             }
-            "qz_criterium" => self.note(
-                at,
-                "`qz_criterium` is ignored: a root within 1e-6 of the unit circle counts as stable"
-                    .into(),
-            ),
+            "qz_criterium" => self.note(at, ROOT_THRESHOLD.into()),
             _ if has(SUPPORTED, &name) => match (&option.expr, text) {
                 (Some(expr), _) if name == "periods" && command.text == "forecast" => {
                     let periods = self
@@ -305,6 +304,9 @@ impl Interpreter<'_> {
 
     /// `options_.field = ...`.
     pub(super) fn matlab_option(&mut self, field: &str, part: &Native, doubt: &Doubt) {
+        if field == "qz_criterium" {
+            return self.note(part.at, ROOT_THRESHOLD.into());
+        }
         let lower = field.to_ascii_lowercase();
         if has(IMMATERIAL, &lower)
             || OTHER_COMMANDS

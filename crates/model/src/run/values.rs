@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Doubt, Interpreter, Known};
 use crate::ErrorKind;
-use crate::algebra::{Graph, Id, Series, Unary};
+use crate::algebra::{Graph, Id, Series};
 use crate::compile::{Kind, Scope, lower, outside_function};
 use crate::fault::{Fault, Result};
 use crate::model::History;
@@ -31,7 +31,10 @@ impl Numbers<'_, '_> {
                 ))),
                 known => known.clone(),
             },
-            (Kind::Variable, i) => state.variables[i].clone(),
+            (Kind::Variable, i) => state
+                .steady_failure
+                .clone()
+                .map_or_else(|| state.variables[i].clone(), Err),
             (Kind::Shock | Kind::Deterministic, i) => state.exogenous[i].clone(),
             (Kind::Trend, _) => return None,
         })
@@ -88,13 +91,6 @@ impl Scope for Numbers<'_, '_> {
     fn call(&mut self, graph: &mut Graph, name: &Name, arguments: &[Expr]) -> Result<Id> {
         let known = match arguments {
             [Expr::Text(parameter)] if name.text == "get_param_by_name" => self.declared(parameter),
-            [argument] => {
-                let argument = lower(argument, graph, self)?;
-                graph
-                    .value(argument)
-                    .and_then(|x| Unary::of_matlab(&name.text, x))
-                    .map(Ok)
-            }
             _ => None,
         };
         self.constant(graph, known.ok_or_else(|| outside_function(name))?)
@@ -165,6 +161,7 @@ impl<'a> Interpreter<'a> {
 
     /// Also `endval`, which replaces the point that Dynare's commands start from.
     pub(super) fn initval(&mut self, entries: &[Assignment]) -> Result<()> {
+        self.steady_failure = None;
         for entry in entries {
             let (kind, index) = self.series(entry)?;
             let value = self.evaluate(&entry.value, entry.targets[0].at, false)?;
@@ -196,7 +193,7 @@ impl<'a> Interpreter<'a> {
                     return Err(Fault::value(at, "this value is infinite"));
                 }
                 (Ok(value), Ok(Some(history))) => {
-                    drop(history.insert((series(index as u32), date), value))
+                    history.insert((series(index as u32), date), value);
                 }
                 (Err(doubt), history) => *history = Err(doubt),
                 _ => {}

@@ -15,7 +15,7 @@ pub struct StaticSystem {
 }
 
 impl StaticSystem {
-    /// `sizes` are the sums of the absolute values of the terms of `residuals`.
+    /// `sizes` are what `residuals` would be if no terms cancelled.
     pub fn new(
         graph: &mut Graph,
         residuals: &[Id],
@@ -82,7 +82,7 @@ impl StaticSystem {
     pub fn holds(&self, point: Point, tolerance: f64) -> bool {
         let residuals = self.residuals(point);
         residuals.iter().all(|residual| residual.abs() <= tolerance) || {
-            let scales = self.whole.linearise(point).scales;
+            let scales = self.whole.linearise(point, newton::FLOOR).sizes;
             residuals.iter().zip(scales).all(|(residual, scale)| {
                 residual.is_finite() && residual.abs() <= tolerance.max(newton::SOLVED * scale)
             })

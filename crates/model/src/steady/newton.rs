@@ -1,7 +1,7 @@
 //! Damped Newton steps on one block, and Levenberg–Marquardt steps where those fail.
 //!
 //! A residual is judged beside the terms that it is made of. So units do not matter, and
-//! `1/c = 0.9/c` is not "solved" by a huge `c`.
+//! `1/c = 0.9/c` is not "solved" by a huge `c`, nor a growth model by an economy that has all but vanished.
 
 use super::elimination;
 use crate::algebra::{Point, Tape};
@@ -10,6 +10,8 @@ use crate::algebra::{Point, Tape};
 pub const SOLVED: f64 = 1e-10;
 /// The relative residual past which another step gains nothing.
 const EXACT: f64 = 1e-16;
+/// The smallest unit of an unknown, so that steps can carry it through zero.
+pub const FLOOR: f64 = 1e-2;
 const ITERATIONS: usize = 300;
 /// Arithmetic operations for the whole search.
 const BUDGET: usize = 4_000_000_000;
@@ -24,45 +26,71 @@ pub struct Block {
 }
 
 pub struct Local {
-    /// The derivatives, with each unknown measured in its `unit`.
+    /// What each unknown is measured in.
+    units: Vec<f64>,
+    /// The derivatives, in those units.
     slopes: Vec<f64>,
-    /// What each residual is compared with.
-    pub scales: Vec<f64>,
-}
-
-fn unit(value: f64) -> f64 {
-    value.abs().max(1e-2)
+    /// What each residual is divided by while a step is chosen.
+    scales: Vec<f64>,
+    /// What each residual is judged against. It may be zero, and owes nothing to [`FLOOR`].
+    pub sizes: Vec<f64>,
 }
 
 impl Block {
-    pub fn linearise(&self, point: Point) -> Local {
+    /// An unknown is measured in its own size, or in `floor` if that is more.
+    pub fn linearise(&self, point: Point, floor: f64) -> Local {
+        let values: Vec<f64> = self.values(point.variables);
+        let unit = |&value: &f64| {
+            if value == 0.0 {
+                FLOOR
+            } else {
+                value.abs().max(floor)
+            }
+        };
+        let units: Vec<f64> = values.iter().map(unit).collect();
         let mut slopes = self.slopes.evaluate(point);
-        let mut scales = slopes.split_off(self.entries.len());
+        let mut sizes = slopes.split_off(self.entries.len());
+        let mut scales = sizes.clone();
         for (slope, &(row, column)) in slopes.iter_mut().zip(&self.entries) {
-            *slope *= unit(point.variables[self.unknowns[column]]);
             if slope.is_finite() {
+                sizes[row] += (*slope * values[column]).abs();
+                *slope *= units[column];
                 scales[row] += slope.abs();
             }
         }
-        for scale in scales.iter_mut().filter(|scale| !scale.is_normal()) {
-            *scale = 1.0;
+        for (size, scale) in sizes.iter_mut().zip(&mut scales) {
+            *size = if size.is_finite() { *size } else { 0.0 };
+            *scale = if scale.is_normal() { *scale } else { 1.0 };
         }
-        Local { slopes, scales }
+        Local {
+            units,
+            slopes,
+            scales,
+            sizes,
+        }
+    }
+
+    fn values(&self, variables: &[f64]) -> Vec<f64> {
+        self.unknowns.iter().map(|&j| variables[j]).collect()
+    }
+
+    fn set(&self, variables: &mut [f64], values: &[f64]) {
+        for (&j, &value) in self.unknowns.iter().zip(values) {
+            variables[j] = value;
+        }
     }
 }
 
 /// The largest relative residual; infinite if one is undefined.
-fn worst(residuals: &[f64], scales: &[f64]) -> f64 {
-    let relative = |(residual, scale): (&f64, &f64)| {
-        if residual.is_nan() {
-            f64::INFINITY
-        } else {
-            residual.abs() / scale
-        }
+fn worst(residuals: &[f64], sizes: &[f64]) -> f64 {
+    let relative = |(&residual, size): (&f64, &f64)| match residual {
+        0.0 => 0.0,
+        _ if !residual.is_finite() => f64::INFINITY,
+        _ => (residual.abs() / size).min(1.0),
     };
     residuals
         .iter()
-        .zip(scales)
+        .zip(sizes)
         .map(relative)
         .fold(0.0, f64::max)
 }
@@ -78,6 +106,8 @@ fn squares(residuals: &[f64], scales: &[f64]) -> f64 {
 #[derive(Clone, Copy, PartialEq)]
 enum Method {
     Newton,
+    /// Newton's method in logarithms, which keeps each unknown's sign.
+    Logarithmic,
     /// With equations weighted by their present scales.
     Marquardt,
     /// With equations weighted as they are written, which makes the objective a fixed one.
@@ -102,78 +132,120 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn linearise(&mut self, block: &Block, variables: &[f64]) -> Local {
+    fn linearise(&mut self, block: &Block, variables: &[f64], floor: f64) -> Local {
         self.work += 8 * block.slopes.length();
-        block.linearise(Point {
-            variables,
-            ..self.start
-        })
+        block.linearise(
+            Point {
+                variables,
+                ..self.start
+            },
+            floor,
+        )
     }
 
     pub fn misfit(&mut self, block: &Block, variables: &[f64]) -> f64 {
         worst(
             &self.residuals(block, variables),
-            &self.linearise(block, variables).scales,
+            &self.linearise(block, variables, FLOOR).sizes,
         )
     }
 
     /// Moves the block's unknowns to a solution, or else to the best point found.
     pub fn solve(&mut self, block: &Block, variables: &mut [f64]) -> bool {
-        let values = |variables: &[f64]| {
-            block
-                .unknowns
-                .iter()
-                .map(|&j| variables[j])
-                .collect::<Vec<_>>()
-        };
-        let start = values(variables);
+        let start = block.values(variables);
         let mut best = (self.misfit(block, variables), start.clone());
-        for method in [Method::Newton, Method::Marquardt, Method::PlainMarquardt] {
-            set(block, variables, &start);
+        for method in [
+            Method::Newton,
+            Method::Logarithmic,
+            Method::Marquardt,
+            Method::PlainMarquardt,
+        ] {
+            block.set(variables, &start);
             self.descend(block, variables, method);
-            let misfit = self.misfit(block, variables);
-            if misfit <= SOLVED {
-                return true;
+            if self.ran_away(block, variables, &start) {
+                continue;
             }
-            if misfit < best.0 {
-                best = (misfit, values(variables));
+            // Steps never quite reach a solution that is zero.
+            let reached = block.values(variables);
+            for noise in [1e-15, 1e-20, 1e-30, 0.0, 1e-10] {
+                for (&j, &value) in block.unknowns.iter().zip(&reached) {
+                    variables[j] = if value.abs() <= noise { 0.0 } else { value };
+                }
+                let misfit = self.misfit(block, variables);
+                if misfit <= SOLVED {
+                    return true;
+                }
+                if misfit < best.0 {
+                    best = (misfit, block.values(variables));
+                }
             }
         }
-        set(block, variables, &best.1);
+        block.set(variables, &best.1);
         false
     }
 
+    /// Whether the unknowns grew along a singular direction until rounding hid the residuals, as
+    /// they can in `x = 0.7*x + 0.3*x + 1`.
+    fn ran_away(&mut self, block: &Block, variables: &[f64], start: &[f64]) -> bool {
+        let grew = |(&j, from): (&usize, &f64)| variables[j].abs() > 1e8 * from.abs().max(FLOOR);
+        block.unknowns.iter().zip(start).any(grew) && {
+            let local = self.linearise(block, variables, FLOOR);
+            self.newton_step(block, &local, &vec![0.0; start.len()])
+                .is_none()
+        }
+    }
+
     fn descend(&mut self, block: &Block, variables: &mut [f64], method: Method) {
+        let in_logs = method == Method::Logarithmic;
         let mut damping = 1e-3;
         let mut residuals = self.residuals(block, variables);
         for _ in 0..ITERATIONS {
-            let mut local = self.linearise(block, variables);
-            let misfit = worst(&residuals, &local.scales);
-            if misfit <= EXACT || misfit.is_infinite() || self.work > BUDGET {
+            let mut local = self.linearise(block, variables, if in_logs { 0.0 } else { FLOOR });
+            let misfit = worst(&residuals, &local.sizes);
+            let vanished = worst(&residuals, &local.scales) <= EXACT * EXACT;
+            if misfit <= EXACT || vanished || misfit.is_infinite() || self.work > BUDGET {
                 return;
             }
             if method == Method::PlainMarquardt {
                 local.scales.fill(1.0);
             }
             let before = squares(&residuals, &local.scales);
-            let from: Vec<f64> = block.unknowns.iter().map(|&j| variables[j]).collect();
-            let newton =
-                (method == Method::Newton).then(|| self.newton_step(block, &local, &residuals));
-            let attempts = if misfit <= SOLVED { 1 } else { 40 };
+            let from = block.values(variables);
+            let newton = (in_logs || method == Method::Newton)
+                .then(|| self.newton_step(block, &local, &residuals));
             let mut after = None;
-            for attempt in 0..attempts {
+            for attempt in 0..if misfit <= SOLVED { 1 } else { 40 } {
                 let step = match &newton {
                     _ if self.work > BUDGET => break,
                     Some(None) => break,
-                    Some(Some(step)) => step.iter().map(|x| x * 0.5_f64.powi(attempt)).collect(),
+                    Some(Some(step)) => {
+                        let longest = if in_logs {
+                            step.iter().fold(1.0, |most, x| x.abs().max(most))
+                        } else {
+                            1.0
+                        };
+                        step.iter()
+                            .map(|x| x * 0.5_f64.powi(attempt) / longest)
+                            .collect()
+                    }
                     None => self.marquardt_step(block, &local, &residuals, damping),
                 };
-                let to: Vec<f64> = from
-                    .iter()
-                    .zip(step)
-                    .map(|(&x, change)| x - change * unit(x))
-                    .collect();
-                set(block, variables, &to);
+                let moved = |((&x, change), unit): ((&f64, f64), &f64)| {
+                    if in_logs && x != 0.0 {
+                        x * (-change * x.signum()).exp()
+                    } else {
+                        x - change * unit
+                    }
+                };
+                block.set(
+                    variables,
+                    &from
+                        .iter()
+                        .zip(step)
+                        .zip(&local.units)
+                        .map(moved)
+                        .collect::<Vec<_>>(),
+                );
                 let trial = self.residuals(block, variables);
                 let size = squares(&trial, &local.scales);
                 if size < before {
@@ -184,7 +256,7 @@ impl<'a> Search<'a> {
                 damping *= 4.0;
             }
             match after {
-                None => return set(block, variables, &from),
+                None => return block.set(variables, &from),
                 Some(size) if size > before * (1.0 - 1e-9) => return,
                 Some(_) => {}
             }
@@ -240,11 +312,5 @@ impl<'a> Search<'a> {
             row[i] += damping * largest;
         }
         elimination::solve(normal, right, 0.0, &mut self.work).unwrap_or_else(|| vec![0.0; n])
-    }
-}
-
-fn set(block: &Block, variables: &mut [f64], values: &[f64]) {
-    for (&j, &value) in block.unknowns.iter().zip(values) {
-        variables[j] = value;
     }
 }

@@ -10,8 +10,33 @@ struct Piece {
     at: usize,
     end: usize,
     text: String,
-    /// The `=` of an assignment: its place in `text`, and in the file.
-    equals: Option<(usize, usize)>,
+    /// The `=` of each assignment: its place in `text`, and in the file.
+    equals: Vec<(usize, usize)>,
+}
+
+impl Piece {
+    /// What a loop or condition may assign: whatever stands before an `=`, as far back as a target can start.
+    fn inner_targets(&self) -> Vec<String> {
+        let mut found = Vec::new();
+        let mut from = 0;
+        for &(place, _) in &self.equals {
+            let left = self.text[from..place].trim_end();
+            // After a plain name, nothing earlier belongs to the target.
+            let parts = left.rsplit(|c| !is_word_character(c) && c != '.');
+            let plain = left.ends_with(is_word_character) && !left.contains(").");
+            found.extend(
+                parts
+                    .take(if plain { 1 } else { usize::MAX })
+                    .flat_map(targets),
+            );
+            from = place;
+        }
+        // `for (i = 1:n)` has its `=` in brackets.
+        if first_word(&self.text).ends_with("for") {
+            found.extend(words(&self.text).nth(1).map(str::to_owned));
+        }
+        found
+    }
 }
 
 impl Cursor<'_> {
@@ -56,7 +81,7 @@ impl Cursor<'_> {
             at: self.at,
             end: self.at,
             text: String::new(),
-            equals: None,
+            equals: Vec::new(),
         };
         // These need no separator before the next statement.
         let word = first_word(self.rest());
@@ -88,7 +113,7 @@ impl Cursor<'_> {
                 '\'' | '"' => length = string_length(self.rest(), c),
                 '=' if self.rest().starts_with("==") => length = 2,
                 '=' if open.is_empty() && !piece.text.ends_with(['<', '>', '~', '!']) => {
-                    piece.equals.get_or_insert((piece.text.len(), self.at));
+                    piece.equals.push((piece.text.len(), self.at));
                 }
                 _ => {}
             }
@@ -112,16 +137,16 @@ impl Cursor<'_> {
         let text = piece.text.trim();
         let word = first_word(text);
         match word {
-            "for" | "parfor" => return Action::Open(words(text).nth(1).map(str::to_owned)),
-            "if" | "while" | "switch" | "try" | "function" | "unwind_protect" => {
-                return Action::Open(None);
+            "for" | "parfor" | "if" | "while" | "switch" | "try" | "function"
+            | "unwind_protect" => return Action::Open(piece.inner_targets()),
+            "else" | "elseif" | "case" | "otherwise" | "catch" => {
+                return Action::Branch(piece.inner_targets());
             }
-            "else" | "elseif" | "case" | "otherwise" | "catch" => return Action::Branch,
             "end" | "endif" | "endfor" | "endwhile" | "endswitch" | "endfunction"
             | "end_try_catch" | "end_unwind_protect" => return Action::Close,
             _ => {}
         }
-        if let Some((place, offset)) = piece.equals {
+        if let Some(&(place, offset)) = piece.equals.first() {
             let left = piece.text[..place].trim();
             if left == word
                 && !word.is_empty()
@@ -135,7 +160,6 @@ impl Cursor<'_> {
                     value,
                 );
             }
-            // `stoch_simull(order=1)` has its `=` in brackets, and so is not an assignment.
             return Action::Assign(targets(left));
         }
         if word == "set_param_value" {

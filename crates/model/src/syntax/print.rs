@@ -7,6 +7,7 @@ use super::{
     Assignment, Body, Declared, Estimated, Expr, ModelItem, Name, Setting, Shock, Statement,
     Target, Tree,
 };
+use crate::algebra::Binary;
 
 /// Items with a separator between them.
 struct Joined<'a, T>(&'a [T], &'a str);
@@ -79,9 +80,14 @@ impl Display for Expr {
                 let space = if level < SIGN { " " } else { "" };
                 Operand(first, level + 1).fmt(f)?;
                 links.iter().try_for_each(|(operator, operand)| {
+                    // An exponent may have a sign without parentheses.
+                    let (sign, operand) = match (operator, operand) {
+                        (Binary::Power, Self::Negate(inner)) => ("-", &**inner),
+                        _ => ("", operand),
+                    };
                     write!(
                         f,
-                        "{space}{}{space}{}",
+                        "{space}{}{space}{sign}{}",
                         spelling(*operator),
                         Operand(operand, level + 1)
                     )

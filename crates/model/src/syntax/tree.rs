@@ -158,10 +158,10 @@ pub struct Native {
 }
 
 pub enum Action {
-    /// `if`, `for`, `while`, `switch`, `try`, with the variable of a loop.
-    Open(Option<String>),
+    /// `if`, `for`, `while`, `switch`, `try`, with what is assigned there, as in `if (a) b = 1`.
+    Open(Vec<String>),
     /// `else`, `case` and the like.
-    Branch,
+    Branch(Vec<String>),
     Close,
     /// `name = scalar expression`.
     Scalar(Name, Expr),
