@@ -1,0 +1,167 @@
+//! MATLAB lines: carried out, skipped, or a reason to stop.
+
+use infoset_model::{ModelFile, Settings};
+
+use crate::{AR, assert_mentions, failure, file, linearize, model, warnings};
+
+fn rho_after(lines: &str) -> f64 {
+    model(&format!("{AR}{lines}\nstoch_simul;")).parameter_values()[0]
+}
+
+#[test]
+fn plain_assignments_are_carried_out() {
+    assert_eq!(rho_after("half = rho/2 % no semicolon\nrho = half;"), 0.25);
+    assert_eq!(
+        rho_after("a = 2; b = a.^2 + ... why\n 4;\nrho = 1/b;"),
+        0.125
+    );
+    assert_eq!(
+        rho_after("set_param_value('rho', get_param_by_name('rho') + 0.25)"),
+        0.75
+    );
+    assert_eq!(
+        warnings(&format!("{AR}x = 0.1;\nset_param_value('rho', x);")),
+        [""; 0]
+    );
+}
+
+#[test]
+fn matlab_reads_the_copy_of_a_parameter_as_in_dynare() {
+    assert_eq!(
+        rho_after("set_param_value('rho', rho/2);\nset_param_value('rho', rho/2);"),
+        0.25
+    );
+    let text = format!("{AR}x = 1; rho = 0.9;");
+    assert_eq!(model(&text).parameter_values(), [0.5]);
+    assert!(warnings(&text)[0].contains("unchanged"));
+}
+
+#[test]
+fn harmless_lines_are_listed_in_one_warning() {
+    let text = format!(
+        "{AR}close all; clc
+        disp('it''s 100% (fine; end'), z = [1 2; ...
+           3 4]';
+        [a, b] = size(z')
+        for i = 1:3, if z(end) > 1, plot(z(i, :)); else fprintf(\"load\"); end, end
+        options_.TeX = 1; s = load('results.mat');
+        verbatim;
+          figure
+        end;
+        write_latex_dynamic_model(write_equation_tags);
+        shock_groups(name=g); 'All; of it' = e; end;
+        shocks; var e; periods 1:2, 4; values 0.1 (2*rho); end;
+        stoch_simul;"
+    );
+    let [warning] = &warnings(&text)[..] else {
+        panic!("{:?}", warnings(&text))
+    };
+    for part in [
+        "`close all` (line 6)",
+        "`[a, b] = size(z')` (line 9)",
+        "`figure` (line 13)",
+        "`shock_groups`",
+        "periods",
+    ] {
+        assert!(warning.contains(part), "{warning}");
+    }
+    assert_eq!(linearize(&text).shock_covariance[0], 4.0);
+}
+
+#[test]
+fn a_line_that_may_change_a_number_stops_the_next_command() {
+    for lines in [
+        "M_.params(1) = 0.9;",
+        "M_.Sigma_e(1, 1) = 1;",
+        "[oo_, M_] = f(M_);",
+        "load calibration",
+        "load(name, which)",
+        "load file M_",
+        "my_calibration;",
+        "eval('rho = 1');",
+        "load_params_and_steady_state('saved.txt');",
+        "set_param_value('rho', fzero(@f, 1));",
+        "set_param_value(names{1}, 1);",
+        "set_shock_stderr_value('e', 1);",
+        "options_.hp_filter = lambda;",
+        "options_.unheard_of = 1;",
+        "oo_.steady_state(1) = 2;",
+        "if flag, set_param_value('rho', 1); end",
+        "x = f(1);\nrho = x;",
+        "rho = oo_.mean(1);",
+        "x = 1; if (flag) x = 2; end\nrho = x;",
+        "x = 1; for x = 1:2, end\nrho = x;",
+        "x = 1; x += 1;\nrho = x;",
+        "if flag M_.params(1) = 2; end",
+        "if flag, else load file; end",
+        "x = 1; load file x\nrho = x;",
+        "homotopy_setup; rho, 0.9; end;",
+        "osr_params rho; osr;",
+        "estimated_params; rho, 0.1; end; estimation(datafile=d, optim=('MaxIter', 2));",
+        "estimated_params; stderr e, 0.1; end; estimation;",
+    ] {
+        let file = file(&format!(
+            "{AR}stoch_simul;\n{lines}\nstoch_simul;\nstoch_simul;"
+        ));
+        let steps: Vec<_> = file.steps().collect();
+        assert!(
+            file.model().is_ok() && steps.len() == 2 && steps[0].is_ok(),
+            "{lines}"
+        );
+        let error = steps[1].as_ref().expect_err(lines);
+        assert_eq!(error.location().unwrap().line, 7, "{error}");
+        assert_mentions(error, "`stoch_simul` on line");
+    }
+}
+
+#[test]
+fn statements_inside_matlab_control_flow_stop() {
+    assert_mentions(
+        &failure(&format!("{AR}if flag\nrho = 0.9;\nend\nstoch_simul;")),
+        "test.mod:7:1",
+    );
+    assert_mentions(
+        &failure(&format!(
+            "{AR}if flag\nshocks; var e = 1; end;\nend\nstoch_simul;"
+        )),
+        "covariance",
+    );
+    assert_mentions(
+        &failure(&format!("{AR}for i = 1:2\nstoch_simul;\nend")),
+        "loop or condition of line 6",
+    );
+}
+
+#[test]
+fn a_doubt_ends_when_the_value_is_set_again_or_is_not_needed() {
+    assert_eq!(rho_after("M_.params(1) = f(2);\nrho = 0.1;"), 0.1);
+    assert_eq!(rho_after("load file other"), 0.5);
+    assert_eq!(rho_after("parameters unused; unused = f(2);"), 0.5);
+    assert_eq!(linearize(&format!("load file\n{AR}")).lag[0], -0.5);
+    assert!(
+        file(&format!("{AR}M_.Sigma_e = 1;\nsteady;"))
+            .steps()
+            .all(|step| step.is_ok())
+    );
+}
+
+#[test]
+fn matlab_files_beside_the_model_are_noticed() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let read = || {
+        ModelFile::read(&folder.path().join("ar.mod"), &Settings::default())
+            .unwrap()
+            .model()
+    };
+    write("ar.mod", &format!("{AR}helper(1);\nstoch_simul;"));
+    write("helper.m", "function helper(x)\ndisp(x)");
+    assert!(read().is_ok());
+    write(
+        "helper.m",
+        "function helper(x)\nglobal M_\nM_.params(1) = x;",
+    );
+    assert_mentions(&read().unwrap_err(), "the parameter `rho`");
+    write("ar_steadystate.m", "");
+    assert_mentions(&read().unwrap_err(), "`ar_steadystate.m`");
+}
