@@ -1,119 +1,212 @@
-//! From date labels to an unbroken run of months, quarters or years.
+//! From a column of dates to an unbroken run of months, quarters or years.
 
+use crate::date::{self, Date, Part};
 use crate::error::{Located, Problem};
 
+/// A date as the file writes it, with its line.
+pub(crate) type Label = (usize, String);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Calendar {
+    /// Months from January of year zero to the start of the first period.
+    start: usize,
+    /// Months per period: 1, 3 or 12.
+    step: usize,
+}
+
+impl Calendar {
+    /// The label of a period, counting from zero, and its start in decimal years.
+    pub fn period(self, index: usize) -> (String, f64) {
+        let months = self.start + index * self.step;
+        let (year, month) = (months / 12, months % 12);
+        let label = match self.step {
+            12 => year.to_string(),
+            3 => format!("{year}Q{}", month / 3 + 1),
+            _ => format!("{year}M{:02}", month + 1),
+        };
+        (label, months as f64 / 12.0)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Year,
-    Quarter,
-    Month,
-    /// A calendar day that stands for the month, quarter or year around it.
-    Day,
+pub(crate) struct Timeline {
+    /// `None` if the periods are only counted.
+    pub calendar: Option<Calendar>,
+    pub newest_first: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Date {
-    form: Form,
-    /// Months since January of year zero.
-    month: u32,
+/// One way to read every date of a column.
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Years,
+    Quarters,
+    MonthFirst,
+    DayFirst,
+    /// 1983.25 is the second quarter.
+    Fractions,
 }
 
-/// Whether a column with this name and first cell holds the dates.
-pub(crate) fn is_date_column(name: &str, first_cell: &str) -> bool {
-    let named = ["date", "dates", "observation_date", "year"]
-        .iter()
-        .any(|known| name.eq_ignore_ascii_case(known));
-    named || is_date(first_cell)
+impl Reading {
+    /// The month in which a part of the year starts, counting from zero.
+    fn month(self, part: Part) -> Option<u32> {
+        let whole = |x: f64, slack: f64| ((x - x.round()).abs() < slack).then(|| x.round() as u32);
+        let month = match (self, part) {
+            (Self::Years | Self::Fractions, Part::Whole) | (Self::Years, Part::Decimals(0.0)) => 1,
+            (Self::Fractions, Part::Decimals(x)) => whole(12.0 * x, 0.081)? + 1,
+            (Self::Quarters, Part::Quarter(n) | Part::Numbered(n)) => 3 * n - 2,
+            (Self::Quarters, Part::Decimals(x)) => (3 * whole(10.0 * x, 1e-6)?).checked_sub(2)?,
+            (Self::MonthFirst | Self::DayFirst, Part::Month(n)) => n,
+            (Self::MonthFirst, Part::Numbered(n)) => n,
+            (Self::MonthFirst, Part::Decimals(x)) => whole(100.0 * x, 1e-6)?,
+            (Self::MonthFirst, Part::DayAndMonth(m, d))
+            | (Self::DayFirst, Part::DayAndMonth(d, m)) => date::day(m, d).and(Some(m))?,
+            _ => return None,
+        };
+        (1..=12).contains(&month).then(|| month - 1)
+    }
 }
 
-/// Whether a cell can only be a date. A bare year could also be a number.
-pub(crate) fn is_date(cell: &str) -> bool {
-    parse(cell).is_some_and(|date| date.form != Form::Year)
-}
-
-/// The start of each period in decimal years, from labels and their line numbers.
-pub(crate) fn times(labels: &[(usize, &str)]) -> Result<Vec<f64>, Located> {
-    let dates = labels
-        .iter()
-        .map(|&(line, label)| parse(label).ok_or_else(|| Problem::NotADate(label.into()).at(line)))
+/// Reads a column of at least one date.
+pub(crate) fn timeline(labels: &[Label]) -> Result<Timeline, Located> {
+    let mut dates = (labels.iter())
+        .map(|(line, label)| {
+            date::parse(label).ok_or_else(|| Problem::NotADate(label.clone()).at(*line))
+        })
         .collect::<Result<Vec<_>, _>>()?;
-    let step = months_per_period(&dates);
+    add_centuries(&mut dates, labels)?;
 
-    // Rows out of order also leave gaps, so report a gap only if nothing else is wrong.
-    let mut gap = None;
-    for (pair, labels) in dates.windows(2).zip(labels.windows(2)) {
-        let (line, previous, date) = (labels[1].0, labels[0].1.into(), labels[1].1.into());
-        if pair[0].form != pair[1].form {
-            return Err(Problem::MixedDates { previous, date }.at(line));
-        }
-        match pair[1].month.checked_sub(pair[0].month) {
-            None => return Err(Problem::UnsortedDates { previous, date }.at(line)),
-            Some(0) => return Err(Problem::RepeatedDate { previous, date }.at(line)),
-            Some(months) if months == step => {}
-            Some(_) => gap = gap.or(Some(Problem::DateGap { previous, date }.at(line))),
+    // The readings that fit every date, each with the months since year zero that it gives.
+    let (mut readings, mut furthest) = (Vec::new(), 0);
+    for reading in [
+        Reading::Years,
+        Reading::Quarters,
+        Reading::Fractions,
+        Reading::MonthFirst,
+        Reading::DayFirst,
+    ] {
+        let months: Vec<usize> = (dates.iter())
+            .map_while(|date| Some((12 * date.year + reading.month(date.part)?) as usize))
+            .collect();
+        furthest = furthest.max(months.len());
+        if months.len() == dates.len() {
+            readings.push((reading, months));
         }
     }
-    match gap {
-        Some(gap) => Err(gap),
-        None => Ok(dates
-            .iter()
-            .map(|date| f64::from(date.month / step * step) / 12.0)
-            .collect()),
+    let (first, last) = (&labels[0], &labels[labels.len() - 1]);
+    let Some((preferred, months)) = readings.first() else {
+        let (line, date) = labels[furthest].clone();
+        return Err(match furthest {
+            0 => Problem::NotADate(date).at(line),
+            _ => Problem::MixedDates {
+                previous: labels[furthest - 1].1.clone(),
+                date,
+            }
+            .at(line),
+        });
+    };
+
+    // Within one year, 1983:1 to 1983:3 may be months, and 01/01 to 01/03 may be days.
+    let one_year = dates.iter().all(|date| date.year == dates[0].year);
+    let open = matches!(dates[0].part, Part::Numbered(_) | Part::DayAndMonth(..));
+    let differ = readings.iter().any(|(_, other)| other != months);
+    if *preferred != Reading::MonthFirst && !(open && one_year) {
+        return run(*preferred, months, labels);
     }
+    let runs: Vec<_> = (readings.iter())
+        .map(|(reading, months)| run(*reading, months, labels))
+        .collect();
+    let mut unbroken = runs.iter().flatten();
+    if let Some(&timeline) = unbroken.next() {
+        if open && one_year && differ {
+            return Err(Problem::AmbiguousDate(last.1.clone()).at(last.0));
+        }
+        if unbroken.any(|other| *other != timeline) {
+            return Err(Problem::AmbiguousDate(first.1.clone()).at(first.0));
+        }
+        return Ok(timeline);
+    }
+    // The reading that tells most periods apart is the one that was meant.
+    let changes = |months: &[usize]| months.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    let meant = (0..readings.len())
+        .rev()
+        .max_by_key(|&index| changes(&readings[index].1));
+    runs[meant.unwrap_or(0)].clone()
 }
 
-/// Months and days also label quarters and years, so for them the closest two dates decide.
-fn months_per_period(dates: &[Date]) -> u32 {
-    let distances = dates
-        .windows(2)
-        .map(|pair| pair[0].month.abs_diff(pair[1].month));
-    match (
-        dates.first().map(|date| date.form),
-        distances.filter(|&months| months > 0).min(),
-    ) {
-        (Some(Form::Year), _) => 12,
-        (Some(Form::Quarter), _) => 3,
+/// Two-digit years that reach 50 belong to the 1900s, and those below 50 beside them to the 2000s.
+fn add_centuries(dates: &mut [Date], labels: &[Label]) -> Result<(), Located> {
+    let settled = dates.iter().any(|date| date.year >= 50);
+    if !settled {
+        return Err(Problem::Century(labels[0].1.clone()).at(labels[0].0));
+    }
+    // A run that starts before 1950 passes from 49 to 50 and keeps its century.
+    let mut known = (dates.iter().map(|date| date.year))
+        .find(|&year| year >= 100)
+        .filter(|_| dates[0].year < 100)
+        .unwrap_or(1900 + dates[0].year % 100);
+    let all_short = dates.iter().all(|date| date.year < 100);
+    for date in dates.iter_mut() {
+        if date.year < 100 {
+            let earliest = known.clamp(1000, 3000) - 50;
+            date.year = earliest + (date.year + 100 - earliest % 100) % 100;
+        }
+        known = date.year;
+    }
+    // Newest first, the run was started a century early.
+    if all_short && dates.iter().any(|date| date.year < 1900) {
+        dates.iter_mut().for_each(|date| date.year += 100);
+    }
+    Ok(())
+}
+
+fn run(reading: Reading, months: &[usize], labels: &[Label]) -> Result<Timeline, Located> {
+    let distances = months.windows(2).map(|pair| pair[0].abs_diff(pair[1]));
+    // Months and days also label quarters and years, so for them the closest two dates decide.
+    let step = match (reading, distances.filter(|&months| months > 0).min()) {
+        (Reading::Years, _) => 12,
+        (Reading::Quarters, _) => 3,
         (_, Some(months @ (3 | 12))) => months,
         _ => 1,
-    }
-}
-
-fn parse(label: &str) -> Option<Date> {
-    let label = label.to_ascii_uppercase();
-    let (year, rest) = label.split_at_checked(4)?;
-    let year = digits(year)?;
-    let marked = |letter| {
-        rest.trim_start_matches([' ', '-', ':'])
-            .strip_prefix(letter)
     };
-
-    let (form, month) = if rest.is_empty() {
-        (Form::Year, 1)
-    } else if let Some(quarter) = marked('Q') {
-        let quarter = digits(quarter).filter(|quarter| (1..=4).contains(quarter))?;
-        (Form::Quarter, 3 * quarter - 2)
-    } else if let Some(month) = marked('M') {
-        (Form::Month, digits(month)?)
-    } else {
-        let rest = rest.strip_prefix('-')?;
-        match rest.split_once('-') {
-            // 1983-1 might be a quarter.
-            None if rest.len() != 2 => return None,
-            None => (Form::Month, digits(rest)?),
-            Some((month, day)) => {
-                digits(day).filter(|day| (1..=31).contains(day))?;
-                (Form::Day, digits(month)?)
-            }
-        }
-    };
-    (1..=12).contains(&month).then(|| Date {
-        form,
-        month: 12 * year + month - 1,
+    let newest_first = check_run(months, step, labels)?;
+    let start = months[0].min(months[months.len() - 1]) / step * step;
+    Ok(Timeline {
+        calendar: Some(Calendar { start, step }),
+        newest_first,
     })
 }
 
-fn digits(text: &str) -> Option<u32> {
-    text.parse()
-        .ok()
-        .filter(|_| text.bytes().all(|byte| byte.is_ascii_digit()))
+/// Checks that positions move by `step` in one direction, and says whether that is backwards.
+pub(crate) fn check_run(
+    positions: &[usize],
+    step: usize,
+    labels: &[Label],
+) -> Result<bool, Located> {
+    let falls = positions
+        .windows(2)
+        .filter(|pair| pair[1] < pair[0])
+        .count();
+    let rises = positions
+        .windows(2)
+        .filter(|pair| pair[1] > pair[0])
+        .count();
+    let backwards = falls > rises;
+
+    // Rows out of order also leave gaps, so report a gap only if nothing else is wrong.
+    let mut gap = None;
+    for (pair, labels) in positions.windows(2).zip(labels.windows(2)) {
+        let (earlier, later) = if backwards {
+            (pair[1], pair[0])
+        } else {
+            (pair[0], pair[1])
+        };
+        let (line, previous, date) = (labels[1].0, labels[0].1.clone(), labels[1].1.clone());
+        match later.checked_sub(earlier) {
+            None => return Err(Problem::UnsortedDates { previous, date }.at(line)),
+            Some(0) => return Err(Problem::RepeatedDate { previous, date }.at(line)),
+            Some(distance) if distance == step => {}
+            Some(_) => gap = gap.or(Some(Problem::DateGap { previous, date }.at(line))),
+        }
+    }
+    gap.map_or(Ok(backwards), Err)
 }

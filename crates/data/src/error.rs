@@ -15,21 +15,53 @@ pub enum Error {
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
 
-    /// The contents are not a table of time series. Lines count from one.
-    #[error("{file}{}: {problem}", line.map(|n| format!(", line {n}")).unwrap_or_default())]
+    /// The contents are not a table of time series. Lines, or a sheet's rows, count from one.
+    #[error("{file}{}: {problem}", place(sheet.as_deref(), *line))]
     Invalid {
         file: String,
+        sheet: Option<String>,
         line: Option<usize>,
         problem: Problem,
     },
 
     /// A series was asked for that the file lacks.
-    #[error("{file} has no series {name:?}; it has {}", available.join(", "))]
+    #[error("{file} has no series {name:?}; {}it has {}", suggestion(near.as_deref()), list(available))]
     UnknownSeries {
         file: String,
         name: String,
+        near: Option<String>,
         available: Vec<String>,
     },
+
+    /// A sheet was asked for that the workbook lacks.
+    #[error("{file} has no sheet {name:?}; {}it has {}", suggestion(near.as_deref()), list(available))]
+    UnknownSheet {
+        file: String,
+        name: String,
+        near: Option<String>,
+        available: Vec<String>,
+    },
+}
+
+fn place(sheet: Option<&str>, line: Option<usize>) -> String {
+    match (sheet, line) {
+        (Some(sheet), Some(row)) => format!(", sheet {sheet:?}, row {row}"),
+        (Some(sheet), None) => format!(", sheet {sheet:?}"),
+        (None, Some(line)) => format!(", line {line}"),
+        (None, None) => String::new(),
+    }
+}
+
+fn suggestion(near: Option<&str>) -> String {
+    near.map_or(String::new(), |near| format!("did you mean {near:?}? "))
+}
+
+fn list(names: &[String]) -> String {
+    const SHOWN: usize = 20;
+    match names.split_at_checked(SHOWN) {
+        Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
 }
 
 /// Why the contents of a file were refused.
@@ -37,49 +69,92 @@ pub enum Error {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Problem {
-    #[error("the text is not UTF-8; save the file as \"CSV UTF-8\"")]
+    #[error("this is neither text nor a workbook; save the data as CSV or xlsx")]
     Encoding,
 
-    #[error("this is a workbook or an archive; save the sheet as \"CSV UTF-8\"")]
-    Workbook,
+    #[error("this is a web page or XML; open it in a spreadsheet and save it as CSV or xlsx")]
+    Markup,
+
+    #[error(
+        "this is an archive, but not an xlsx or ods workbook; unpack it, or save the sheet as xlsx or CSV"
+    )]
+    Archive,
+
+    #[error("the workbook is damaged or protected by a password ({0}); save it again")]
+    Workbook(String),
+
+    #[error("this is a text file, which has no sheet {0:?}; do not name one")]
+    NoSheets(String),
+
+    #[error("several sheets hold data: {}; name the one to read", list(.0))]
+    SeveralSheets(Vec<String>),
+
+    #[error("the file has more than {limit} {unit}; save a copy with only the series needed")]
+    TooLarge { limit: usize, unit: &'static str },
 
     #[error("there are no data; expected a row of names, then one row per period")]
     NoData,
 
-    #[error("cells are separated by {found:?}; use commas, and points for decimals")]
-    Separator { found: char },
-
-    #[error("a quotation mark is unmatched or in the middle of a cell")]
-    Quote,
-
     #[error(
-        "found {found} cell(s), but the first row, which must name the columns, has {expected}"
+        "found {found} cell(s), but the row of names has {expected}; give each row one cell per \
+         name, and put quotation marks around a cell that contains the separator"
     )]
     RowLength { expected: usize, found: usize },
 
     #[error("the CSV is malformed: {0}")]
     Malformed(String),
 
-    #[error("the first row must name the columns, but it holds the value {0:?}")]
+    #[error(
+        "no row of names comes before the value {0:?}; give each series a column with its name on top"
+    )]
     NoHeader(String),
 
-    #[error("column {0} has no name; the first row must name the columns")]
+    #[error("a second table seems to start here; keep one table, or write NA for missing values")]
+    SecondTable,
+
+    #[error(
+        "column {0} has no name, and may hold part of a number split at a comma; name it, or use points for decimals"
+    )]
     UnnamedColumn(usize),
 
-    #[error("two columns are named {0:?}")]
+    #[error("two columns are named {0:?}; rename one")]
     DuplicateName(String),
+
+    #[error(
+        "{first:?} and {second:?} match the same column; give each a column with its exact name"
+    )]
+    SharedColumn { first: String, second: String },
 
     #[error("the row is empty; delete it, or write NA in each cell if the period is missing")]
     EmptyRow,
 
     #[error(
-        "{cell:?} in column {column:?} is not a finite number; write numbers like -1234.5, \
-         missing values as NA, and dates like 1983Q1 or 1983-01-01"
+        "{cell:?} in column {column:?} is not a finite number; write numbers like -1234.5 and missing values as NA"
     )]
     NotANumber { column: String, cell: String },
 
-    #[error("{0:?} is not a date like 1983Q1, 1983M1, 1983-01, 1983-01-01 or 1983")]
+    #[error(
+        "{cell:?} in column {column:?} may have decimals or a thousands separator; write {cell}0 \
+         for the first or {} for the second",
+        cell.replace(['.', ','], "")
+    )]
+    AmbiguousNumber { column: String, cell: String },
+
+    #[error("{cell:?} has another decimal mark than the rest of column {column:?}; use one mark")]
+    MixedDecimals { column: String, cell: String },
+
+    #[error(
+        "{0:?} is not a date; write it like 1983Q1, 1983M01, 1983-01-01 or 1983, or delete the row if it is a note"
+    )]
     NotADate(String),
+
+    #[error(
+        "the dates, such as {0}, can be read in two ways; write them like 1983Q1, 1983M01 or 1983-01-31"
+    )]
+    AmbiguousDate(String),
+
+    #[error("the century of {0} is unclear; write years with four digits")]
+    Century(String),
 
     #[error("{date} is not written like {previous}; use one form for all dates")]
     MixedDates { previous: String, date: String },
@@ -87,15 +162,20 @@ pub enum Problem {
     #[error("{date} repeats the period of {previous}; give one row per month, quarter or year")]
     RepeatedDate { previous: String, date: String },
 
-    #[error("{date} follows {previous}; sort the rows from oldest to newest")]
+    #[error("{date} follows {previous}; sort the rows by date")]
     UnsortedDates { previous: String, date: String },
 
     #[error("periods are missing between {previous} and {date}; add them as rows of NA")]
     DateGap { previous: String, date: String },
+
+    #[error(
+        "the row numbers run backwards, so the order of time is unclear; add dates, or delete the numbers and put the oldest row first"
+    )]
+    ReversedIndex,
 }
 
 /// A problem and its line, from a stage that does not know the file's name.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Located {
     line: Option<usize>,
     problem: Problem,
@@ -120,9 +200,10 @@ impl From<Problem> for Located {
 }
 
 impl Located {
-    pub(crate) fn in_file(self, file: &str) -> Error {
+    pub(crate) fn in_file(self, file: &str, sheet: Option<&str>) -> Error {
         Error::Invalid {
             file: file.to_owned(),
+            sheet: sheet.map(str::to_owned),
             line: self.line,
             problem: self.problem,
         }

@@ -1,86 +1,127 @@
-//! From CSV text to a rectangle of trimmed cells. The only module that knows polars.
+//! The cells of a text file or a sheet, before they are given a meaning.
 
-use std::io::Cursor;
+use crate::{date, number};
 
-use polars_core::prelude::PolarsResult;
-use polars_io::prelude::{CsvReadOptions, SerReader};
+/// No name, number or date is this long, so the rest of a cell is dropped.
+const LONGEST_CELL: usize = 200;
 
-use crate::error::{Located, Problem};
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Empty,
+    /// A mark such as `NA`.
+    Missing,
+    /// Some numbers, such as 1983.25, may turn out to be dates.
+    Number,
+    Date,
+    Text,
+}
 
-/// The cells on one line of the file.
+#[derive(Clone)]
+pub(crate) struct Cell {
+    pub text: String,
+    pub kind: Kind,
+    /// The number that a workbook stores, which no convention on decimals affects.
+    pub stored: Option<f64>,
+}
+
+impl Cell {
+    pub const EMPTY: Self = Self {
+        text: String::new(),
+        kind: Kind::Empty,
+        stored: None,
+    };
+
+    pub fn new(text: &str) -> Self {
+        let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+        let text = text.trim_matches(invisible);
+        let text = match text.char_indices().nth(LONGEST_CELL) {
+            Some((end, _)) => format!("{}…", &text[..end]),
+            None => text.to_owned(),
+        };
+        let kind = if text.is_empty() {
+            Kind::Empty
+        } else if number::is_missing(&text) {
+            Kind::Missing
+        } else if number::resembles(&text) {
+            Kind::Number
+        } else if date::parse(&text).is_some() {
+            Kind::Date
+        } else {
+            Kind::Text
+        };
+        Self {
+            text,
+            kind,
+            stored: None,
+        }
+    }
+
+    pub fn number(value: f64) -> Self {
+        if !value.is_finite() {
+            return Self::new(&value.to_string());
+        }
+        let text = format!("{value:?}").trim_end_matches(".0").to_owned();
+        Self {
+            text,
+            kind: Kind::Number,
+            stored: Some(value),
+        }
+    }
+
+    pub fn is_value(&self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Date)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kind == Kind::Empty
+    }
+
+    pub fn integer(&self) -> Option<u32> {
+        self.text.trim_end_matches(".0").parse().ok()
+    }
+}
+
+/// A row with something in it.
+#[derive(Clone)]
 pub(crate) struct Row {
+    /// The line of the file or row of the sheet, counting from one.
     pub line: usize,
-    pub cells: Vec<String>,
+    pub cells: Vec<Cell>,
+    /// The line of a row of empty cells since the previous row, which may be a missing period.
+    pub empty_above: Option<usize>,
 }
 
-/// Splits text into rows of equal length, leaving out those with nothing in them.
-pub(crate) fn rows(text: &str) -> Result<Vec<Row>, Located> {
-    let (numbers, lines): (Vec<usize>, Vec<&str>) = (1..)
-        .zip(text.lines())
-        .filter(|(_, line)| line.contains(|c: char| c != ',' && !c.is_whitespace()))
-        .unzip();
-    check_shape(&numbers, &lines)?;
-    let cells = split(&lines).map_err(|error| Problem::Malformed(error.to_string()))?;
-    if cells.len() != lines.len() {
-        return Err(Problem::Quote.into());
+impl Row {
+    pub fn cell(&self, column: usize) -> &Cell {
+        static EMPTY: Cell = Cell::EMPTY;
+        self.cells.get(column).unwrap_or(&EMPTY)
     }
-    Ok(numbers
-        .into_iter()
-        .zip(cells)
-        .map(|(line, cells)| Row { line, cells })
-        .collect())
+
+    pub fn filled(&self) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(|cell| !cell.is_empty())
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.cells.iter().any(|cell| cell.kind == kind)
+    }
+
+    pub fn has_value(&self) -> bool {
+        self.cells.iter().any(Cell::is_value)
+    }
 }
 
-/// polars pads short rows with missing values and reports no line numbers, so look first.
-fn check_shape(numbers: &[usize], lines: &[&str]) -> Result<(), Located> {
-    let header = lines.first().ok_or(Problem::NoData)?;
-    let expected = width(header);
-    if expected.is_none_or(|cells| cells == 1)
-        && let Some(found) = header.trim().chars().find(|c| [';', '\t', '|'].contains(c))
-    {
-        return Err(Problem::Separator { found }.at(numbers[0]));
-    }
-    let expected = expected.ok_or(Problem::Quote.at(numbers[0]))?;
-    for (&number, line) in numbers.iter().zip(lines) {
-        let found = width(line).ok_or(Problem::Quote.at(number))?;
-        if found != expected {
-            return Err(Problem::RowLength { expected, found }.at(number));
-        }
-    }
-    Ok(())
+/// What lies between the cells of a text file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Separator {
+    Mark(char),
+    /// A run of at least this many spaces and tabs.
+    Spaces(usize),
+    /// The file has one column.
+    Absent,
 }
 
-/// The number of cells on a line, unless its quotation marks are misplaced.
-fn width(line: &str) -> Option<usize> {
-    let pieces: Vec<&str> = line.split('"').collect();
-    if pieces.len().is_multiple_of(2) {
-        return None;
-    }
-    let mut cells = 1;
-    // Even pieces lie outside quotation marks. An empty one is a doubled mark or an end of the line.
-    for (index, piece) in pieces.iter().enumerate().step_by(2) {
-        let starts_well = index == 0 || piece.starts_with(',');
-        let ends_well = index + 1 == pieces.len() || piece.ends_with(',');
-        if !(piece.is_empty() || starts_well && ends_well) {
-            return None;
-        }
-        cells += piece.matches(',').count();
-    }
-    Some(cells)
-}
-
-/// Reads every cell as text, so that a refusal can quote it as it was written.
-fn split(lines: &[&str]) -> PolarsResult<Vec<Vec<String>>> {
-    let frame = CsvReadOptions::default()
-        .with_has_header(false)
-        .with_infer_schema_length(Some(0))
-        .into_reader_with_file_handle(Cursor::new(lines.join("\n") + "\n"))
-        .finish()?;
-    let mut rows = vec![Vec::new(); frame.height()];
-    for column in frame.get_columns() {
-        for (row, cell) in rows.iter_mut().zip(column.str()?) {
-            row.push(cell.unwrap_or_default().trim().to_owned());
-        }
-    }
-    Ok(rows)
+pub(crate) struct Grid {
+    pub rows: Vec<Row>,
+    /// `None` for a sheet, where every cell knows its column.
+    pub separator: Option<Separator>,
 }

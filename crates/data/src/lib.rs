@@ -1,4 +1,4 @@
-//! Time series in from CSV files, and results out to disk.
+//! Time series in from text files and workbooks, and results out to disk.
 //!
 //! ```
 //! use infoset_data::Table;
@@ -14,15 +14,23 @@
 //!
 //! [`Table`] describes the accepted format.
 
-// A file passes through `text` (bytes to characters), `grid` (characters to cells), and `calendar`
-// and `number` (cells to values). `table` joins the stages.
+// A file becomes a `grid` of cells through `text` and `delimited`, or through `workbook`. `layout`
+// finds the table in it, `dating` and `calendar` its periods, and `number` its values. `table` joins
+// the stages.
 mod atomic;
 mod calendar;
+mod date;
+mod dating;
+mod delimited;
 mod error;
 mod grid;
+mod layout;
+mod limits;
+mod lookup;
 mod number;
 mod table;
 mod text;
+mod workbook;
 
 pub use atomic::{write_all_atomic, write_atomic};
 pub use error::{Error, Problem};

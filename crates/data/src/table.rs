@@ -1,51 +1,84 @@
 //! Named series over common periods.
 
-use std::{fs, path::Path};
+use std::{fs::File, io::Read, path::Path};
 
 use nalgebra::DMatrix;
 
+use crate::calendar::Calendar;
+use crate::dating::{is_index_name, is_one_of};
 use crate::error::{Error, Located, Problem};
-use crate::grid::{self, Row};
-use crate::{calendar, number, text};
+use crate::grid::Grid;
+use crate::number::{self, Evidence};
+use crate::workbook::{self, Sheet};
+use crate::{delimited, layout, limits, lookup, text};
 
-/// Named series over consecutive periods, read from a CSV file.
+/// Named series over consecutive periods, read from delimited text or an xlsx, xls or ods workbook.
 ///
-/// - The file is UTF-8, with commas between cells and points for decimals.
-/// - The first row names the columns. Each later row is one period, oldest first.
-/// - A missing value is an empty cell, `NA`, `N/A`, `#N/A`, `NaN` or `.`, and is read as NaN.
-/// - One column may hold dates: `1983Q1`, `1983M1`, `1983-01`, `1983-01-01` or, under the name
-///   `date` or `year`, `1983`. They must advance by one month, one quarter or one year per row.
+/// - The format, encoding, separator and decimal mark are recognised from the contents.
+/// - One row names the columns, and each later row is one period. Titles and notes are passed over.
+/// - A missing value is an empty cell or a mark such as `NA` or `.`, and is read as NaN.
+/// - Dates are optional, and may be written like `1983Q1`, `1983:1`, `Jan 1983` or `1983-01-01`.
+///   They must move by one month, quarter or year per row. The table is always oldest first.
+/// - A file may have 32 MB (128 MB unpacked), 100,000 rows, 5,000 columns and 2,000,000 cells.
 ///
-/// Anything else is refused with its line and cause.
+/// What is ambiguous is refused with its line, its value and the remedy. A bad cell is an error
+/// only when its column is asked for.
 #[derive(Clone, Debug)]
 pub struct Table {
     file: String,
+    sheet: Option<String>,
     names: Vec<String>,
-    columns: Vec<Vec<f64>>,
+    /// The series' cells in the other rows of a header that has several.
+    other_names: Vec<Vec<String>>,
+    columns: Vec<Result<Vec<f64>, Located>>,
+    calendar: Option<Calendar>,
     dates: Option<Vec<String>>,
     times: Vec<f64>,
 }
 
 impl Table {
-    /// Reads a CSV file.
+    /// Reads a text file, or the one sheet of a workbook that holds data.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let bytes = fs::read(path).map_err(|cause| Error::Read {
-            path: path.into(),
-            cause,
-        })?;
-        Self::parse(&path.display().to_string(), &bytes)
+        Self::parse(&path.display().to_string(), &contents(path)?)
     }
 
-    /// Reads the contents of a CSV file, which errors will call `name`.
+    /// Reads the named sheet of a workbook. Letter case and spaces in the name may differ.
+    pub fn read_sheet(path: impl AsRef<Path>, sheet: &str) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (file, bytes) = (path.display().to_string(), contents(path)?);
+        let refuse = |problem| Located::from(problem).in_file(&file, None);
+        limits::FILE.check(bytes.len()).map_err(refuse)?;
+        if !workbook::is_workbook(&bytes) {
+            return Err(refuse(Problem::NoSheets(sheet.to_owned())));
+        }
+        let mut sheets = workbook::read(&bytes).map_err(refuse)?;
+        let available: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+        match lookup::matches(sheet, &available)[..] {
+            [index] => Self::from_sheet(&file, sheets.swap_remove(index)),
+            _ => Err(Error::UnknownSheet {
+                file,
+                name: sheet.to_owned(),
+                near: lookup::nearest(sheet, &available),
+                available,
+            }),
+        }
+    }
+
+    /// Like [`read`](Self::read) for the contents of a file, which errors will call `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        text::decode(bytes)
-            .and_then(|text| grid::rows(&text))
-            .and_then(|rows| Self::from_rows(name, &rows))
-            .map_err(|problem| problem.in_file(name))
+        let refuse = |problem| Located::from(problem).in_file(name, None);
+        limits::FILE.check(bytes.len()).map_err(refuse)?;
+        if workbook::is_workbook(bytes) {
+            let sheet = workbook::read(bytes).and_then(data_sheet).map_err(refuse)?;
+            return Self::from_sheet(name, sheet);
+        }
+        delimited::read(&text::decode(bytes).map_err(refuse)?)
+            .and_then(|grid| Self::from_grid(name, None, grid))
+            .map_err(|problem| problem.in_file(name, None))
     }
 
-    /// The names of the series in the file's order, without the date column.
+    /// The names of the columns in the file's order, without dates and row numbers.
     pub fn names(&self) -> &[String] {
         &self.names
     }
@@ -56,7 +89,7 @@ impl Table {
         self.times.len()
     }
 
-    /// The dates as the file writes them, if it has any.
+    /// The dates, if there are any, as `1983`, `1983Q1` or `1983M01` however the file writes them.
     pub fn dates(&self) -> Option<&[String]> {
         self.dates.as_deref()
     }
@@ -66,111 +99,152 @@ impl Table {
         &self.times
     }
 
+    /// The labels and times of the periods after the last. Without dates, both are row numbers.
+    pub fn following(&self, count: usize) -> Vec<(String, f64)> {
+        (self.len()..)
+            .take(count)
+            .map(|index| period(self.calendar, index))
+            .collect()
+    }
+
     /// One series, with NaN where it is missing.
+    ///
+    /// If no column has exactly this name, letter case and spaces may differ.
     pub fn column(&self, name: &str) -> Result<&[f64], Error> {
-        match self.names.iter().position(|known| known == name) {
-            Some(index) => Ok(&self.columns[index]),
-            None => Err(Error::UnknownSeries {
-                file: self.file.clone(),
-                name: name.to_owned(),
-                available: self.names.clone(),
-            }),
-        }
+        self.values(self.position(name)?)
     }
 
     /// A matrix with one row per period and one column per name, with NaN for missing values.
     pub fn select(&self, names: &[impl AsRef<str>]) -> Result<DMatrix<f64>, Error> {
         let mut values = Vec::new();
-        for name in names {
-            values.extend_from_slice(self.column(name.as_ref())?);
+        let mut asked_as = vec![None; self.names.len()];
+        for name in names.iter().map(AsRef::as_ref) {
+            let index = self.position(name)?;
+            // A model may have both `r` and `R`.
+            if let Some(first) = asked_as[index].replace(name).filter(|&first| first != name) {
+                let (first, second) = (first.to_owned(), name.to_owned());
+                return Err(self.refuse(Problem::SharedColumn { first, second }.into()));
+            }
+            values.extend_from_slice(self.values(index)?);
         }
         Ok(DMatrix::from_vec(self.len(), names.len(), values))
     }
 
-    fn from_rows(file: &str, rows: &[Row]) -> Result<Self, Located> {
-        let [header, first, ..] = rows else {
-            return Err(Problem::NoData.into());
-        };
-        let body = &rows[1..];
-        let date_column = (header.cells.iter().zip(&first.cells))
-            .position(|(name, cell)| calendar::is_date_column(name, cell));
-        let series: Vec<usize> = (0..header.cells.len())
-            .filter(|&column| Some(column) != date_column)
-            .filter(|&column| rows.iter().any(|row| !row.cells[column].is_empty()))
-            .collect();
-
-        if let Some(date) = header.cells.iter().find(|cell| calendar::is_date(cell)) {
-            return Err(Problem::NoHeader(date.clone()).at(header.line));
-        }
-        let names = series_names(header, &series)?;
-        let times = match date_column {
-            Some(column) => {
-                let labels: Vec<_> = body
-                    .iter()
-                    .map(|row| (row.line, &*row.cells[column]))
-                    .collect();
-                calendar::times(&labels)?
+    fn position(&self, name: &str) -> Result<usize, Error> {
+        for names in [&self.names].into_iter().chain(&self.other_names) {
+            match lookup::matches(name, names)[..] {
+                [] => {}
+                [index] => return Ok(index),
+                _ => return Err(self.refuse(Problem::DuplicateName(name.to_owned()).into())),
             }
-            None => undated_times(rows)?,
-        };
-        let columns = (series.iter().zip(&names))
-            .map(|(&column, name)| values(body, column, name))
-            .collect::<Result<_, _>>()?;
-        let dates =
-            date_column.map(|column| body.iter().map(|row| row.cells[column].clone()).collect());
+        }
+        Err(Error::UnknownSeries {
+            file: self.file.clone(),
+            name: name.to_owned(),
+            near: lookup::nearest(name, &self.names),
+            available: self.names.clone(),
+        })
+    }
+
+    fn values(&self, index: usize) -> Result<&[f64], Error> {
+        self.columns[index]
+            .as_deref()
+            .map_err(|problem| self.refuse(problem.clone()))
+    }
+
+    fn refuse(&self, problem: Located) -> Error {
+        problem.in_file(&self.file, self.sheet.as_deref())
+    }
+
+    fn from_sheet(file: &str, sheet: Sheet) -> Result<Self, Error> {
+        Self::from_grid(file, Some(&sheet.name), sheet.grid)
+            .map_err(|problem| problem.in_file(file, Some(&sheet.name)))
+    }
+
+    fn from_grid(file: &str, sheet: Option<&str>, grid: Grid) -> Result<Self, Located> {
+        let separator = grid.separator;
+        let layout::Layout {
+            names,
+            other_names,
+            dating,
+            mut body,
+        } = layout::find(grid)?;
+        let series: Vec<usize> = (0..names.len())
+            .filter(|&column| !dating.uses(column) && !is_index_name(&names[column]))
+            .collect();
+        if series.is_empty() {
+            return Err(Problem::NoData.into());
+        }
+        let timeline = dating.timeline(&body)?;
+        if timeline.newest_first {
+            body.reverse();
+        }
+
+        let cells = body
+            .iter()
+            .flat_map(|row| series.iter().map(|&column| row.cell(column)));
+        let evidence = Evidence::gather(cells);
+        let of_series =
+            |names: &Vec<String>| series.iter().map(|&column| names[column].clone()).collect();
+        let (labels, times) = (0..body.len())
+            .map(|index| period(timeline.calendar, index))
+            .unzip();
         Ok(Self {
             file: file.to_owned(),
-            names,
-            columns,
-            dates,
+            sheet: sheet.map(str::to_owned),
+            names: of_series(&names),
+            other_names: other_names.iter().map(of_series).collect(),
+            columns: (series.iter())
+                .map(|&column| number::column(&body, column, &names[column], evidence, separator))
+                .collect(),
+            calendar: timeline.calendar,
+            dates: timeline.calendar.and(Some(labels)),
             times,
         })
     }
 }
 
-fn series_names(header: &Row, series: &[usize]) -> Result<Vec<String>, Located> {
-    let mut names = Vec::new();
-    for &column in series {
-        let name = header.cells[column].clone();
-        if name.is_empty() {
-            return Err(Problem::UnnamedColumn(column + 1).at(header.line));
-        }
-        if number::parse(&name).is_some_and(f64::is_finite) {
-            return Err(Problem::NoHeader(name).at(header.line));
-        }
-        if names.contains(&name) {
-            return Err(Problem::DuplicateName(name).at(header.line));
-        }
-        names.push(name);
-    }
-    if names.is_empty() {
-        return Err(Problem::NoData.into());
-    }
-    Ok(names)
-}
-
-/// Without dates, nothing tells whether an empty row is a missing period or only spacing.
-fn undated_times(rows: &[Row]) -> Result<Vec<f64>, Located> {
-    match rows
-        .windows(2)
-        .find(|pair| pair[1].line != pair[0].line + 1)
-    {
-        Some(pair) => Err(Problem::EmptyRow.at(pair[0].line + 1)),
-        None => Ok((1..rows.len()).map(|period| period as f64).collect()),
+fn period(calendar: Option<Calendar>, index: usize) -> (String, f64) {
+    match calendar {
+        Some(calendar) => calendar.period(index),
+        None => ((index + 1).to_string(), (index + 1) as f64),
     }
 }
 
-fn values(body: &[Row], column: usize, name: &str) -> Result<Vec<f64>, Located> {
-    body.iter()
-        .map(|row| {
-            let cell = &row.cells[column];
-            number::parse(cell).ok_or_else(|| {
-                Problem::NotANumber {
-                    column: name.to_owned(),
-                    cell: cell.clone(),
-                }
-                .at(row.line)
-            })
+/// The bytes of a file, stopping just past the limit.
+fn contents(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| {
+            file.take(limits::FILE.most as u64 + 1)
+                .read_to_end(&mut bytes)
         })
-        .collect()
+        .map_err(|cause| Error::Read {
+            path: path.into(),
+            cause,
+        })?;
+    Ok(bytes)
+}
+
+/// The sheet with a table or, if none has one, the fullest, whose error will say what is amiss.
+fn data_sheet(sheets: Vec<Sheet>) -> Result<Sheet, Problem> {
+    const NOTES: [&str; 6] = [
+        "readme", "read me", "notes", "metadata", "about", "contents",
+    ];
+    let rank = |sheet: &Sheet| {
+        let table = layout::has_table(&sheet.grid.rows);
+        let aside = sheet.hidden || is_one_of(&sheet.name, &NOTES);
+        (table, !aside && !sheet.grid.rows.is_empty())
+    };
+    let ranks: Vec<_> = sheets.iter().map(rank).collect();
+    let best = *ranks.iter().max().ok_or(Problem::NoData)?;
+    let sheets: Vec<Sheet> = (sheets.into_iter().zip(ranks))
+        .filter_map(|(sheet, rank)| (rank == best).then_some(sheet))
+        .collect();
+    if best.0 && sheets.len() > 1 {
+        return Err(Problem::SeveralSheets(
+            sheets.into_iter().map(|sheet| sheet.name).collect(),
+        ));
+    }
+    (sheets.into_iter().max_by_key(|sheet| sheet.grid.rows.len())).ok_or(Problem::NoData)
 }

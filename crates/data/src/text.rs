@@ -1,24 +1,42 @@
 //! From bytes to text.
 
-use crate::error::{Located, Problem};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Problem;
 
 /// Decodes a file, dropping its byte-order mark and ending every line with `\n`.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, Located> {
-    const ZIP: &[u8] = b"PK\x03\x04";
-    const XLS: &[u8] = b"\xD0\xCF\x11\xE0";
-    if bytes.starts_with(ZIP) || bytes.starts_with(XLS) {
-        return Err(Problem::Workbook.into());
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Problem> {
+    // Code pages agree on digits and separators, so a wrong guess can only garble a name.
+    let (text, ..) = unmarked_encoding(bytes).decode(bytes);
+    if text.contains('\0') || text.starts_with("%PDF") {
+        return Err(Problem::Encoding);
     }
-    // UTF-16 without a mark can be valid UTF-8, but is full of zeros.
-    if bytes.contains(&0) {
-        return Err(Problem::Encoding.into());
+    let start: String = text.trim_start().chars().take(9).collect();
+    if ["<!doctype", "<html", "<?xml", "<table"]
+        .iter()
+        .any(|tag| start.to_ascii_lowercase().starts_with(tag))
+    {
+        return Err(Problem::Markup);
     }
-    let text = str::from_utf8(bytes).map_err(|error| {
-        let valid = &bytes[..error.valid_up_to()];
-        Problem::Encoding.at(valid.split(|&byte| byte == b'\n').count())
-    })?;
     Ok(text
         .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
+}
+
+/// The encoding to assume if there is no byte-order mark.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let pairs = &bytes.as_chunks::<2>().0[..bytes.len().min(1024) / 2];
+    let mostly_zero =
+        |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
 }

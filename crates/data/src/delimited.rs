@@ -1,0 +1,292 @@
+//! From delimited text to cells. The only module that knows polars.
+//!
+//! polars must be told the separator, pads short rows silently and reports no line numbers. So the
+//! records are scanned first, and polars decodes them as strict CSV.
+
+use std::io::Cursor;
+
+use polars_core::prelude::PolarsResult;
+use polars_io::prelude::{CsvReadOptions, SerReader};
+
+use crate::error::{Located, Problem};
+use crate::grid::{Cell, Grid, Row, Separator};
+use crate::limits;
+
+/// In order of preference, where two fit equally well.
+const SEPARATORS: [Separator; 7] = [
+    Separator::Mark('\t'),
+    Separator::Mark(';'),
+    Separator::Mark('|'),
+    Separator::Mark(','),
+    Separator::Spaces(1),
+    Separator::Spaces(2),
+    Separator::Absent,
+];
+
+/// How much of a file decides its separator.
+const SAMPLE_RECORDS: usize = 1_000;
+const SAMPLE_BYTES: usize = 500_000;
+
+pub(crate) fn read(text: &str) -> Result<Grid, Located> {
+    let separator = declared(text).unwrap_or_else(|| detect(text));
+    let (mut records, mut width, mut empty_above) = (Vec::new(), 0, None);
+    for (line, fields) in Records::new(text, separator) {
+        limits::ROWS
+            .check(line)
+            .map_err(|problem| problem.at(line))?;
+        if fields.iter().all(|field| field.inner().trim().is_empty()) {
+            // Among several columns, a line without separators is only spacing.
+            if fields.len() > 1 || separator == Separator::Absent {
+                empty_above = empty_above.or(Some(line));
+            }
+        } else if !is_rule(&fields) {
+            width = width.max(fields.len());
+            limits::check_shape(records.len() + 1, width).map_err(|problem| problem.at(line))?;
+            records.push((line, fields, empty_above.take()));
+        }
+    }
+    if records.is_empty() {
+        return Err(Problem::NoData.into());
+    }
+
+    let mut strict = String::with_capacity(text.len());
+    for (_, fields, _) in &records {
+        for column in 0..width {
+            match fields.get(column) {
+                Some(Field::Quoted(inner)) => strict.extend(["\"", inner, "\""]),
+                Some(Field::Bare(text)) if text.contains(['"', ',', '\u{feff}']) => {
+                    strict.extend(["\"", &text.replace('"', "\"\""), "\""]);
+                }
+                Some(Field::Bare(text)) => strict.push_str(text),
+                None => {}
+            }
+            strict.push(if column + 1 < width { ',' } else { '\n' });
+        }
+    }
+    let cells = decode(&strict, width).map_err(|error| Problem::Malformed(error.to_string()))?;
+    if cells.len() != records.len() {
+        return Err(Problem::Malformed("its rows cannot be told apart".into()).into());
+    }
+    let rows = (records.into_iter().zip(cells))
+        .map(|((line, fields, empty_above), mut cells)| {
+            cells.truncate(fields.len());
+            Row {
+                line,
+                cells,
+                empty_above,
+            }
+        })
+        .collect();
+    Ok(Grid {
+        rows,
+        separator: Some(separator),
+    })
+}
+
+/// Reads every cell as text, so that a refusal can quote it as it was written.
+fn decode(strict: &str, width: usize) -> PolarsResult<Vec<Vec<Cell>>> {
+    let header: Vec<String> = (0..width).map(|column| column.to_string()).collect();
+    let frame = CsvReadOptions::default()
+        .with_infer_schema_length(Some(0))
+        .into_reader_with_file_handle(Cursor::new(header.join(",") + "\n" + strict))
+        .finish()?;
+    let mut rows = vec![Vec::new(); frame.height()];
+    for column in frame.get_columns() {
+        for (row, cell) in rows.iter_mut().zip(column.str()?) {
+            row.push(Cell::new(cell.unwrap_or_default()));
+        }
+    }
+    Ok(rows)
+}
+
+/// The separator on Excel's `sep=` line, which is afterwards passed over like a title.
+fn declared(text: &str) -> Option<Separator> {
+    let (key, rest) = text.lines().next()?.trim_matches('"').split_at_checked(4)?;
+    let mark = rest
+        .chars()
+        .next()
+        .filter(|_| key.eq_ignore_ascii_case("sep="))?;
+    Some(if mark == ' ' {
+        Separator::Spaces(1)
+    } else {
+        Separator::Mark(mark)
+    })
+}
+
+fn detect(text: &str) -> Separator {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let mut best = (Separator::Mark(','), (0, 0.0));
+    for separator in SEPARATORS {
+        let fit = fit(sample, separator);
+        if fit > best.1 {
+            best = (separator, fit);
+        }
+    }
+    best.0
+}
+
+/// How many rows of values are as long as the row above, then the share of their cells not text.
+///
+/// The row of names thus decides whether `1,5` is one number or two.
+fn fit(sample: &str, separator: Separator) -> (usize, f64) {
+    let rows: Vec<Vec<Cell>> = Records::new(sample, separator)
+        .take(SAMPLE_RECORDS)
+        .filter(|(_, fields)| !is_rule(fields))
+        .map(|(_, fields)| {
+            fields
+                .iter()
+                .map(|field| Cell::new(field.inner()))
+                .collect::<Vec<_>>()
+        })
+        .filter(|cells| !cells.iter().all(Cell::is_empty))
+        .collect();
+    let (mut count, mut clean) = (0, 0.0);
+    for (above, row) in rows.iter().zip(rows.iter().skip(1)) {
+        let values = row.iter().filter(|cell| cell.is_value()).count();
+        let split = match separator {
+            Separator::Absent => {
+                let name = above.iter().find(|cell| !cell.is_value());
+                if values > 0 && name.is_some_and(|name| name.text.contains([',', ';', '\t', '|']))
+                {
+                    return (0, 0.0);
+                }
+                true
+            }
+            // A cell that ends in another separator was cut in the wrong place.
+            _ => row.len() > 1 && !row[0].text.ends_with([',', ';']),
+        };
+        // R leaves out the name above its row names.
+        let short = above.len() + 1 == row.len()
+            && separator != Separator::Mark(',')
+            && !above
+                .iter()
+                .any(|cell| cell.is_value() || cell.text.contains([',', ';']));
+        if values > 0 && split && (above.len() == row.len() || short) {
+            count += 1;
+            let empty = row.iter().filter(|cell| cell.is_empty()).count();
+            clean += (values + empty) as f64 / row.len() as f64;
+        }
+    }
+    (count, clean)
+}
+
+/// Whether a record is decoration: a rule under the names, or a Markdown fence.
+fn is_rule(fields: &[Field]) -> bool {
+    let texts = || fields.iter().map(|field| field.inner().trim());
+    texts().next().is_some_and(|text| text.starts_with("```"))
+        || texts().any(|text| text.len() >= 3)
+            && texts().all(|text| text.chars().all(|c| "-=_:+|".contains(c)))
+}
+
+#[derive(Clone, Copy)]
+enum Field<'a> {
+    Bare(&'a str),
+    /// What lies between quotation marks, with inner marks still doubled.
+    Quoted(&'a str),
+}
+
+impl<'a> Field<'a> {
+    fn inner(self) -> &'a str {
+        let (Self::Bare(text) | Self::Quoted(text)) = self;
+        text
+    }
+}
+
+/// The fields of each record, with the line on which it starts.
+struct Records<'a> {
+    rest: &'a str,
+    line: usize,
+    separator: Separator,
+}
+
+impl<'a> Records<'a> {
+    fn new(text: &'a str, separator: Separator) -> Self {
+        Self {
+            rest: text,
+            line: 1,
+            separator,
+        }
+    }
+
+    fn skip_padding(&self, text: &'a str) -> &'a str {
+        text.trim_start_matches(|c| matches!(c, ' ' | '\t') && self.separator != Separator::Mark(c))
+    }
+
+    fn ends_field(&self, text: &str) -> bool {
+        text.is_empty()
+            || text.starts_with('\n')
+            || match self.separator {
+                Separator::Mark(mark) => text.starts_with(mark),
+                Separator::Spaces(1) => text.starts_with([' ', '\t']),
+                Separator::Spaces(_) => text.starts_with("  ") || text.starts_with('\t'),
+                Separator::Absent => false,
+            }
+    }
+
+    /// A well-formed quoted field and what follows it. Other quotation marks are plain text.
+    fn quoted(&self) -> Option<(&'a str, &'a str)> {
+        let body = self.rest.strip_prefix('"')?;
+        let mut end = body.find('"')?;
+        while body[end + 1..].starts_with('"') {
+            end += 2 + body[end + 2..].find('"')?;
+        }
+        let after = &body[end + 1..];
+        [after, self.skip_padding(after)]
+            .into_iter()
+            .find(|after| self.ends_field(after))
+            .map(|after| (&body[..end], after))
+    }
+
+    fn field(&mut self) -> Field<'a> {
+        self.rest = self.skip_padding(self.rest);
+        if let Some((inner, rest)) = self.quoted() {
+            self.line += inner.matches('\n').count();
+            self.rest = rest;
+            return Field::Quoted(inner);
+        }
+        let end = (self.rest.char_indices().map(|(at, _)| at))
+            .find(|&at| self.ends_field(&self.rest[at..]))
+            .unwrap_or(self.rest.len());
+        let (text, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        Field::Bare(text)
+    }
+}
+
+impl<'a> Iterator for Records<'a> {
+    type Item = (usize, Vec<Field<'a>>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.rest.is_empty() {
+            return None;
+        }
+        let (line, mut fields) = (self.line, Vec::new());
+        loop {
+            let field = self.field();
+            // One field too many is enough to refuse the file.
+            if fields.len() <= limits::COLUMNS.most {
+                fields.push(field);
+            }
+            self.rest = self.skip_padding(self.rest);
+            if self.rest.is_empty() || self.rest.starts_with('\n') {
+                break;
+            }
+            if let Separator::Mark(mark) = self.separator {
+                self.rest = self.rest.strip_prefix(mark).unwrap_or(self.rest);
+            }
+        }
+        self.rest = self.rest.strip_prefix('\n').unwrap_or(self.rest);
+        self.line += 1;
+
+        // NumPy and gnuplot write the names as a comment.
+        if matches!(self.separator, Separator::Spaces(_))
+            && matches!(fields[..], [Field::Bare("#" | "%"), _, ..])
+            && !fields
+                .iter()
+                .any(|field| Cell::new(field.inner()).is_value())
+        {
+            fields.remove(0);
+        }
+        Some((line, fields))
+    }
+}
