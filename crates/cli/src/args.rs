@@ -1,0 +1,202 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+const EXAMPLES: &str = "\
+Examples:
+  infoset run model.mod                              carry out the file's own commands
+  infoset irf model.mod --agents-observe y,pi        responses beside those under full information
+  infoset reveal model.mod --agents-observe r        what can agents learn from r?
+  infoset moments model.mod --set rho=0.8 --json     change a parameter; machine-readable output
+  infoset smooth model.mod --data us.xlsx --out out  smoothed variables and shocks, with figures
+
+What agents see is, in this order: --agents-observe or --full-information; a line
+`// infoset: agents_observe a b` in the file; varobs, if the file uses partial_information; everything.
+What the econometrician sees is always varobs.";
+
+/// More than any use needs, and few enough to fit in memory.
+pub const MOST_PERIODS: u32 = 100_000;
+
+/// Solve a Dynare model when its agents see only some of the variables
+#[derive(Parser)]
+#[command(name = "infoset", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Carry out the file's own commands: print tables and write figures
+    #[command(
+        after_help = "Example:\n  infoset run model.mod -D commitment=1\n\nFiles go to MODEL-results/ unless --out is given."
+    )]
+    Run {
+        #[command(flatten)]
+        common: Common,
+        /// Use this file in place of the model's datafile options
+        #[arg(long, value_name = "FILE")]
+        data: Option<PathBuf>,
+    },
+    /// Steady state, roots, decision rules and the agents' gain
+    #[command(after_help = "Example:\n  infoset solve model.mod --agents-observe y")]
+    Solve {
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Responses to one standard deviation of each shock
+    #[command(
+        after_help = "Example:\n  infoset irf model.mod --periods 20 --variables y,c --out figures"
+    )]
+    Irf {
+        #[command(flatten)]
+        common: Common,
+        /// Length of the responses, the impact included
+        #[arg(long, default_value_t = 40, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MOST_PERIODS)))]
+        periods: u32,
+        /// Show only these shocks
+        #[arg(long, value_delimiter = ',', value_name = "A,B")]
+        shocks: Vec<String>,
+    },
+    /// Means, variances, correlations and variance decompositions
+    #[command(
+        after_help = "Example:\n  infoset moments model.mod --hp-filter 1600 --horizons 1,4,12"
+    )]
+    Moments {
+        #[command(flatten)]
+        common: Common,
+        /// Moments of the Hodrick–Prescott cycles, with this λ
+        #[arg(long, value_name = "LAMBDA")]
+        hp_filter: Option<f64>,
+        /// Number of autocorrelations
+        #[arg(long, default_value_t = 5, value_name = "N", value_parser = value_parser!(u32).range(0..=1000))]
+        lags: u32,
+        /// Also decompose forecast-error variances at these horizons
+        #[arg(long, value_delimiter = ',', value_name = "H,H", value_parser = value_parser!(u32).range(1..=i64::from(MOST_PERIODS)))]
+        horizons: Vec<u32>,
+    },
+    /// A random history, with the same shocks under full information
+    #[command(
+        after_help = "Example:\n  infoset simulate model.mod --periods 500 --seed 7 --out run"
+    )]
+    Simulate {
+        #[command(flatten)]
+        common: Common,
+        /// Number of periods kept
+        #[arg(long, default_value_t = 200, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MOST_PERIODS)))]
+        periods: u32,
+        /// Number of periods simulated from the steady state before those
+        #[arg(long, default_value_t = 100, value_name = "N", value_parser = value_parser!(u32).range(0..=i64::from(MOST_PERIODS)))]
+        drop: u32,
+    },
+    /// Whether what agents see reveals the variables, and what else would help
+    #[command(after_help = "Example:\n  infoset reveal model.mod --agents-observe r")]
+    Reveal {
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The variables given the data up to each period
+    #[command(after_help = "Example:\n  infoset filter model.mod --data us.csv --out filtered")]
+    Filter(WithData),
+    /// The variables and shocks given all the data, and each shock's contribution
+    #[command(
+        after_help = "Example:\n  infoset smooth model.mod --data us.xlsx --variables y --out smoothed"
+    )]
+    Smooth(WithData),
+    /// Forecasts after the last period of the data, with bands
+    #[command(after_help = "Example:\n  infoset forecast model.mod --data us.csv --periods 8")]
+    Forecast {
+        #[command(flatten)]
+        input: WithData,
+        /// Number of periods ahead
+        #[arg(long, default_value_t = 12, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000))]
+        periods: u32,
+        /// Probability inside the bands
+        #[arg(long, default_value_t = 0.9, value_name = "P")]
+        coverage: f64,
+    },
+    /// The Gaussian log-likelihood of the data
+    #[command(
+        after_help = "Example:\n  infoset likelihood model.mod --data us.csv --agents-observe a,s"
+    )]
+    Likelihood(WithData),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  infoset completions bash > ~/.local/share/bash-completion/completions/infoset"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A Dynare .mod file, or a .toml file of matrices
+    pub model: PathBuf,
+    /// The variables that agents see
+    #[arg(long, value_delimiter = ',', value_name = "A,B", value_parser = name)]
+    pub agents_observe: Option<Vec<String>>,
+    /// Agents see everything, whatever the file says
+    #[arg(long, conflicts_with = "agents_observe")]
+    pub full_information: bool,
+    /// Give a parameter another value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parameter)]
+    pub set: Vec<(String, f64)>,
+    /// Define a macro variable; may be repeated
+    #[arg(short = 'D', value_name = "MACRO=VALUE", value_parser = definition)]
+    pub define: Vec<(String, String)>,
+    /// Show only these variables
+    #[arg(long, value_delimiter = ',', value_name = "A,B", value_parser = name)]
+    pub variables: Vec<String>,
+    /// Print JSON in place of tables
+    #[arg(long)]
+    pub json: bool,
+    /// Also write JSON, CSV and figures to this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Seed for random draws
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    pub seed: u64,
+}
+
+#[derive(Args)]
+pub struct WithData {
+    #[command(flatten)]
+    pub common: Common,
+    /// A CSV, TSV or Excel file with a column for each name in varobs
+    #[arg(long, value_name = "FILE")]
+    pub data: PathBuf,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The first period used, counting from one
+    #[arg(long, value_name = "N")]
+    pub first_obs: Option<usize>,
+    /// The number of periods used
+    #[arg(long, value_name = "N")]
+    pub nobs: Option<usize>,
+    /// Take its mean out of each series, and its steady state out of the model
+    #[arg(long)]
+    pub prefilter: bool,
+}
+
+fn name(text: &str) -> Result<String, String> {
+    Ok(text.trim().to_owned())
+}
+
+fn parameter(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as name=value")?;
+    match value.trim().parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok((name.trim().to_owned(), number)),
+        _ => Err(format!("{value:?} is not a finite number")),
+    }
+}
+
+/// The value may be left out, as in Dynare.
+fn definition(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').unwrap_or((text, ""));
+    Ok((name.trim().to_owned(), value.to_owned()))
+}

@@ -1,0 +1,167 @@
+//! Solving a Dynare model.
+
+use infoset::linalg::covariance_factor;
+use infoset::{LinearModel, Matrix, StateSpace};
+use infoset_model::{Linearization, Model, Symbol};
+
+use super::{Partial, Solved, explained, indicator_rows, leading, planner};
+use crate::Result;
+
+fn names(symbols: &[Symbol]) -> Vec<String> {
+    symbols.iter().map(|symbol| symbol.name.clone()).collect()
+}
+
+/// `x` becomes `x(-1)`, and the auxiliary `x(-1)` becomes `x(-2)`.
+fn one_period_earlier(name: &str) -> String {
+    let shifted = name
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once('('))
+        .and_then(|(stem, shift)| Some((stem, shift.parse::<i64>().ok()?)));
+    match shifted {
+        Some((stem, shift)) if shift < 0 => format!("{stem}({})", shift - 1),
+        _ => format!("{name}(-1)"),
+    }
+}
+
+/// What the solutions with and without a planner share.
+pub(super) struct Problem {
+    pub system: Linearization,
+    /// The variables that appear with a lag.
+    pub lagged: Vec<usize>,
+    /// The names of those lags, and then of the shocks.
+    pub states: Vec<String>,
+    pub shock_factor: Matrix,
+}
+
+impl Problem {
+    pub fn explain(&self, error: infoset::Error) -> crate::Failure {
+        explained(error, &self.states, |row| {
+            match self.system.equations.get(row) {
+                Some((label, Some(at))) => {
+                    format!("{}:{}:{}: {label}", at.file, at.line, at.column)
+                }
+                Some((label, None)) => label.clone(),
+                None => format!("equation {}", row + 1),
+            }
+        })
+    }
+
+    /// The process with this transition and decision rule, whose state holds the shocks in their own units.
+    pub fn informed(&self, transition: Matrix, rule: &Matrix) -> Result<StateSpace> {
+        let loading = self
+            .shock_factor
+            .clone()
+            .insert_rows(0, self.lagged.len(), 0.0)
+            .resize_vertically(transition.nrows(), 0.0);
+        Ok(StateSpace::new(
+            transition,
+            loading,
+            rule.rows(0, self.system.declared).into_owned(),
+        )?)
+    }
+
+    fn equations(&self, shock: Matrix) -> Result<LinearModel> {
+        let system = &self.system;
+        Ok(LinearModel::new(
+            system.lag.clone(),
+            system.current.clone(),
+            system.lead.clone(),
+            shock,
+        )?
+        .with_current_expectations(&system.expected)?)
+    }
+}
+
+pub(super) fn solve(model: &Model, observed: Option<&[String]>) -> Result<Solved> {
+    let system = model.linearize()?;
+    let (variables, shocks, count) = (
+        names(model.variables()),
+        names(model.shocks()),
+        system.variables.len(),
+    );
+    let lagged: Vec<usize> = (0..count)
+        .filter(|&j| system.lag.column(j).amax() > 0.0)
+        .collect();
+    let states = lagged
+        .iter()
+        .map(|&j| one_period_earlier(&system.variables[j]))
+        .chain(shocks.clone())
+        .collect();
+    let problem = Problem {
+        shock_factor: covariance_factor(&system.shock_covariance)?,
+        system,
+        lagged,
+        states,
+    };
+    let system = &problem.system;
+    let seen = observed
+        .map(|names| indicator_rows(names, &variables, count))
+        .transpose()?;
+
+    let (mut states, mut steady_state) = (problem.states.clone(), system.steady_state.clone());
+    let (mut choices, mut determinacy, mut loss) = (Vec::new(), None, None);
+    let (informed, equilibrium) = if let Some(objective) = &system.planner {
+        let policy = planner::solve(&problem, objective, seen.as_ref())?;
+        states.extend(
+            (1..=policy.informed.states() - states.len()).map(|i| format!("multiplier_{i}(-1)")),
+        );
+        (steady_state, loss) = (policy.steady_state, Some(policy.loss));
+        (policy.informed, policy.equilibrium)
+    } else {
+        let solution = problem
+            .equations(system.shock.clone())?
+            .solve()
+            .map_err(|error| problem.explain(error))?;
+        let mut rule = solution
+            .transition
+            .select_columns(&problem.lagged)
+            .resize_horizontally(states.len(), 0.0);
+        rule.columns_range_mut(problem.lagged.len()..)
+            .copy_from(&solution.impact);
+        determinacy = Some(solution.determinacy);
+        let partial = match &seen {
+            Some(seen) => Some(
+                problem
+                    .equations(&system.shock * &problem.shock_factor)?
+                    .solve_observing(seen)
+                    .map_err(|error| problem.explain(error))?,
+            ),
+            None => None,
+        };
+        choices.extend(
+            partial
+                .iter()
+                .flat_map(|partial| &partial.choices)
+                .map(|&j| system.variables[j].clone()),
+        );
+        let transition = rule
+            .select_rows(&problem.lagged)
+            .resize_vertically(states.len(), 0.0);
+        (
+            problem.informed(transition, &rule)?,
+            partial.map(|partial| partial.equilibrium),
+        )
+    };
+    let partial = match observed.zip(equilibrium) {
+        Some((observed, equilibrium)) => Some(Partial {
+            observed: observed.to_vec(),
+            equilibrium: leading(&equilibrium, variables.len())?,
+            choices,
+        }),
+        None => None,
+    };
+    Ok(Solved {
+        steady_state: steady_state.rows(0, variables.len()).into_owned(),
+        start: model.initial_deviations()?.select_rows(&problem.lagged),
+        observables: model.observables().to_vec(),
+        measurement_covariance: system.measurement_covariance.clone(),
+        shock_factor: problem.shock_factor.clone(),
+        variables,
+        shocks,
+        states,
+        informed,
+        partial,
+        determinacy,
+        loss,
+    })
+}
