@@ -5,6 +5,7 @@ mod information;
 mod outputs;
 mod policy;
 mod refusals;
+mod tutorial;
 
 use std::fs;
 use std::path::{Path, PathBuf};
