@@ -20,7 +20,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     id: "bgw-certainty-equivalence",
     title: "The full-information rule stays optimal however noisy the indicators are",
     source: Source::Bgw,
-    result: "Section 2.8, eq. 23",
+    result: "§2.8, eq. 23",
     statement: "Capital follows k⁺ = λk + z − c + u, with λ > 1 and persistent technology z. Agents see \
         k + hc and z, both with noise, and minimise the mean of k² + θc². Forecasts are Gξ̂, as under \
         full information, and a direct search over rules c = η'ξ̂ finds the full-information η. Noise \

@@ -17,7 +17,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     id: "bgw-data-vintages",
     title: "A later vintage helps only if it holds new information",
     source: Source::Bgw,
-    result: "sec. 4.4, Appendix F.3",
+    result: "§4.4, Appendix F.3",
     statement: "If agents in the analytical example also learn last period's capital exactly, the \
         filter becomes static, with gain S/(S + R). The filtering error is white noise, and capital \
         departs from its full-information path by an AR(1) with smaller innovations. A revision that \

@@ -19,7 +19,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     id: "bgw-scalar-example",
     title: "The analytical example in full",
     source: Source::Bgw,
-    result: "sec. 3, eqs. 24–29",
+    result: "§3, eqs. 24–29",
     statement: "Capital follows k⁺ = λk − μc + u, agents see i = k + hc + w, and consume c = ηk̂. The \
         filter solves a quadratic. Capital departs from its full-information path by an AR(2) with \
         roots λ − μη and λ(1 − β̃_k), and the second tends to 1/λ as the noise grows. If λ > 1, \
