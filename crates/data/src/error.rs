@@ -109,8 +109,15 @@ pub enum Problem {
     )]
     NoHeader(String),
 
-    #[error("a second table seems to start here; keep one table, or write NA for missing values")]
-    SecondTable,
+    #[error(
+        "{0:?} is text among the numbers; keep one table with one row of names, and write NA for missing values"
+    )]
+    SecondTable(String),
+
+    #[error(
+        "a row of dashes may be a rule or a missing period; delete it, or write NA in each cell"
+    )]
+    Dashes,
 
     #[error(
         "column {0} has no name, and may hold part of a number split at a comma; name it, or use points for decimals"

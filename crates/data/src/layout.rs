@@ -60,10 +60,13 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
         Problem::NoHeader(value.unwrap_or(row.cell(0)).text.clone()).at(row.line)
     })?;
     let mut body = rows.split_off(header.end);
-    let headers = rows.split_off(header.start);
+    let mut headers = rows.split_off(header.start);
     if rows.iter().any(|row| core.holds_data(row)) {
-        return Err(Problem::SecondTable.at(headers[0].line));
+        return Err(second_table(&headers[0]));
     }
+    // In text, a title may split into cells by chance, but seldom into as many as the names.
+    let length = headers[headers.len() - 1].cells.len();
+    headers.retain(|row| separator.is_none() || row.cells.len() == length);
     let sure = &body[core.rows.start.saturating_sub(header.end)..core.rows.end - header.end];
 
     // Names differ from each other and look like identifiers, which units and groups seldom do.
@@ -76,7 +79,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
             .iter()
             .filter(|word| word.chars().all(|c| c.is_alphanumeric() || c == '_'));
         let series = words.iter().filter(|word| !is_date_name(word)).count();
-        (series, words.len() - series, identifiers.count())
+        (words.len() > series, series, identifiers.count())
     };
     let main = headers.iter().max_by_key(rank).unwrap_or(&headers[0]);
     let shift = usize::from(lacks_index_name(main, sure, separator));
@@ -97,9 +100,17 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
         names
     };
     let mut names = names_in(main);
-    // In a single column, a second row of text is as likely a bad cell as a unit.
+    // In a single column, text below the name is as likely a bad cell as a unit.
+    if let Some(row) = headers
+        .iter()
+        .find(|row| row.line > main.line && width == 1)
+    {
+        let (column, cell) = (names[0].clone(), row.cell(0).text.clone());
+        return Err(Problem::NotANumber { column, cell }.at(row.line));
+    }
+    let titles_split = width == 1 || matches!(separator, Some(Separator::Spaces(_)));
     let other_names: Vec<_> = (headers.iter())
-        .filter(|row| row.line != main.line && core.columns.len() > 1)
+        .filter(|row| row.line > main.line || row.line < main.line && !titles_split)
         .map(names_in)
         .collect();
     for other in &other_names {
@@ -120,9 +131,13 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
     }
     if let Some(row) = body
         .iter()
-        .find(|row| !dating.dates(row) && core.is_header(row))
+        .find(|row| width > 1 && !dating.dates(row) && core.is_header(row))
     {
-        return Err(Problem::SecondTable.at(row.line));
+        return Err(second_table(row));
+    }
+    let dash = |cell: &Cell| cell.text.chars().all(|c| "-–—".contains(c));
+    if dating == Dating::Undated && body[0].filled().all(dash) {
+        return Err(Problem::Dashes.at(body[0].line));
     }
     if let Some(separator) = separator {
         let expected = main.cells.len() + shift;
@@ -136,6 +151,11 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
         dating,
         body,
     })
+}
+
+fn second_table(row: &Row) -> Located {
+    let text = row.cells.iter().find(|cell| cell.kind == Kind::Text);
+    Problem::SecondTable(text.unwrap_or(row.cell(0)).text.clone()).at(row.line)
 }
 
 /// The longest run of rows with values, which certainly belongs to the data.
@@ -246,6 +266,13 @@ fn lacks_index_name(header: &Row, rows: &[Row], separator: Option<Separator>) ->
         || is_index_name(first)
         || rows.iter().all(|row| row.cell(length - 1).is_empty())
     {
+        return false;
+    }
+    // `1 234` may be one number.
+    let one_number = |row: &Row| {
+        Cell::new(&format!("{} {}", row.cell(0).text, row.cell(1).text)).kind == Kind::Number
+    };
+    if length == 2 && separator == Some(Separator::Spaces(1)) && rows.iter().all(one_number) {
         return false;
     }
     if is_date_name(first) {

@@ -15,10 +15,11 @@ pub(crate) fn is_missing(text: &str) -> bool {
     MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark))
 }
 
-/// Whether text is meant as a number, even one that will be refused, such as `5%` or `(1.2)`.
+/// Whether text is meant as a number, even one that will be refused, such as `5%` or `#DIV/0!`.
 pub(crate) fn resembles(text: &str) -> bool {
     let bare = text.trim_matches(['%', '$', '€', '£', '(', ')', ' ']);
-    parse(bare, '.').or_else(|| parse(bare, ',')).is_some()
+    let failed_formula = text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' ');
+    failed_formula || parse(bare, '.').or_else(|| parse(bare, ',')).is_some()
 }
 
 /// A finite number with the given decimal mark. The other mark may group thousands.
