@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::dmatrix;
+use nalgebra::{dmatrix, stack};
 
 use crate::dense::inverse;
 use crate::{Matrix, riccati};
@@ -36,7 +36,8 @@ impl SixState {
         // The noise is a fourth state.
         let (mut q, mut seen) = ((&b * b.transpose()).resize(4, 4, 0.0), c.resize(2, 4, 0.0));
         (q[(3, 3)], seen[(1, 3)]) = (self.sigma_nu.powi(2), 1.0);
-        let periods = 50 + (20.0 / (1.0 - self.rho)) as usize;
+        // The recursion converges at least as fast as ρ²ᵗ.
+        let periods = 50 + (40.0 / (1.0 - self.rho)) as usize;
         let step = riccati::filter_after(&a.resize(4, 4, 0.0), &q, &seen, q.clone(), periods);
         (
             step.gain.rows(0, 3).into_owned(),
@@ -44,30 +45,51 @@ impl SixState {
         )
     }
 
+    /// The transition and shock loading of `(S, Ŝ)`, with `k` for the lecture's `K`.
+    pub fn system(&self, k: &Matrix) -> (Matrix, Matrix) {
+        let [a, b, c, d] = self.matrices();
+        let learned = k * &c * &a;
+        (
+            stack![a, 0; learned, &a - &learned],
+            stack![b; k * (c * &b + d)],
+        )
+    }
+
+    /// A factor of the stationary covariance of `(S, Ŝ)`, with levels measured from the current `a`.
+    ///
+    /// Summing factors, and not covariances, keeps the digits of a tiny variance of `c − a`.
+    pub fn spread_around_productivity(&self) -> Matrix {
+        let level = dmatrix![1.0; 1.0; 0.0; 1.0; 1.0; 0.0];
+        let centre = Matrix::identity(6, 6) - level * self.observation().rows(0, 1);
+        let (transition, loading) = self.system(&self.steady_filter().0);
+        let (mut power, mut factor) = (&centre * transition, centre * loading);
+        for _ in 0..14 {
+            factor = stack![factor, &power * &factor]
+                .transpose()
+                .qr()
+                .r()
+                .transpose();
+            power = &power * &power;
+        }
+        factor
+    }
+
     /// The responses of `(S, Ŝ)` to the shocks, with `k` for the lecture's `K`.
     pub fn state_responses(&self, k: &Matrix, periods: usize) -> Vec<Matrix> {
-        let [a, b, c, d] = self.matrices();
-        let (mut transition, mut impact) =
-            (a.clone().resize(6, 6, 0.0), b.clone().resize(6, 3, 0.0));
-        transition
-            .view_mut((3, 0), (3, 3))
-            .copy_from(&(k * &c * &a));
-        transition
-            .view_mut((3, 3), (3, 3))
-            .copy_from(&((Matrix::identity(3, 3) - k * &c) * &a));
-        impact.rows_mut(3, 3).copy_from(&(k * (c * b + d)));
+        let (transition, impact) = self.system(k);
         std::iter::successors(Some(impact), |state| Some(&transition * state))
             .take(periods)
             .collect()
     }
 
+    /// The row that takes `S` to long-run productivity, and `Ŝ` to consumption.
+    pub fn long_run(&self) -> Matrix {
+        dmatrix![1.0, -self.rho, 0.0] / (1.0 - self.rho)
+    }
+
     /// The map from `(S, Ŝ)` to `(a, c)`.
     pub fn observation(&self) -> Matrix {
-        let weight = 1.0 / (1.0 - self.rho);
-        dmatrix![
-            1.0, 0.0, 1.0, 0.0, 0.0, 0.0;
-            0.0, 0.0, 0.0, weight, -self.rho * weight, 0.0
-        ]
+        stack![dmatrix![1.0, 0.0, 1.0], 0; 0, self.long_run()]
     }
 
     /// The responses of `(a, c)` to the shocks.
@@ -83,12 +105,21 @@ impl SixState {
         dmatrix![self.rho, 1.0 - self.rho; 0.0, 1.0]
     }
 
-    /// The covariance of the consumers' own surprises in `(a, c)`.
-    pub fn surprise_covariance(&self) -> Matrix {
+    /// The covariance of the consumers' own surprises in the given combinations of `(a, c)`.
+    fn covariance_of_surprises_in(&self, combinations: &Matrix) -> Matrix {
         let (gain, surprises) = self.steady_filter();
-        let mut effects = self.observation().columns(3, 3) * gain;
-        effects.row_mut(0).copy_from_slice(&[1.0, 0.0]);
+        let effects = combinations * stack![dmatrix![1.0, 0.0]; self.long_run() * gain];
         &effects * surprises * effects.transpose()
+    }
+
+    /// The covariance of `(uᵃ, uᶜ)`, the consumers' own surprises in `(a, c)`.
+    pub fn surprise_covariance(&self) -> Matrix {
+        self.covariance_of_surprises_in(&Matrix::identity(2, 2))
+    }
+
+    /// The variance of `c − a`, which is an AR(1) with root `ρ` and innovation `uᶜ − uᵃ`.
+    pub fn gap_variance(&self) -> f64 {
+        self.covariance_of_surprises_in(&dmatrix![-1.0, 1.0])[0] / (1.0 - self.rho * self.rho)
     }
 
     /// The responses of `(a, c)` to the two shocks of a long-run identification.

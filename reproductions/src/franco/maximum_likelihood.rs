@@ -7,9 +7,9 @@ use infoset_oracles::random::Draws;
 use infoset_plot::{Figure, Panel};
 use rayon::prelude::*;
 
+use super::lecture::six_state;
 use super::model::Variable::{ConsumptionGrowth, ProductivityGrowth};
 use super::model::{NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth};
-use super::textbook::Textbook;
 use crate::harness::{
     Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
@@ -207,8 +207,8 @@ fn profile(
 
 /// The information in one quarter, from the Gaussian VAR `Δa = (1 − ρ)(c₋₁ − a₋₁) + uᵃ`, `Δc = uᶜ`.
 fn information(theta: [f64; 3]) -> Matrix {
-    let textbook = Textbook::new(model(&theta));
-    let precision = inverse(&textbook.innovation_covariance());
+    let lecture = six_state(model(&theta));
+    let precision = inverse(&lecture.surprise_covariance());
     let changes = [0, 1, 2].map(|i| {
         let step = 1e-4
             * if i == 0 {
@@ -219,19 +219,18 @@ fn information(theta: [f64; 3]) -> Matrix {
         let covariance = |sign: f64| {
             let mut moved = theta;
             moved[i] += sign * step;
-            Textbook::new(model(&moved)).innovation_covariance()
+            six_state(model(&moved)).surprise_covariance()
         };
         &precision * (covariance(1.0) - covariance(-1.0)) / (2.0 * step)
     });
     let mut information = Matrix::from_fn(3, 3, |i, j| 0.5 * (&changes[i] * &changes[j]).trace());
-    information[(0, 0)] += textbook.gap_variance() * precision[(0, 0)];
+    information[(0, 0)] += lecture.gap_variance() * precision[(0, 0)];
     information
 }
 
 /// Estimation on simulated samples.
 struct Experiment {
     truth: [f64; 3],
-
     quarters: usize,
     /// The asymptotic standard errors.
     errors: Vector,
@@ -261,7 +260,6 @@ impl Experiment {
         }
         Ok(Self {
             truth,
-
             quarters,
             errors,
         })

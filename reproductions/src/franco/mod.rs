@@ -9,5 +9,4 @@ pub mod random_walk;
 pub mod responses;
 pub mod smoothed_shocks;
 pub mod svar;
-mod textbook;
 pub mod var_limits;

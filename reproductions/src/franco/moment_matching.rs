@@ -8,9 +8,9 @@ use infoset_oracles::dense::largest;
 use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
+use super::lecture::six_state;
 use super::model::Variable::{ConsumptionGrowth, Employment, ProductivityGrowth};
 use super::model::{NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth};
-use super::textbook::Textbook;
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source, Table, require};
 use crate::series::{decades, linear};
 
@@ -54,12 +54,12 @@ impl Targets {
     }
 
     /// From the VAR representation, without the library.
-    fn by_textbook(model: NewsAndNoise) -> Self {
-        let textbook = Textbook::new(model);
-        let (u, slope) = (textbook.innovation_covariance(), 1.0 - model.rho);
+    fn by_lecture(model: NewsAndNoise) -> Self {
+        let lecture = six_state(model);
+        let (u, slope) = (lecture.surprise_covariance(), 1.0 - model.rho);
         Self {
             slope,
-            variance: u[(0, 0)] + slope * slope * textbook.gap_variance(),
+            variance: u[(0, 0)] + slope * slope * lecture.gap_variance(),
             correlation: u[(0, 1)] / (u[(0, 0)] * u[(1, 1)]).sqrt(),
         }
     }
@@ -129,7 +129,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
         "the signal is so nearly useless that c − a hardly varies: \
          σ_ν must be at most 1000 √ρ σ_u/(1 − ρ)",
     )?;
-    let recovered = Targets::by_textbook(truth).matched()?;
+    let recovered = Targets::by_lecture(truth).matched()?;
     report.claim(
         Claim::new(
             "population-slope",
@@ -176,7 +176,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "At the US estimates, the VAR representation has the sample's correlation of uᵃ with Δc",
             "statsmodels 0.15.0",
         )
-        .equal(0.387_158_422_8, Targets::by_textbook(us).correlation, 1e-7),
+        .equal(0.387_158_422_8, Targets::by_lecture(us).correlation, 1e-7),
     );
     let mut table = Table::new(
         "Parameters from moments, beside the published ones from another sample",

@@ -4,14 +4,15 @@
 
 use infoset::{Gaussian, Matrix, Prior, StateSpace, Vector};
 use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::six_state::SixState;
 use infoset_oracles::stacked::{Affine, Sample};
 use infoset_plot::{Figure, Panel};
 use nalgebra::{dmatrix, stack};
 
+use super::lecture::six_state;
 use super::maximum_likelihood::US_ESTIMATES;
 use super::model::Variable::{ConsumptionGrowth, LongRun, Permanent, Productivity};
 use super::model::{NewsAndNoise, PUBLISHED, SAMPLE_NOTE, SHOCKS, us_growth};
-use super::textbook::Textbook;
 use crate::harness::{
     Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
@@ -125,12 +126,12 @@ fn econometrician(model: NewsAndNoise) -> Result<(StateSpace, Matrix)> {
 }
 
 /// The lecture's six states as functions of all the shocks: each quarter's `(a, Δc)`, and its estimands.
-fn stacked(textbook: &Textbook, quarters: usize) -> (Vec<Affine>, Vec<Affine>) {
-    let (transition, loading) = textbook.six_states();
+fn stacked(lecture: &SixState, quarters: usize) -> (Vec<Affine>, Vec<Affine>) {
+    let (transition, loading) = lecture.system(&lecture.steady_filter().0);
     let total = 6 + 3 * quarters;
-    let mut state = Affine::shocks(&textbook.spread_around_productivity(), 0, total);
+    let mut state = Affine::shocks(&lecture.spread_around_productivity(), 0, total);
 
-    let (none, long_run) = (Matrix::zeros(1, 3), textbook.long_run());
+    let (none, long_run) = (Matrix::zeros(1, 3), lecture.long_run());
     let productivity = stack![dmatrix![1.0, 0.0, 1.0], none; none, none];
     let consumption = stack![none, none; none, long_run];
     let pair = stack![dmatrix![1.0, 0.0, 0.0]; long_run];
@@ -173,8 +174,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let smoothed = Estimates::of(&rows, &space.smooth(&prior, &data)?.states[1..]);
     let mut report = Report::default();
 
-    let textbook = Textbook::new(model);
-    let (observations, estimands) = stacked(&textbook, quarters);
+    let (observations, estimands) = stacked(&six_state(model), quarters);
     let given = |count: usize| {
         Sample::new(
             &observations[..count],

@@ -4,27 +4,21 @@ use approx::assert_abs_diff_eq;
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Filtered, Matrix, Prior, Smoothed, StateSpace, Vector, linalg};
 use infoset_oracles::dense::{column, inverse};
-use infoset_oracles::riccati::filter_after;
+use infoset_oracles::six_state::SixState;
 use proptest::prelude::*;
 
 use crate::{assert_close, seeded};
 
 /// The consumers' model of `(a, s)`, and the econometrician's of `(a, c)`, with `σ_u = 1`.
 fn models(rho: f64, sigma_nu: f64) -> (StateSpace, StateSpace) {
-    let a = dmatrix![1.0 + rho, -rho, 0.0; 1.0, 0.0, 0.0; 0.0, 0.0, rho];
-    let b = dmatrix![1.0 - rho, 0.0, 0.0; 0.0, 0.0, 0.0; 0.0, rho.sqrt(), 0.0];
-    let c = dmatrix![1.0, 0.0, 1.0; 1.0, 0.0, 0.0];
-    let d = dmatrix![0.0, 0.0, 0.0; 0.0, 0.0, sigma_nu];
-    // The recursion takes ν as a fourth state.
-    let (shocks, seen) = (stack![b; d.row(1)], stack![c, dmatrix![0.0; 1.0]]);
-    let q = &shocks * shocks.transpose();
-    let steady = filter_after(&a.clone().resize(4, 4, 0.0), &q, &seen, q.clone(), 200);
-    let k = steady.gain.rows(0, 3);
-    let econometrician = StateSpace::new(
-        stack![a, 0; k * &c * &a, &a - k * &c * &a],
-        stack![b; k * (&c * &b + &d)],
-        stack![c.row(0), 0; 0, dmatrix![1.0, -rho, 0.0] / (1.0 - rho)],
-    );
+    let lecture = SixState {
+        rho,
+        sigma_u: 1.0,
+        sigma_nu,
+    };
+    let (transition, loading) = lecture.system(&lecture.steady_filter().0);
+    let econometrician = StateSpace::new(transition, loading, lecture.observation());
+    let [a, b, c, d] = lecture.matrices();
     let consumers = StateSpace::new(a, b, c).and_then(|model| model.with_noise_loading(d));
     (consumers.unwrap(), econometrician.unwrap())
 }
