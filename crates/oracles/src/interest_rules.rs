@@ -5,6 +5,7 @@
 use nalgebra::{dmatrix, dvector};
 
 use crate::dense::inverse;
+use crate::potential_output::Filter;
 use crate::random::Draws;
 use crate::svensson::Model;
 use crate::{Matrix, Vector};
@@ -81,20 +82,22 @@ impl Calibration {
         self.lambda / (self.kappa.powi(2) + self.lambda * (1.0 - self.delta * self.rho))
     }
 
+    /// The filtering problem (65)–(66).
+    pub fn filter(&self) -> Filter {
+        let [var_eta, var_epsilon, var_theta] = self.variances;
+        Filter {
+            kappa: self.kappa,
+            gamma: self.gamma,
+            rho: self.rho,
+            var_eta,
+            var_epsilon,
+            var_theta,
+        }
+    }
+
     /// The variance of the error about potential output. The error about `ν` is `κ` times that error.
-    ///
-    /// Inflation reveals `ν − κȳ`, whose quasi-difference is a second signal of last period's `ȳ`.
-    /// Eliminating it from (25) leaves a quadratic.
     pub fn error_variance(&self) -> f64 {
-        let ([eta, epsilon, theta], k2) = (self.variances, self.kappa.powi(2));
-        // Before the output indicator, the variance is (a + b e) / (c + d e), where e is last period's.
-        let (a, b) = (
-            eta * epsilon,
-            self.gamma.powi(2) * epsilon + self.rho.powi(2) * k2 * eta,
-        );
-        let (c, d) = (epsilon + k2 * eta, k2 * (self.gamma - self.rho).powi(2));
-        let (square, linear) = (d + b / theta, c - b + a / theta);
-        2.0 * a / (linear + (linear * linear + 4.0 * square * a).sqrt())
+        self.filter().error_variance()
     }
 
     /// The covariance of the errors in forecasting `(ȳ, ν, θ)`, and that of the errors in estimating them.
@@ -117,13 +120,7 @@ impl Calibration {
 
     /// `K` of (67)–(69).
     pub fn gain(&self) -> Matrix {
-        let (p, k11) = (
-            self.error_covariances().0,
-            self.error_variance() / self.variances[2],
-        );
-        let covariance = p[(0, 1)] - self.kappa * p[(0, 0)];
-        let k12 = (1.0 - k11) * covariance / (p[(1, 1)] - self.kappa * (p[(0, 1)] + covariance));
-        dmatrix![k11, k12; self.kappa * k11, 1.0 + self.kappa * k12]
+        self.filter().gain()
     }
 
     /// `c = 1 − κ/(λσ)`: under commitment, (48) is `i = c π[t+1|t] − ϑ ȳ[t|t]`.

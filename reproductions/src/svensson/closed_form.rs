@@ -24,23 +24,7 @@ pub struct Solution {
 
 /// The filtering problem (65)–(66).
 pub fn filter(example: &Example) -> Filter {
-    let Example {
-        kappa,
-        gamma,
-        rho,
-        var_eta,
-        var_epsilon,
-        var_theta,
-        ..
-    } = *example;
-    Filter {
-        kappa,
-        gamma,
-        rho,
-        var_eta,
-        var_epsilon,
-        var_theta,
-    }
+    example.closed_forms().filter()
 }
 
 impl Solution {
@@ -57,7 +41,7 @@ impl Solution {
         let mu = example.mu();
         Self {
             example,
-            g: mu / (1.0 - example.delta * example.rho * mu),
+            g: example.closed_forms().committed_inflation(),
             inertia: mu,
             on_prices: mu - 1.0,
         }

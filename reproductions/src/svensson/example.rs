@@ -1,9 +1,11 @@
 //! The example of §5: monetary policy with unobservable potential output.
 
 use infoset::PolicyModel;
+use infoset_oracles::interest_rules::Calibration;
 use infoset_oracles::svensson::Model;
 use nalgebra::dmatrix;
 
+use super::interest_rate::calibration;
 use crate::harness::{Inputs, Parameter, Result};
 
 pub const KAPPA: Parameter =
@@ -97,9 +99,14 @@ impl Example {
         })
     }
 
+    /// The closed forms. `σ` plays no part in them while output is the instrument.
+    pub fn closed_forms(&self) -> Calibration {
+        calibration(self, 1.0)
+    }
+
     /// The response `g` of inflation to the estimated cost-push shock under discretion.
     pub fn discretionary_inflation(&self) -> f64 {
-        self.lambda / (self.kappa.powi(2) + self.lambda * (1.0 - self.delta * self.rho))
+        self.closed_forms().discretionary_inflation()
     }
 
     /// The filtering problem under discretion, as printed in (63)–(64). `X = (ȳ, ν)`, `Z = (ỹ, π)`.
@@ -147,7 +154,6 @@ impl Example {
 
     /// μ of (50)–(52): the smaller root of `δμ² − (1 + δ + κ²/λ)μ + 1 = 0`.
     pub fn mu(&self) -> f64 {
-        let middle = 1.0 + self.delta + self.kappa.powi(2) / self.lambda;
-        2.0 / (middle + (middle * middle - 4.0 * self.delta).sqrt())
+        self.closed_forms().mu()
     }
 }

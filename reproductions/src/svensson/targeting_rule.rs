@@ -7,7 +7,7 @@ use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
 use super::example::{self, Example};
-use super::interest_rate::{calibration, lagged, series};
+use super::interest_rate::{lagged, series};
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table};
 use crate::series::{column, steps};
 
@@ -42,8 +42,7 @@ const PATHS: &str = "the printed rule, on a simulated path";
 fn run(inputs: &Inputs) -> Result<Report> {
     let (example, periods) = (Example::from_inputs(inputs)?, inputs.count("periods")?);
     let (model, ratio) = (example.model()?, example.lambda / example.kappa);
-    // σ plays no part while output is the instrument.
-    let closed_form = calibration(&example, 1.0);
+    let closed_form = example.closed_forms();
     let shocks = Draws::new(inputs.seed()).matrix(periods, 3);
     let filtered = closed_form.simulate(&shocks);
     let error = series(&filtered, 3) - series(&filtered, 0);

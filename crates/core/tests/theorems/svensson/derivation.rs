@@ -19,16 +19,6 @@ fn certain(outcome: &PolicyOutcome, block: Block) -> Matrix {
     ]
 }
 
-/// A random model in which every indicator is noisy.
-pub fn noisy_model(draws: &mut Draws) -> RandomModel {
-    let model = RandomModel::new(draws);
-    let factor = draws.basis(model.noise_covariance.nrows());
-    RandomModel {
-        noise_covariance: &factor * factor.transpose(),
-        ..model
-    }
-}
-
 #[test]
 fn section_2_g_gives_the_estimate_of_x_and_not_x() {
     // X is white noise, x = X, and Z = X + v. Both shocks have unit variance.
@@ -98,7 +88,7 @@ proptest! {
 
     #[test]
     fn eqs_21_to_23_35_and_36_hold_along_the_responses(seed: u64) {
-        for outcome in noisy_model(&mut Draws::new(seed)).regimes() {
+        for outcome in RandomModel::noisy(&mut Draws::new(seed)).regimes() {
             let responses = |block| outcome.equilibrium(&[block]).unwrap().estimates().unwrap().impulse_responses(5).unwrap();
             let [estimates, indicators, multipliers] = [Block::Predetermined, Block::Indicators, Block::Multipliers].map(responses);
             let (next, seen) = (outcome.response(Block::NextPredetermined), outcome.response(Block::Indicators));
@@ -114,7 +104,7 @@ proptest! {
 
     #[test]
     fn appendix_b_the_gain_on_the_actual_innovations_is_b_9_and_b_13(seed: u64) {
-        let model = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         for outcome in model.regimes() {
             let (k, h, seen) = (outcome.gain(), outcome.response(Block::NextPredetermined).on_states, outcome.response(Block::Indicators));
             let ((x, n), l, m) = (k.shape(), seen.on_states, seen.on_estimates);

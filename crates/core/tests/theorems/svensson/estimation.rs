@@ -9,31 +9,18 @@ use proptest::prelude::*;
 use super::RandomModel;
 use crate::assert_close;
 
-/// A random model in which every indicator is noisy, as (24) needs.
-fn noisy_model(draws: &mut Draws) -> (RandomModel, Matrix) {
-    let model = RandomModel::new(draws);
-    let factor = draws.basis(model.noise_covariance.nrows());
-    (
-        RandomModel {
-            noise_covariance: &factor * factor.transpose(),
-            ..model
-        },
-        factor,
-    )
-}
-
 proptest! {
     #![proptest_config(crate::seeded())]
 
     /// The oracle builds `H` and `L` from `A¹` and `D¹` alone, and never sees the loss.
     #[test]
     fn eqs_17_to_25_separation_the_gain_does_not_depend_on_policy(seed: u64) {
-        let (model, noise_factor) = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         let (x, a, d) = (model.states, &model.dynamics.0, &model.indicators.0);
         let forward = a.nrows() - x;
         let g1 = -inverse(&a.view((x, x), (forward, forward)).into_owned()) * a.view((x, 0), (forward, x));
         let (h, l) = (a.view((0, 0), (x, x)) + a.view((0, x), (x, forward)) * &g1, d.columns(0, x) + d.columns(x, forward) * &g1);
-        let shock_factor = infoset::linalg::covariance_factor(&model.shock_covariance).unwrap();
+        let [shock_factor, noise_factor] = [&model.shock_covariance, &model.noise_covariance].map(|covariance| infoset::linalg::covariance_factor(covariance).unwrap());
         let slides = Model { j: &h * 0.0, m: &l * 0.0, h, l, shock_factor, noise_factor };
         let (k, p) = slides.gain().unwrap();
         for outcome in model.regimes() {
@@ -47,7 +34,7 @@ proptest! {
 
     #[test]
     fn eqs_38_and_71_the_updating_equation_is_free_of_the_circularity(seed: u64) {
-        let (model, _) = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         for outcome in model.regimes() {
             let (k, seen, updating) = (outcome.gain(), outcome.response(Block::Indicators), outcome.updating_equation());
             let identity = Matrix::identity(model.states, model.states);

@@ -67,6 +67,16 @@ impl RandomModel {
         }
     }
 
+    /// The same with every indicator noisy, as (24) needs.
+    pub fn noisy(draws: &mut Draws) -> Self {
+        let model = Self::new(draws);
+        let factor = draws.basis(model.noise_covariance.nrows());
+        Self {
+            noise_covariance: &factor * factor.transpose(),
+            ..model
+        }
+    }
+
     pub fn model(&self) -> PolicyModel {
         let copy = self.clone();
         PolicyModel::new(

@@ -7,7 +7,6 @@ use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
 use super::RandomModel;
-use super::derivation::noisy_model;
 use crate::assert_close;
 
 /// `X⁺ = h X + i + u` with the given `Var u`, and a loss that stabilises `X` only if it is explosive.
@@ -149,7 +148,7 @@ proptest! {
 
     #[test]
     fn eq_37_the_news_in_the_ideal_indicators_is_the_same_under_any_policy(seed: u64) {
-        let model = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         let regimes = model.regimes();
         let news = |outcome: &PolicyOutcome| {
             let (seen, x) = (outcome.response(Block::Indicators), model.states);
@@ -169,7 +168,7 @@ proptest! {
     /// From a known start the sum is finite, and holds whether or not `Q_τ` dies out.
     #[test]
     fn section_4_estimates_and_policy_are_the_backward_sums_of_the_indicators(seed: u64) {
-        let Some(outcome) = noisy_model(&mut Draws::new(seed)).discretion() else { return Ok(()) };
+        let Some(outcome) = RandomModel::noisy(&mut Draws::new(seed)).discretion() else { return Ok(()) };
         let ((q, mut weight), f) = (backward_solution(&outcome), outcome.response(Block::Instruments).on_estimates);
         let [estimates, seen, policy] = [Block::Predetermined, Block::Indicators, Block::Instruments].map(|block| estimated(&outcome, block, 3));
         let rule = f.clone().resize_horizontally(outcome.filter().gain().nrows(), 0.0);
@@ -187,7 +186,7 @@ proptest! {
 
     #[test]
     fn section_4_an_exact_indicator_alone_updates_its_variable(seed: u64) {
-        let model = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         for noise in [1e-12 * model.shock_covariance[(0, 0)], 0.0] {
             let outcome = with_direct_indicator(&model, noise).model().commitment().unwrap();
             let row = outcome.gain().rows(0, 1).into_owned();
@@ -199,7 +198,7 @@ proptest! {
     /// The other indicators detect every root of `H`, explosive or not.
     #[test]
     fn section_4_an_infinitely_noisy_indicator_is_as_good_as_none(seed: u64) {
-        let model = noisy_model(&mut Draws::new(seed));
+        let model = RandomModel::noisy(&mut Draws::new(seed));
         let without = model.model().commitment().unwrap();
         let noise = 1e12 * without.filter().prediction_covariance().amax();
         let with = with_direct_indicator(&model, noise).model().commitment().unwrap();
