@@ -1,6 +1,6 @@
 //! Svensson's policy problem under full information, by brute force.
 
-use crate::dense::{inverse, lyapunov};
+use crate::dense::{gap, inverse, largest, lyapunov};
 use crate::{Matrix, Vector};
 
 /// `[X⁺; Ω x⁺] = dynamics · w` and the loss `Σ δᵗ w' loss w`, where `w = (X, x, i)`.
@@ -61,6 +61,42 @@ impl Problem {
         Matrix::from_fn(periods, size, |t, j| {
             solution[t * size + j] / root.powi(t as i32)
         })
+    }
+
+    /// How far a plan is from the model and from the first-order conditions of commitment, in relative terms.
+    ///
+    /// The plan is `w = outcome · s` and `s⁺ = transition · s`, where `s = (X, Ξ₋₁)` and `Ξ₋₁` is the
+    /// promise of [`Problem::commitment_path`]. The multipliers of `X` are fitted by least squares.
+    pub fn commitment_residual(&self, outcome: &Matrix, transition: &Matrix) -> f64 {
+        let (states, forward, size) = self.sizes();
+        let z = states + forward;
+        let expected = &self.lead * outcome.rows(states, forward) * transition;
+        let model = gap(
+            &nalgebra::stack![transition.rows(0, states); expected],
+            &(&self.dynamics * outcome),
+        );
+
+        // The derivative of the Lagrangian by w is `known + δ A₁' Λ transition − (Λ, 0, 0)`.
+        let marginal = &self.loss * outcome * 2.0;
+        let mut known = &marginal
+            - self
+                .dynamics
+                .rows(states, forward)
+                .tr_mul(&transition.rows(states, forward))
+                * self.discount;
+        let mut promised = known.view_mut((states, states), (forward, forward));
+        promised += self.lead.transpose();
+        let effects = transition
+            .transpose()
+            .kronecker(&self.dynamics.rows(0, states).transpose())
+            * self.discount
+            - Matrix::identity(z, z).kronecker(&Matrix::identity(size, states));
+        let (span, known) = (
+            effects.qr().q(),
+            Vector::from_column_slice(known.as_slice()),
+        );
+        let unexplained = &known - &span * span.tr_mul(&known);
+        largest(&[model, largest(&unexplained) / largest(&marginal)])
     }
 
     /// `w = outcome · X` when today's instruments are `i = today · X` and the public expects `x⁺ = G X⁺`.

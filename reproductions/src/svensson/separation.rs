@@ -7,6 +7,7 @@
 use infoset::linalg::{covariance_factor, lyapunov};
 use infoset::{Block, Matrix, PolicyModel, PolicyOutcome, Start};
 use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::policy::Problem;
 use infoset_oracles::random::Draws;
 use infoset_oracles::stacked::{Affine, Sample};
 use infoset_plot::{Figure, Panel};
@@ -114,13 +115,14 @@ fn examine_random_model(draws: &mut Draws, findings: &mut Findings) -> Result<()
     dynamics
         .view_mut((states, states), (forward, forward))
         .fill_diagonal(1.5);
-    let economy = PolicyModel::new(
-        dynamics,
+    let (effects, lead, shocks, on_estimates) = (
         draws.matrix(z, instruments),
         draws.matrix(forward, forward) * 0.4,
-        &draws.covariance(states, states),
-    )?
-    .with_estimates_in_dynamics(draws.matrix(z, z) * 0.15)?;
+        draws.covariance(states, states),
+        draws.matrix(z, z) * 0.15,
+    );
+    let economy = PolicyModel::new(dynamics.clone(), effects.clone(), lead.clone(), &shocks)?
+        .with_estimates_in_dynamics(on_estimates.clone())?;
     let count = z + instruments;
     let (targets, estimated) = (Matrix::identity(count, count), draws.matrix(count, z) * 0.2);
     let (factor, direction) = (draws.basis(count), draws.matrix(count, count));
@@ -141,7 +143,13 @@ fn examine_random_model(draws: &mut Draws, findings: &mut Findings) -> Result<()
         draws.matrix(indicators, z) * 0.3,
         draws.basis(indicators),
     );
-    let informed = with_loss(0.0)?.commitment()?.response(Block::Instruments);
+    let known_targets = &targets + estimated.clone().resize(count, count, 0.0);
+    let informed = Problem {
+        dynamics: stack![dynamics + on_estimates, effects],
+        lead,
+        loss: known_targets.tr_mul(&weights(0.0)) * &known_targets,
+        discount,
+    };
     for level in NOISES {
         let solve = |step: f64| {
             with_loss(step)?
@@ -150,14 +158,18 @@ fn examine_random_model(draws: &mut Draws, findings: &mut Findings) -> Result<()
                 .commitment()
         };
         let best = solve(0.0)?;
-        let (policy, least) = (
-            best.response(Block::Instruments),
-            true_loss(&best, &weights(0.0), discount)?,
-        );
-        findings.policy_gaps.extend([
-            gap(&informed.on_estimates, &policy.on_estimates),
-            gap(&informed.on_multipliers, &policy.on_multipliers),
-        ]);
+        let least = true_loss(&best, &weights(0.0), discount)?;
+        let plan = |block| {
+            let response = best.response(block);
+            stack![
+                response.on_states + response.on_estimates,
+                response.on_multipliers
+            ]
+        };
+        findings.policy_gaps.push(informed.commitment_residual(
+            &stack![plan(Block::Predetermined); plan(Block::Forward); plan(Block::Instruments)],
+            &stack![plan(Block::NextPredetermined); plan(Block::Multipliers)],
+        ));
         let errors = best
             .filter()
             .error_covariance()
@@ -263,12 +275,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "random",
             "In the random models",
             random,
-            "the model with X observed",
+            "the first-order conditions with X observed",
             0.0,
         ),
     ] {
         report.claim(
-            Claim::new(format!("{key}-policy"), format!("{place}, the response to the estimates does not depend on the noise (largest relative gap)"), oracle)
+            Claim::new(format!("{key}-policy"), format!("{place}, the response to the estimates is that of full information at every noise (largest relative gap)"), oracle)
                 .equal(0.0, largest(&findings.policy_gaps), 1e-8),
         );
         report.claim(

@@ -117,9 +117,15 @@ proptest! {
         let periods = 8 + (-9.0 / (model.discount.sqrt() * spectral_radius(&transition)).ln()) as usize;
         let (start, promise) = (draws.vector(model.states), draws.vector(model.lead.nrows()));
         let path = model.problem().commitment_path(&start, &promise, periods);
+        // The first-order conditions accept this plan, and refuse it under another loss.
+        let plan = stack![on_both(Block::Predetermined); on_both(Block::Forward); on_both(Block::Instruments)];
+        let mut problem = model.problem();
+        prop_assert!(problem.commitment_residual(&plan, &transition) < 1e-8);
+        problem.loss += draws.covariance(plan.nrows(), plan.nrows());
+        prop_assert!(problem.commitment_residual(&plan, &transition) > 1e-6);
         let mut state = stack![column(&start); column(&promise)];
         for t in 0..3 {
-            let computed = stack![on_both(Block::Predetermined); on_both(Block::Forward); on_both(Block::Instruments)] * &state;
+            let computed = &plan * &state;
             assert_close(&column(&path.row(t).transpose()), &computed, 1e-5);
             state = &transition * state;
         }
