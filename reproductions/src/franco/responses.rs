@@ -21,7 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     result: "Figure 1",
     statement: "Consumers see productivity and a noisy signal of its permanent component, and consume their \
         estimate of long-run productivity. After a permanent shock, consumption rises as they learn. After a \
-        transitory or a noise shock it rises and returns. At the benchmark, noise accounts for three quarters of \
+        transitory or a noise shock it rises, and in the end returns. At the benchmark, noise accounts for three quarters of \
         consumption's forecast-error variance at one quarter, and for an eighth at three years.",
     parameters: &[RHO, SIGMA_U, SIGMA_NU],
     run,
@@ -128,6 +128,7 @@ fn claim_benchmark(report: &mut Report) -> Result<()> {
         economy.impulse_responses(1)?.remove(0),
         economy.variance_decomposition(12)?,
     );
+    // `crates/estimate/tests/maximum/references.py` prints these numbers.
     let recorded = [
         (
             "gain",
@@ -161,7 +162,7 @@ fn claim_benchmark(report: &mut Report) -> Result<()> {
             Claim::new(
                 name,
                 format!("At the benchmark, {subject} has its recorded values (largest gap)"),
-                "NumPy, outside this project",
+                "NumPy",
             )
             .equal(0.0, gap(&expected, &computed), tolerance),
         );

@@ -2,9 +2,9 @@
 //!
 //! The intercept is printed as ρ y[t−1], where (30) has φ y[t−1].
 
-use infoset::{Matrix, Prior, StateSpace, TimeVarying, Vector};
+use infoset::{Matrix, Prior, StateSpace, TimeVarying};
+use infoset_estimate::{Parameter as Unknown, Search};
 use infoset_oracles::dense::largest;
-use infoset_oracles::minimise::minimise;
 use infoset_oracles::time_series::{arma_log_density, arma_variance};
 use infoset_plot::{Figure, Panel};
 use nalgebra::{dmatrix, dvector};
@@ -38,7 +38,8 @@ pub const REPRODUCTION: Reproduction = Reproduction {
 };
 
 /// φ, θ and σ at the maximum of the likelihood of `SARIMAX` in statsmodels 0.15.0, and that maximum.
-const STATSMODELS: ([f64; 3], f64) = ([0.951_005_59, -0.380_262_09, 1.142_788_79], -242.979_081_88);
+/// `crates/estimate/tests/maximum/record.py` prints them.
+const STATSMODELS: ([f64; 3], f64) = ([0.951_005_59, -0.380_262_12, 1.142_788_76], -242.979_081_88);
 
 /// The log density of all but the first observation given that one, by (30) and (31).
 fn conditional_likelihood(parameters: [f64; 3], y: &[f64]) -> infoset::Result<f64> {
@@ -109,11 +110,10 @@ fn run(inputs: &Inputs) -> Result<Report> {
     );
 
     // The search is over stationary and invertible models, from white noise.
-    let natural = |x: &Vector| [x[0].tanh(), x[1].tanh(), x[2].exp()];
-    let estimates = natural(&minimise(
-        |x| likelihood(natural(x)).map_or(f64::INFINITY, |value| -value / y.len() as f64),
-        Vector::zeros(3),
-    ));
+    let root = |name| Unknown::new(name, 0.0).at_least(-1.0).at_most(1.0);
+    let maximum = Search::new([root("φ"), root("θ"), Unknown::new("σ", 1.0).at_least(0.0)])
+        .maximise(|x| likelihood([x[0], x[1], x[2]]))?;
+    let estimates = maximum.values();
     let mut table = Table::new(
         "Maximum-likelihood estimates",
         ["parameter", "infoset", "statsmodels 0.15.0"],
@@ -135,7 +135,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "The log-likelihood at the estimates",
             "statsmodels",
         )
-        .equal(STATSMODELS.1, likelihood(estimates)?, 1e-7),
+        .equal(STATSMODELS.1, maximum.log_likelihood(), 1e-7),
     );
     report.table("estimates", table);
 
@@ -167,7 +167,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let forecasts = model.filter(&prior, &data)?.predicted_observations;
     let label = "forecast one quarter ahead, with 90% band";
     let fit = Panel::new(
-        format!("φ = {phi}, θ = {theta}, σ = {sigma}"),
+        format!("φ = {phi}, θ = {theta}, σ = {sigma}").replace('-', "−"),
         "year",
         "percent per year",
     )
@@ -180,7 +180,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     )
     .line(label, years, means(&forecasts, 0));
     let profile = Panel::new(
-        format!("φ = {phi}, σ = {sigma}"),
+        format!("φ = {phi}, σ = {sigma}").replace('-', "−"),
         "moving-average coefficient θ",
         "log-likelihood",
     )

@@ -37,6 +37,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "Dynare 5.3 and statsmodels",
         ],
     );
+    // `crates/estimate/tests/maximum/references.py` prints these numbers, through statsmodels.
     for (name, parameters, noisy, reference) in [
         ("first", FIRST, false, -292.229_865_29),
         ("first", FIRST, true, -306.207_347_23),

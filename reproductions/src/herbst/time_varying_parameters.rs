@@ -1,4 +1,6 @@
 //! Equations (32)–(34): a regression whose coefficients follow random walks.
+//!
+//! `crates/estimate/tests/maximum/record.py` prints the estimates behind the defaults.
 
 use infoset::{Gaussian, Matrix, Prior, StateSpace, TimeVarying, Vector};
 use infoset_oracles::dense::{gap, inverse, largest};

@@ -173,6 +173,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             ),
         );
     }
+    // `crates/estimate/tests/maximum/references.py` prints these numbers.
     for (name, noise, column, expected) in [
         ("small", 1e-3, 0, 0.996_026_227_1),
         ("unit", 1.0, 0, 0.346_499_555_7),

@@ -1,5 +1,7 @@
 """Prints the estimates that the Rust code records as statsmodels'.
 
+`references.py`, beside this file, prints the recorded numbers that are not estimates.
+
 Run it from the repository's root, with numpy, scipy and statsmodels installed.
 """
 
@@ -34,7 +36,21 @@ class NewsAndNoise(sm.tsa.statespace.MLEModel):  # type: ignore[misc]
         self["state_cov"] = rows @ news @ rows.T
 
 
-def show(name: str, model: Any, start: list[float]) -> None:
+class DriftingAutoregression(sm.tsa.statespace.MLEModel):  # type: ignore[misc]
+    """A series on a constant and its lag, with coefficients that are random walks."""
+
+    def __init__(self, series: Array) -> None:
+        super().__init__(series[1:], k_states=2, initialization="diffuse")
+        self["design"] = np.array([[np.ones(len(series) - 1), series[:-1]]])
+        self["transition"] = self["selection"] = np.eye(2)
+
+    def update(self, params: Array, **kwargs: Any) -> None:
+        variances = super().update(params, **kwargs) ** 2
+        self["obs_cov"] = np.diag(variances[:1])
+        self["state_cov"] = np.diag(variances[1:])
+
+
+def show(name: str, model: Any, start: list[float]) -> Array:
     """Maximises, and takes standard errors from the numerical Hessian."""
     model.ssm.tolerance = 0  # Never switch to the steady-state gain.
     found = model.fit(
@@ -48,10 +64,11 @@ def show(name: str, model: Any, start: list[float]) -> None:
     )
     hessian = sm.tools.numdiff.approx_hess3(found, model.loglike, epsilon=1e-4)
     print(name, f"log-likelihood {model.loglike(found):.8f}")
-    print("  estimates", found.round(7).tolist())
+    print("  estimates", found.round(8).tolist())
     print(
         "  standard errors", np.sqrt(np.diag(np.linalg.inv(-hessian))).round(7).tolist()
     )
+    return np.asarray(found)
 
 
 def main() -> None:
@@ -59,6 +76,11 @@ def main() -> None:
     data = np.genfromtxt("data/us-smets-wouters.csv", delimiter=",", names=True)
     inflation = sm.tsa.SARIMAX(data["pinfobs"], order=(1, 0, 1), trend="c")
     show("ARMA(1,1) for inflation", inflation, [0.1, 0.8, 0.0, 0.1])
+    annual = 4 * data["pinfobs"]
+    centred = sm.tsa.SARIMAX(annual - annual.mean(), order=(1, 0, 1))
+    found = show("The same per year, less its mean", centred, [0.8, 0.0, 1.0])
+    print(f"  s.d. of the innovation {np.sqrt(found[2]):.8f}")
+    show("Drifting coefficients", DriftingAutoregression(annual), [1.0, 0.1, 0.1])
     growth = np.column_stack([data["ygr"][1:] - np.diff(data["lnh"]), data["cgr"][1:]])
     show(
         "News and noise",
