@@ -10,7 +10,7 @@
 //! has responses, moments, simulations and likelihoods.
 //!
 //! ```
-//! use infoset::nalgebra::dmatrix;
+//! use infoset::nalgebra::{self, dmatrix};
 //! use infoset::{Economy, Revelation};
 //!
 //! // Capital would explode if consumption did not respond, and is seen with noise. ξ = (k, w).

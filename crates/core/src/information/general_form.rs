@@ -18,7 +18,7 @@ use crate::{Error, Matrix, Result};
 /// coefficients of an equation are passed side by side, in the order `(y, k, z)`.
 ///
 /// ```
-/// use infoset::nalgebra::dmatrix;
+/// use infoset::nalgebra::{self, dmatrix};
 /// use infoset::{GeneralForm, Revelation};
 ///
 /// // Consumption c and the return r are free, capital is predetermined and technology exogenous.

@@ -16,7 +16,7 @@ use crate::{Error, Matrix, Result};
 /// `X` is predetermined, `x` forward-looking and `i` the instruments. `Ω` may be singular.
 ///
 /// ```
-/// use infoset::nalgebra::dmatrix;
+/// use infoset::nalgebra::{self, dmatrix};
 /// use infoset::{Block, PolicyModel, Start};
 ///
 /// // π = 0.99 E π⁺ + 0.1 y + ν, where output y is the instrument and ν is white noise.
