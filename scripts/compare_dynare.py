@@ -1,0 +1,359 @@
+"""Compare the `infoset` command with Dynare 5.3 on Octave, at first order.
+
+    cargo build --bin infoset
+    python scripts/compare_dynare.py
+
+Takes Dynare's own examples, where they are installed, and those in examples/. Prints
+a Markdown table, and fails on a mismatch, on a refusal that is not listed below, or
+if nothing was compared. The method is in docs/dynare.md.
+"""
+
+import argparse
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+TOLERANCE = 1e-6
+# Entries below this share of a table's largest are measured against that share.
+FLOOR = 1e-6
+PERIODS = 20
+TIMEOUT_SECONDS = 600
+
+# Further runs of a file, with a macro variable defined.
+VARIANTS = {
+    "Ramsey_Example.mod": "Optimal_policy=0",
+    "new_keynesian.mod": "measurement_errors=true",
+    "potential_output.mod": "commitment=true",
+}
+
+# The refusals that docs/model-files.md announces: part of the message, and the reason.
+REFUSALS = {
+    "_steadystate.m`": "its steady state is in a MATLAB file",
+    "MATLAB functions are not run": "its `steady_state_model` calls a MATLAB function",
+    "not linear, and the file has a planner": "optimal policy in a nonlinear model",
+}
+
+# Dynare's defaults stop its iterations short of the accuracy that is compared.
+ACCURACY = """
+options_.solve_tolf = 1e-13;
+options_.solve_tolx = 1e-15;
+options_.discretionary_tol = 1e-14;
+options_.filtered_theoretical_moments_grid = 8192;
+"""
+
+# Writes a line `table row column value` for each of Dynare's results.
+RECORDER = r"""
+function record_results(path, M_, oo_, options_)
+  out = fopen(path, 'w');
+  put = @(table, row, column, value) ...
+    fprintf(out, '%s %s %s %.17g\n', table, row, column, value);
+  dr = oo_.dr;
+  states = dr.order_var(M_.nstatic + (1:M_.nspred));
+  for i = 1:M_.orig_endo_nbr
+    name = M_.endo_names{i};
+    row = dr.inv_order_var(i);
+    put('steady', name, '-', dr.ys(i));
+    for j = 1:numel(states)
+      state = state_name(M_, states(j));
+      if ~isempty(state)
+        put('rule', name, state, dr.ghx(row, j));
+      end
+    end
+    for j = 1:M_.exo_nbr
+      shock = M_.exo_names{j};
+      put('rule', name, shock, dr.ghu(row, j));
+      if isfield(oo_, 'irfs') && isfield(oo_.irfs, [name '_' shock])
+        response = oo_.irfs.([name '_' shock]);
+        for t = 1:numel(response)
+          put('irf', name, sprintf('%s:%d', shock, t - 1), response(t));
+        end
+      end
+    end
+    if any(M_.Sigma_e(:))
+      put('variance', name, '-', oo_.var(i, i));
+    end
+  end
+  fclose(out);
+end
+
+% Empty for a multiplier or an expectation, which each program defines in its own way.
+function name = state_name(M_, index)
+  name = '';
+  if index <= M_.orig_endo_nbr
+    name = [M_.endo_names{index} '(-1)'];
+    return
+  end
+  aux = M_.aux_vars([M_.aux_vars.endo_index] == index);
+  if aux.type == 1 && aux.orig_index <= M_.orig_endo_nbr
+    name = sprintf('%s(%d)', M_.endo_names{aux.orig_index}, aux.orig_lead_lag - 1);
+  elseif aux.type == 3
+    name = sprintf('%s(%d)', M_.exo_names{aux.orig_index}, aux.orig_lead_lag - 1);
+  end
+end
+"""
+
+COMMENT = re.compile(r"('[^'\n]*'|\$[^$\n]*\$)|/\*.*?\*/|//[^\n]*|%[^\n]*", re.DOTALL)
+FIRST_USE = re.compile(
+    r"^\s*(stoch_simul|discretionary_policy|estimation|perfect_foresight_setup"
+    r"|occbin_setup)\b([^;]*);",
+    re.MULTILINE,
+)
+KEPT_OPTION = re.compile(
+    r"\bloglinear\b|\b(?:hp_filter|planner_discount)\s*=[^,)]+|\binstruments\s*=[^)]+\)"
+)
+NONLINEAR_ONLY = re.compile(
+    r"^\s*(?:occbin_constraints|shocks\s*\(surprise\))\s*;.*?\bend\s*;",
+    re.MULTILINE | re.DOTALL,
+)
+
+Table = dict[tuple[str, str], float]
+Results = dict[str, Table]
+
+
+class RunError(Exception):
+    """A program gave no results."""
+
+
+@dataclass(frozen=True)
+class Case:
+    path: Path
+    label: str
+    defines: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    text: str
+    gap: float | None = None
+    failed: bool = False
+
+
+def run(command: Sequence[str | Path], folder: Path) -> str:
+    try:
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=TIMEOUT_SECONDS,
+            check=False,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise RunError(str(error)) from error
+    if done.returncode != 0:
+        lines = (done.stderr + done.stdout).splitlines()
+        errors = [line for line in lines if line.lower().startswith("error")]
+        cause = (errors or lines or ["no message"])[0]
+        raise RunError(f"{Path(command[0]).name}: {cause}")
+    return done.stdout
+
+
+def installed_examples() -> Path | None:
+    if shutil.which("dpkg") is None:
+        return None
+    listing = subprocess.run(
+        ["dpkg", "-L", "dynare", "dynare-doc"],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    paths = map(Path, listing.stdout.splitlines())
+    return next((p.parent for p in paths if p.name == "bkk.mod" and p.exists()), None)
+
+
+def cases(folder: Path, prefix: str) -> Iterator[Case]:
+    for path in sorted(folder.rglob("*.mod")):
+        label = prefix + path.relative_to(folder).as_posix()
+        yield Case(path, label)
+        if define := VARIANTS.get(path.name):
+            yield Case(path, f"{label} -D {define}", (define,))
+
+
+def expand(case: Case, folder: Path) -> str:
+    """The file after Dynare's macro processor, without comments."""
+    shutil.copytree(case.path.parent, folder, dirs_exist_ok=True)
+    defines = [f"-D{define}" for define in case.defines]
+    options = ["onlymacro", "savemacro=expanded.txt", *defines]
+    run(["dynare-preprocessor", case.path.name, *options], folder)
+    text = (folder / "expanded.txt").read_text(encoding="latin-1")
+    return COMMENT.sub(lambda match: match[1] or " ", text)
+
+
+def first_order(text: str) -> tuple[str, str | None]:
+    """The file with a first-order solution for its first use, and its HP parameter."""
+    use = FIRST_USE.search(text)
+    if use is None:
+        raise RunError("it has no command that solves the model")
+    command = use[1] if use[1] == "discretionary_policy" else "stoch_simul"
+    kept = KEPT_OPTION.findall(use[2])
+    options = ", ".join([f"order=1, irf={PERIODS}, nograph, noprint", *kept])
+    smoothing = [o.split("=")[1].strip() for o in kept if o.startswith("hp_filter")]
+    model = ACCURACY + NONLINEAR_ONLY.sub("", text[: use.start()])
+    record = "record_results('{}.txt', M_, oo_, options_);\n"
+    solve = f"\n{command}({options});\n"
+    if not smoothing:
+        return model + solve + record.format("plain"), None
+    unfiltered = re.sub(r"hp_filter\s*=[^,)]+", "hp_filter=0", solve)
+    steps = [unfiltered, record.format("plain"), solve, record.format("filtered")]
+    return model + "".join(steps), smoothing[0]
+
+
+def read_record(path: Path) -> Results:
+    results: Results = {}
+    for line in path.read_text().splitlines():
+        table, row, column, value = line.split()
+        results.setdefault(table, {})[row, column] = float(value)
+    return results
+
+
+def dynare(text: str, folder: Path) -> Results:
+    (folder / "compared.mod").write_text(text, encoding="latin-1")
+    (folder / "record_results.m").write_text(RECORDER)
+    run(["octave-cli", "--quiet", "--eval", "dynare compared.mod nolog"], folder)
+    if not (folder / "plain.txt").exists():
+        raise RunError("Dynare recorded nothing")
+    results = read_record(folder / "plain.txt")
+    if (folder / "filtered.txt").exists():
+        results["filtered"] = read_record(folder / "filtered.txt")["variance"]
+    return results
+
+
+def column(values: dict[str, float | None]) -> Table:
+    return {(name, "-"): math.nan if v is None else v for name, v in values.items()}
+
+
+def tables(report: dict[str, Any]) -> Results:
+    """infoset's JSON, keyed as Dynare's record is."""
+    return {
+        "steady": column(report.get("steady_state", {})),
+        "variance": column(report.get("variance", {})),
+        "rule": {
+            (name, state): value
+            for name, row in report.get("decision_rule", {}).items()
+            for state, value in row.items()
+        },
+        "irf": {
+            (name, f"{shock}:{period}"): value
+            for shock, responses in report.get("irf", {}).items()
+            for name, response in responses.items()
+            for period, value in enumerate(response)
+        },
+    }
+
+
+def infoset(binary: Path, case: Case, folder: Path, *arguments: str) -> Results:
+    defines = [f"-D{define}" for define in case.defines]
+    options = ["--json", "--full-information", *defines]
+    return tables(json.loads(run([binary, *arguments, case.path, *options], folder)))
+
+
+def largest_gap(ours: Table, theirs: Table, least_scale: float) -> tuple[float, str]:
+    """The largest relative gap over Dynare's entries, and where it is."""
+    sizes = [abs(value) for value in theirs.values() if math.isfinite(value)]
+    floor = FLOOR * max([least_scale, *sizes])
+
+    def gap(key: tuple[str, str]) -> float:
+        if key not in ours:
+            return math.inf
+        a, b = ours[key], theirs[key]
+        if not (math.isfinite(a) and math.isfinite(b)):
+            # Both must say that a variable with a unit root has no variance.
+            return math.inf if math.isfinite(a) or math.isfinite(b) else 0.0
+        return abs(a - b) / max(abs(b), floor)
+
+    worst = max(theirs, key=gap)
+    return gap(worst), f"{' '.join(worst)}: {ours.get(worst)} against {theirs[worst]}"
+
+
+def judge(ours: Results, theirs: Results) -> Outcome:
+    titles = {
+        "steady": "steady state",
+        "rule": "rules",
+        "irf": "responses",
+        "variance": "variances",
+        "filtered": "HP variances",
+    }
+    gaps = {
+        title: largest_gap(
+            ours[name], theirs[name], 1.0 if name == "steady" else sys.float_info.min
+        )
+        for name, title in titles.items()
+        if name in theirs
+    }
+    title = max(gaps, key=lambda title: gaps[title])
+    gap, place = gaps[title]
+    if gap > TOLERANCE:
+        return Outcome(f"MISMATCH in {title}, {place}", gap, failed=True)
+    return Outcome(", ".join(gaps), gap)
+
+
+def compare(binary: Path, case: Case) -> Outcome:
+    if case.path.parent.name == "dynare++":
+        return Outcome("Not compared: written for Dynare++, another program")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name) / "model"
+        try:
+            text, smoothing = first_order(expand(case, folder))
+            ours = infoset(binary, case, folder, "solve")
+            theirs = dynare(text, folder)
+            for table, arguments in [
+                ("irf", ["irf", "--periods", str(PERIODS)]),
+                ("variance", ["moments"]),
+            ]:
+                if table in theirs:
+                    ours[table] = infoset(binary, case, folder, *arguments)[table]
+            if smoothing is not None:
+                arguments = ["moments", "--hp-filter", smoothing]
+                ours["filtered"] = infoset(binary, case, folder, *arguments)["variance"]
+        except RunError as error:
+            for part, reason in REFUSALS.items():
+                if part in str(error):
+                    return Outcome(f"Not compared: {reason}")
+            return Outcome(f"FAILED: {error}", failed=True)
+    return judge(ours, theirs)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Compare infoset with Dynare.")
+    parser.add_argument("--infoset", type=Path, default=ROOT / "target/debug/infoset")
+    parser.add_argument("--examples", type=Path, help="the folder of Dynare's examples")
+    parser.add_argument("--only", default="", help="only files with this in their name")
+    parser.add_argument("--jobs", type=int, default=2, help="files to run at once")
+    arguments = parser.parse_args()
+    binary = arguments.infoset.resolve()
+    for program in [binary, "octave-cli", "dynare-preprocessor"]:
+        if shutil.which(program) is None:
+            parser.error(f"cannot find {program}")
+    folder = arguments.examples or installed_examples()
+    if folder is None or not any(folder.glob("*.mod")):
+        parser.error("cannot find Dynare's examples; give their folder with --examples")
+    found = [*cases(folder.resolve(), ""), *cases(ROOT / "examples", "examples/")]
+    chosen = [case for case in found if arguments.only in case.label]
+
+    print("| File | Compared | Largest relative gap |\n|---|---|---|")
+    compared = failed = 0
+    with ThreadPoolExecutor(max(1, arguments.jobs)) as pool:
+        outcomes = pool.map(lambda case: compare(binary, case), chosen)
+        for case, outcome in zip(chosen, outcomes, strict=True):
+            gap = "" if outcome.gap is None else f"{outcome.gap:.0e}"
+            print(f"| `{case.label}` | {outcome.text} | {gap} |", flush=True)
+            compared += outcome.gap is not None
+            failed += outcome.failed
+    print(f"{compared} of {len(chosen)} compared, {failed} failed", file=sys.stderr)
+    return 1 if failed or not compared else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
