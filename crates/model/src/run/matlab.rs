@@ -21,6 +21,9 @@ const HARMLESS: &str = "axis beep box break cd clc clear clearvars clf close col
     write_latex_prior_table generate_trace_plots send_endogenous_variables_to_workspace \
     send_exogenous_variables_to_workspace send_irfs_to_workspace";
 
+/// Where Dynare keeps the model, its results and its options.
+const STRUCTURES: &str = "M_ oo_ options_";
+
 /// Fields of `M_` that only name things.
 const LABELS: &str = "fname dname endo_names_tex endo_names_long exo_names_tex exo_names_long \
     param_names_tex param_names_long";
@@ -63,9 +66,23 @@ impl<'a> Interpreter<'a> {
                     self.options.doubt = fault.map(Arc::new);
                 }
             },
+            Action::Assign(targets) if solves_again(&part.text) => {
+                targets
+                    .iter()
+                    .filter(|target| !has(STRUCTURES, target))
+                    .for_each(|target| self.overwrite(target, part, &doubt));
+                self.doubt_calibrated(&doubt);
+            }
             Action::Assign(targets) => targets
                 .iter()
                 .for_each(|target| self.overwrite(target, part, &doubt)),
+            Action::Call(word) if word == "return" && self.control.is_empty() => {
+                if self.remaining.by_ref().count() > 0 {
+                    let message = "as in Dynare, nothing after this `return` is carried out";
+                    self.note(part.at, message.into());
+                }
+                return;
+            }
             Action::Call(word) => self.call(word, part, &doubt),
         }
         if !carried_out {
@@ -79,7 +96,7 @@ impl<'a> Interpreter<'a> {
 
     /// `name = value`, and whether it could be carried out.
     fn scalar(&mut self, name: &'a Name, expr: &Expr, part: &'a Native, doubt: &Doubt) -> bool {
-        if has("M_ oo_ options_", &name.text) {
+        if has(STRUCTURES, &name.text) {
             self.overwrite(&name.text, part, doubt);
             return false;
         }
@@ -228,6 +245,15 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// The parameters that `steady_state_model` sets whenever the model is solved.
+    fn doubt_calibrated(&mut self, doubt: &Doubt) {
+        if let Some(calibration) = &self.program.structure.calibration {
+            for index in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {
+                self.set_parameter(index, Err(doubt.clone()));
+            }
+        }
+    }
+
     fn doubt_everything(&mut self, doubt: &Doubt) {
         self.doubt_parameters(doubt);
         self.shocks.suspect(doubt);
@@ -236,6 +262,15 @@ impl<'a> Interpreter<'a> {
             .for_each(|value| *value = Err(doubt.clone()));
         self.workspace_doubt = Some(doubt.clone());
     }
+}
+
+/// Whether an assignment is MATLAB's form of `stoch_simul`, which hands back the structures it got.
+fn solves_again(text: &str) -> bool {
+    let code: String = text.split_whitespace().collect();
+    code.split_once("=stoch_simul(M_,options_,oo_,")
+        .is_some_and(|(targets, _)| {
+            ["[info,oo_,options_,M_]", "[info,oo_,options_]"].contains(&targets)
+        })
 }
 
 /// A quote that follows a value is a transpose, not the start of a string.

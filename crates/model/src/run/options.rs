@@ -35,6 +35,10 @@ const OTHER_COMMANDS: &str = "mh_ mode_ optim plot_ prior_ posterior_ ep ms osr 
     no_graph figures graph threads parallel bvar_ particle gradient_ moments_varendo \
     stack_solve_algo smoother bayesian_irf savewithlegend";
 
+/// Further fields of `options_` that change no result that is produced.
+const IMMATERIAL_FIELDS: &str = "impulse_responses nk ramsey rplottype \
+    schur_vec_tol spectraldensity varlist";
+
 /// Options of `model` that choose how Dynare evaluates it.
 const OF_MODEL: &str = "linear use_dll block bytecode cutoff mfs no_static \
     differentiate_forward_vars parallel_local_files balanced_growth_test_tol linear_decomposition";
@@ -308,17 +312,24 @@ impl Interpreter<'_> {
             return self.note(part.at, ROOT_THRESHOLD.into());
         }
         let lower = field.to_ascii_lowercase();
-        if has(IMMATERIAL, &lower)
+        if [IMMATERIAL, IMMATERIAL_FIELDS, EXTRA_OUTPUT]
+            .iter()
+            .any(|list| has(list, &lower))
             || OTHER_COMMANDS
                 .split_ascii_whitespace()
                 .any(|start| lower.starts_with(start))
         {
             return;
         }
+        let option = if field == "steadystate" {
+            "nocheck"
+        } else {
+            field
+        };
         let value = part
             .text
             .split_once('=')
-            .filter(|sides| sides.0.trim().ends_with(field))
+            .filter(|sides| sides.0.trim().ends_with(option))
             .and_then(|sides| match sides.1.trim() {
                 "true" => Some(1.0),
                 "false" => Some(0.0),
@@ -326,7 +337,7 @@ impl Interpreter<'_> {
             });
         if let Some(value) = value
             && self.control.is_empty()
-            && matches!(self.options.set(field, part.at, value), Ok(true))
+            && matches!(self.options.set(option, part.at, value), Ok(true))
         {
             return;
         }

@@ -165,3 +165,47 @@ fn matlab_files_beside_the_model_are_noticed() {
     write("ar_steadystate.m", "");
     assert_mentions(&read().unwrap_err(), "`ar_steadystate.m`");
 }
+
+#[test]
+fn nothing_after_a_return_is_carried_out() {
+    let text = format!("{AR}stoch_simul;\nreturn\nrho = 0.9;\nstoch_simul;");
+    assert_eq!(file(&text).steps().count(), 1);
+    assert!(warnings(&text)[0].contains("`return`"));
+    assert_eq!(rho_after("return;\nrho = 0.9;"), 0.5);
+    assert_eq!(rho_after("if failed, return; end\nrho = 0.9;"), 0.9);
+}
+
+#[test]
+fn options_that_change_no_result_do_not_stop_a_command() {
+    for line in [
+        "options_.Schur_vec_tol = 1e-6;",
+        "options_.varlist = {'y'};",
+        "options_.SpectralDensity.trigger = 1;",
+        "options_.contemporaneous_correlation = true;",
+    ] {
+        assert_eq!(rho_after(line), 0.5, "{line}");
+    }
+}
+
+#[test]
+fn the_check_of_the_steady_state_can_be_turned_off_from_matlab() {
+    let text = format!("{AR}steady_state_model; y = 1; end;\n");
+    assert!(model(&text).linearize().is_err());
+    let unchecked = format!("{text}options_.steadystate.nocheck = 1;\nstoch_simul;");
+    assert_eq!(linearize(&unchecked).lag[0], -0.5);
+}
+
+#[test]
+fn solving_from_matlab_changes_only_calibrated_parameters() {
+    let call = "[info, oo_, options_, M_] = stoch_simul(M_, options_, oo_, var_list_);";
+    assert_eq!(rho_after(call), 0.5);
+    let sweep = format!("for i = 1:3\nset_param_value('rho', i/4);\n{call}\nend\n");
+    assert_eq!(rho_after(&format!("{sweep}rho = 0.1;")), 0.1);
+    for lines in [
+        sweep,
+        format!("parameters a; a = 0; steady_state_model; a = 0.2; end;\n{call}\nrho = a;"),
+    ] {
+        let error = failure(&format!("{AR}{lines}\nstoch_simul;"));
+        assert_mentions(&error, "the parameter `rho`");
+    }
+}
