@@ -78,3 +78,28 @@ fn help_has_examples_and_shells_get_completions() {
         );
     }
 }
+
+#[test]
+fn a_random_walk_on_the_side_changes_no_other_variance() {
+    let variances = |root: f64| {
+        Desk::with(&format!(
+            "var y pi r rbar walk; varexo e;
+             model(linear);
+               y = 0.5*y(-1) + 0.5*y(+1) - 0.2*(r - pi(+1) - rbar) + e;
+               pi = 0.5*pi(-1) + 0.49*pi(+1) + 0.1*y;
+               r = rbar + 1.5*pi + 0.5*y;
+               rbar = 0.9*rbar(-1);
+               walk = {root}*walk(-1) + e;
+             end;
+             shocks; var e = 1; end;"
+        ))
+        .json("moments model.mod")["variance"]
+            .clone()
+    };
+    let (with, without) = (variances(1.0), variances(0.5));
+    assert!(with["walk"].is_null());
+    assert_eq!(with["rbar"], 0.0);
+    for name in ["y", "pi", "r"] {
+        crate::assert_near(&with[name], without[name].as_f64().unwrap(), 1e-10);
+    }
+}

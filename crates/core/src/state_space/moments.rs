@@ -17,7 +17,7 @@ const NO_TREND: f64 = 1e-8;
 /// stable ones, and neither feeds the other.
 pub(super) struct Decoupled {
     radius: f64,
-    /// The size of each state.
+    /// The size of each state; zero if nothing moves it.
     scale: Vec<f64>,
     trends: Matrix,
     /// The part of `trends` that shocks or the intercept move.
@@ -27,6 +27,22 @@ pub(super) struct Decoupled {
     transition: Matrix,
     loading: Matrix,
     intercept: Vector,
+}
+
+/// One for each state to which nonzero entries lead from the inputs, and zero for the others.
+fn reached_states(transition: &Matrix, inputs: &Matrix) -> Vector {
+    let n = transition.nrows();
+    let mut reached = Vector::from_fn(n, |i, _| f64::from(inputs.row(i).amax() > 0.0));
+    let mut pending: Vec<usize> = (0..n).filter(|&i| reached[i] > 0.0).collect();
+    while let Some(j) = pending.pop() {
+        for i in 0..n {
+            if reached[i] == 0.0 && transition[(i, j)] != 0.0 {
+                reached[i] = 1.0;
+                pending.push(i);
+            }
+        }
+    }
+    reached
 }
 
 impl Decoupled {
@@ -50,6 +66,7 @@ impl Decoupled {
             &Matrix::from_column_slice(n, 1, model.state_intercept.as_slice()),
         ]);
         let scale = natural_scale(&model.transition, &inputs)?;
+        let reached = reached_states(&model.transition, &inputs);
         let transition = scaled(&model.transition, &scale, &scale);
         let (basis, k) =
             invariant_subspace(&transition, |root| root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE)?;
@@ -83,16 +100,18 @@ impl Decoupled {
             }
             directions
         };
+        // The scale of a state that nothing reaches can be vast, and would magnify rounding.
+        let mask = Matrix::from_diagonal(&reached);
         let trends = basis.columns(0, k).into_owned();
         Ok(Self {
             radius,
-            cycles: in_given_units(basis.columns_range(k..) - &trends * x),
-            moving_trends: in_given_units(&trends * moved),
+            cycles: &mask * in_given_units(basis.columns_range(k..) - &trends * x),
+            moving_trends: mask * in_given_units(&trends * moved),
             trends: in_given_units(trends),
             transition: t22,
             loading: inputs.view((k, 0), (n - k, model.shocks())).into_owned(),
             intercept: inputs.column(model.shocks()).rows_range(k..).into_owned(),
-            scale,
+            scale: scale.iter().zip(&reached).map(|(a, b)| a * b).collect(),
         })
     }
 
@@ -184,7 +203,9 @@ impl StateSpace {
             }
         }
         let exposure = row_norms(&(&self.observation * trends));
-        let gross = self.observation.abs() * sizes;
+        // A coefficient that a solver left at rounding level carries no trend either.
+        let all = self.observation.abs() * Vector::from_column_slice(&parts.scale);
+        let gross = self.observation.abs() * sizes + all * (f64::EPSILON / NO_TREND);
         let observation = &self.observation * &parts.cycles;
         let lagged = &parts.transition * lyapunov_factor(&parts.transition, &parts.loading)?;
         let states = hstack(&[&lagged, &parts.loading]);
