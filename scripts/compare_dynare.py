@@ -31,16 +31,15 @@ TIMEOUT_SECONDS = 600
 
 # Further runs of a file, with a macro variable defined.
 VARIANTS = {
-    "Ramsey_Example.mod": "Optimal_policy=0",
-    "new_keynesian.mod": "measurement_errors=true",
-    "potential_output.mod": "commitment=true",
+    "Ramsey_Example.mod": ["Efficent_steady_state=1", "Optimal_policy=0"],
+    "new_keynesian.mod": ["measurement_errors=true"],
+    "potential_output.mod": ["commitment=true"],
 }
 
 # The refusals that docs/model-files.md announces: part of the message, and the reason.
 REFUSALS = {
     "_steadystate.m`": "its steady state is in a MATLAB file",
     "MATLAB functions are not run": "its `steady_state_model` calls a MATLAB function",
-    "not linear, and the file has a planner": "optimal policy in a nonlinear model",
 }
 
 # Dynare's defaults stop its iterations short of the accuracy that is compared.
@@ -177,7 +176,7 @@ def cases(folder: Path, prefix: str) -> Iterator[Case]:
     for path in sorted(folder.rglob("*.mod")):
         label = prefix + path.relative_to(folder).as_posix()
         yield Case(path, label)
-        if define := VARIANTS.get(path.name):
+        for define in VARIANTS.get(path.name, []):
             yield Case(path, f"{label} -D {define}", (define,))
 
 
@@ -308,6 +307,8 @@ def compare(binary: Path, case: Case) -> Outcome:
             text, smoothing = first_order(expand(case, folder))
             ours = infoset(binary, case, folder, "solve")
             theirs = dynare(text, folder)
+            # infoset lists no lag that drops out of the linearised equations.
+            ours["rule"] = dict.fromkeys(theirs["rule"], 0.0) | ours["rule"]
             for table, arguments in [
                 ("irf", ["irf", "--periods", str(PERIODS)]),
                 ("variance", ["moments"]),

@@ -42,6 +42,7 @@ mod matrices;
 mod model;
 mod run;
 mod source;
+mod start;
 mod steady;
 mod syntax;
 mod words;

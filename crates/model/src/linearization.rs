@@ -15,6 +15,7 @@ use crate::{Error, ErrorKind, Location, Matrix, Model, Vector};
 pub struct Linearization {
     /// The declared variables, then auxiliaries: `x(-1)`, `x(+1)`, `e` for a shock that has a lag,
     /// `expression#1` for the argument of an `EXPECTATION`, and `E[x]` for an expectation that has a lag.
+    /// Under [`Model::requires_full_information`] the first are `multiplier#1`, …, one for each equation.
     pub variables: Vec<String>,
     /// How many of them are declared.
     pub declared: usize,
@@ -36,7 +37,9 @@ pub struct Linearization {
     pub shock_covariance: Matrix,
     /// The covariance of the errors in [`Model::observables`].
     pub measurement_covariance: Matrix,
-    /// The policy problem, if there is one. Then there are fewer rows than variables.
+    /// A linear-quadratic policy problem, if there is one. Then there are fewer rows than variables.
+    ///
+    /// Any other has its first-order conditions among the rows, after those in the file.
     pub planner: Option<Planner>,
 }
 
@@ -116,7 +119,7 @@ impl Model {
         let written = labels
             .iter()
             .map(|label| (label.text.clone(), Some(label.location.clone())));
-        let added = layout.columns[declared..]
+        let added = layout.columns[declared + self.structure.multipliers..]
             .iter()
             .map(|column| (format!("definition of {}", column.name), None));
         let equations: Vec<_> = written.chain(added).collect();

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::algebra::{Point, Series};
 use crate::compile::{Label, Structure};
 use crate::fault::{self, Fault};
+use crate::start::Start;
 use crate::{Error, ErrorKind, Expanded, Matrix, Vector};
 
 /// A declared name.
@@ -61,9 +62,9 @@ pub(crate) struct Policy {
 }
 
 pub(crate) struct Values {
-    /// After `steady_state_model`.
+    /// After `steady_state_model`; then the discount factor, if there are multipliers.
     pub parameters: Vec<f64>,
-    /// `initval`, after `steady_state_model`.
+    /// `initval`, after `steady_state_model`; then any multipliers.
     start: Vec<f64>,
     /// A parameter that is needed but has no value.
     unset: Option<usize>,
@@ -85,7 +86,7 @@ impl Model {
         structure: Arc<Structure>,
         source: Arc<Expanded>,
         context: Arc<Context>,
-        mut parameters: Vec<f64>,
+        parameters: Vec<f64>,
     ) -> Self {
         let unset = structure
             .needed
@@ -93,11 +94,11 @@ impl Model {
             .copied()
             .filter(|&i| parameters[i].is_nan())
             .min();
-        let mut start = context.guess.clone();
-        let calibrated = match &structure.calibration {
-            Some(calibration) => calibration.apply(&mut parameters, &mut start, &context.exogenous),
-            None => Ok(()),
-        };
+        let Start {
+            parameters,
+            variables: start,
+            calibrated,
+        } = Start::new(&structure, &context, parameters);
         let values = Values {
             parameters,
             start,
@@ -153,7 +154,7 @@ impl Model {
 
     /// Their values, with those that `steady_state_model` sets; NaN for one that has none.
     pub fn parameter_values(&self) -> &[f64] {
-        &self.values.parameters
+        &self.values.parameters[..self.parameters().len()]
     }
 
     /// What the econometrician sees: `varobs`.
@@ -167,6 +168,15 @@ impl Model {
         let partial = self.context.partial_information && !self.observables().is_empty();
         let directive = self.structure.symbols.agents_observe.as_deref();
         directive.or(partial.then(|| self.observables()))
+    }
+
+    /// Whether the linearisation is valid only if everything is observed, so that a caller must
+    /// refuse to solve it under partial information.
+    ///
+    /// That is so for a Ramsey problem that is not linear-quadratic: its rows include the
+    /// first-order conditions of a fully informed planner.
+    pub fn requires_full_information(&self) -> bool {
+        self.structure.multipliers > 0
     }
 
     /// The label and static residual of each equation, at the values of `steady_state_model` or
@@ -187,11 +197,12 @@ impl Model {
             .collect())
     }
 
-    /// The steady state of the declared variables, in levels. With a planner it is zero.
+    /// The steady state of the declared variables, in levels. With a linear-quadratic planner it is zero.
     ///
     /// With a unit root there are many, and this is one near `initval`.
     pub fn steady_state(&self) -> Result<Vector, Error> {
-        self.report(self.levels()).map(Vector::from_column_slice)
+        let levels = self.report(self.levels())?;
+        Ok(Vector::from_column_slice(&levels[..self.variables().len()]))
     }
 
     pub(crate) fn report<T>(&self, result: fault::Result<T>) -> Result<T, Error> {
@@ -245,6 +256,8 @@ impl Model {
             statics.solve(start, context.tolerance).map_err(|best| {
                 let help = if structure.is_linear {
                     "a linear model has none if a unit root meets a constant term"
+                } else if structure.multipliers > 0 {
+                    "give values nearer to it in `initval`, or write a `steady_state_model` block that takes the instruments as given"
                 } else {
                     "give values nearer to it in `initval`, or write a `steady_state_model` block"
                 };
@@ -254,12 +267,17 @@ impl Model {
                     .zip(statics.residuals(self.point(&best)));
                 worst_equations("no steady state was found", residuals, 0.0).help(help)
             })?
-        } else if !context.check {
-            return Ok(start.variables.to_vec());
-        } else if statics.holds(start, context.tolerance) {
+        } else if context.check && !statics.holds(start, structure.written(), context.tolerance) {
+            return Err(self.wrong_calibration(statics.residuals(start)));
+        } else if structure.multipliers > 0 && !statics.is_optimal(start, structure.multipliers) {
+            let residuals = structure.static_labels.iter().zip(statics.residuals(start));
+            let summary = "no steady state of the planner's conditions was found";
+            return Err(worst_equations(summary, residuals.skip(structure.written()), 0.0)
+                .help("`steady_state_model` must hold for any value of the instruments, and `initval` must start them near their optimum"));
+        } else if context.check {
             start.variables.to_vec()
         } else {
-            return Err(self.wrong_calibration(statics.residuals(start)));
+            return Ok(start.variables.to_vec());
         };
         let (rows, tape) = &structure.dynamic_only;
         let residuals = tape.evaluate(self.point(&levels));
@@ -282,7 +300,7 @@ impl Model {
         let labelled = self.structure.static_labels.iter().zip(residuals);
         let fault = worst_equations(
             "the values of `steady_state_model` do not solve the equations",
-            labelled,
+            labelled.take(self.structure.written()),
             self.context.tolerance,
         );
         let is_set = |i| {
@@ -291,11 +309,17 @@ impl Model {
                 .as_ref()
                 .is_some_and(|block| block.sets_variable(i))
         };
+        let is_instrument = |i| {
+            self.context
+                .policy
+                .iter()
+                .any(|policy| policy.instruments.contains(&i))
+        };
         let unset = self
             .variables()
             .iter()
             .enumerate()
-            .filter(|entry| !is_set(entry.0));
+            .filter(|entry| !is_set(entry.0) && !is_instrument(entry.0));
         match fault::list(unset.map(|entry| entry.1.name.as_str())) {
             names if names.is_empty() => fault,
             names => fault.help(format!("the block does not set {names}")),

@@ -11,6 +11,8 @@ use crate::syntax::{Assignment, Body, Name, Tree};
 pub struct Calibration {
     /// The parameters that it reads before it sets them.
     pub needed: Vec<usize>,
+    /// The variables that it reads before it sets them.
+    pub inputs: Vec<usize>,
     /// Each name assigned, with its kind and index if it is declared.
     targets: Vec<(Name, Option<(Kind, usize)>)>,
     parameters_set: Vec<bool>,
@@ -57,10 +59,12 @@ impl Scope for Assigned<'_> {
 }
 
 impl Calibration {
+    /// A `conditional` block is meant to read variables that it has not set: a planner's instruments.
     pub fn new(
         tree: &Tree,
         symbols: &Symbols,
         fixed: &[Option<f64>],
+        conditional: bool,
         notes: &mut Vec<Note>,
     ) -> Result<Option<Self>> {
         let mut present = false;
@@ -119,7 +123,7 @@ impl Calibration {
                 outputs.push(value);
             }
         }
-        if let Some(first) = scope.early.first() {
+        if let Some(first) = scope.early.first().filter(|_| !conditional) {
             let names = list(scope.early.iter().map(|name| name.text.as_str()));
             let message = format!(
                 "`steady_state_model` reads {names} before setting it; the value is that of `initval`, or zero"
@@ -133,6 +137,11 @@ impl Calibration {
         let tape = failure.map_or_else(|| Ok(Tape::new(&mut graph, &outputs)), Err);
         Ok(Some(Self {
             needed,
+            inputs: scope
+                .early
+                .iter()
+                .filter_map(|name| Some(symbols.get(&name.text)?.1))
+                .collect(),
             targets,
             parameters_set,
             tape,

@@ -25,6 +25,8 @@ pub struct Equations {
     pub expected: Vec<Id>,
     /// Where each first appears.
     pub expected_at: Vec<usize>,
+    /// How many multipliers follow the declared variables. The planner's conditions follow as many rows.
+    pub multipliers: usize,
     expected_at_rest: Vec<Id>,
 }
 

@@ -69,7 +69,15 @@ impl Layout {
             holds: Some((Series::Variable(i as u32), 0)),
             steady: graph.leaf(Leaf::Level(i as u32)),
         };
-        let columns = symbols.variables.iter().enumerate().map(column).collect();
+        let mut columns: Vec<_> = symbols.variables.iter().enumerate().map(column).collect();
+        for number in 1..=equations.multipliers {
+            columns.push(Column {
+                name: format!("multiplier#{number}"),
+                copy_of: None,
+                holds: None,
+                steady: graph.leaf(Leaf::Level(columns.len() as u32)),
+            });
+        }
         let mut builder = Builder {
             graph,
             equations,
@@ -142,7 +150,8 @@ impl Builder<'_> {
             return Err(Fault::limit(self.at, message));
         }
         self.columns.push(column);
-        let row = self.equations.dynamic.len() + index - self.symbols.variables.len();
+        let unknowns = self.symbols.variables.len() + self.equations.multipliers;
+        let row = self.equations.dynamic.len() + index - unknowns;
         let minus_one = self.graph.constant(-1.0);
         self.put(row, (Slot::Current, index), minus_one, None);
         Ok((row, index))

@@ -5,6 +5,7 @@ mod equations;
 mod layout;
 mod lower;
 mod objective;
+mod ramsey;
 mod symbols;
 
 pub use calibration::Calibration;
@@ -37,7 +38,9 @@ pub struct Structure {
     pub dynamic_only: (Vec<usize>, Tape),
     pub layout: Layout,
     pub calibration: Option<Calibration>,
-    /// Absent unless the file has a planner.
+    /// How many multipliers follow the declared variables, if a planner's conditions are among the rows.
+    pub multipliers: usize,
+    /// A linear-quadratic planner's objective, or why the file's planner is refused.
     pub objective: Option<Result<Objective>>,
     pub is_linear: bool,
     /// The parameters whose values the model reads.
@@ -53,6 +56,14 @@ pub fn is_policy(statement: &Statement) -> bool {
 }
 
 impl Structure {
+    /// How many equations the file itself has.
+    pub fn written(&self) -> usize {
+        match self.multipliers {
+            0 => self.labels.len(),
+            constraints => constraints,
+        }
+    }
+
     /// `fixed` marks the parameters that `steady_state_model` must leave alone.
     pub fn new(
         tree: &Tree,
@@ -71,14 +82,13 @@ impl Structure {
             .ok_or_else(|| Fault::syntax(0, "the file has no `model` block"))?;
         let at = first.head.at;
         let mut graph = Graph::default();
-        let equations = Equations::new(tree, &symbols, &mut graph)?;
+        let mut equations = Equations::new(tree, &symbols, &mut graph)?;
         let policy = tree
             .statements
             .iter()
             .find(|statement| is_policy(statement));
         check_count(&equations, &symbols, &mut graph, at, policy.is_some())?;
 
-        let residuals: Vec<Id> = equations.dynamic.iter().map(|row| row.residual).collect();
         let nonlinear = equations
             .dynamic
             .iter()
@@ -96,6 +106,16 @@ impl Structure {
             });
         }
 
+        let is_linear = nonlinear.is_none();
+
+        let objective = policy.map(|policy| {
+            let objective = objective::read(tree, &symbols, &mut graph, policy.head.at)?;
+            ramsey::add_conditions(tree, &symbols, &mut equations, &mut graph, objective)?;
+            Ok(objective)
+        });
+        let multipliers = equations.multipliers;
+
+        let residuals: Vec<Id> = equations.dynamic.iter().map(|row| row.residual).collect();
         let terms: Vec<Id> = equations.statics.iter().map(|row| row.residual).collect();
         let sizes = graph.gross(&terms);
         let static_residuals = equations.at_rest(&mut graph, &terms);
@@ -104,7 +124,7 @@ impl Structure {
             &mut graph,
             &static_residuals,
             &sizes,
-            symbols.variables.len(),
+            symbols.variables.len() + multipliers,
             at,
         )?;
 
@@ -115,18 +135,15 @@ impl Structure {
         let differing_residuals: Vec<Id> = differing.iter().map(|&i| resting[i]).collect();
 
         let mut read = [residuals, terms, equations.expected.clone()].concat();
-        let objective = policy.map(|policy| {
-            Objective::new(
-                tree,
-                &symbols,
-                &equations,
-                &mut graph,
-                policy.head.at,
-                &mut read,
-            )
-        });
-        let calibration = Calibration::new(tree, &symbols, fixed, notes)?;
+        let objective = objective
+            .filter(|_| multipliers == 0)
+            .map(|objective: Result<_>| {
+                Objective::new(&equations, &mut graph, objective?, &mut read)
+            });
+        let calibration = Calibration::new(tree, &symbols, fixed, multipliers > 0, notes)?;
         let mut needed = parameters_in(&mut graph, &read);
+        // The planner's discount factor is not a declared parameter.
+        needed.retain(|&i| i < symbols.parameters.len());
         if let Some(calibration) = &calibration {
             needed.retain(|&i| !calibration.sets_parameter(i));
             needed.extend(&calibration.needed);
@@ -148,7 +165,8 @@ impl Structure {
             layout: Layout::new(&equations, &symbols, &mut graph)?,
             calibration,
             objective,
-            is_linear: nonlinear.is_none(),
+            multipliers,
+            is_linear: is_linear && multipliers == 0,
             needed,
             symbols,
         })

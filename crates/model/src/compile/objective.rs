@@ -1,4 +1,4 @@
-//! `planner_objective`, for linear-quadratic problems.
+//! `planner_objective`, and its derivatives in a linear-quadratic problem.
 
 use super::equations::{Equations, ModelScope};
 use super::{Symbols, lower};
@@ -13,67 +13,87 @@ pub struct Objective {
     pub tape: Tape,
 }
 
+/// The place and expression of the period objective.
+pub fn read(
+    tree: &Tree,
+    symbols: &Symbols,
+    graph: &mut Graph,
+    policy_at: usize,
+) -> Result<(usize, Id)> {
+    let found = tree
+        .statements
+        .iter()
+        .rev()
+        .find_map(|statement| match &statement.body {
+            Body::Objective(expr) => Some((statement.head.at, expr)),
+            _ => None,
+        });
+    let (at, expr) = found
+        .ok_or_else(|| Fault::value(policy_at, "optimal policy needs a `planner_objective`"))?;
+    let mut scope = ModelScope::new(tree, symbols, graph)?;
+    let objective = lower(expr, graph, &mut scope)?;
+    let allowed = |leaf: &Leaf| {
+        matches!(
+            leaf,
+            Leaf::Parameter(_) | Leaf::Exogenous(_) | Leaf::Dated(Series::Variable(_), 0)
+        )
+    };
+    if !graph.leaves(&[objective]).iter().all(allowed) {
+        return Err(Fault::unsupported(
+            at,
+            "the objective may hold only parameters and variables of the current period",
+        )
+        .help(
+            "add a variable to the model for each lead, lag, shock or predetermined variable in it",
+        ));
+    }
+    Ok((at, objective))
+}
+
+/// The residuals and the arguments of expectations, each with its place.
+pub fn constraints(equations: &Equations) -> impl Iterator<Item = (Id, usize)> {
+    let rows = equations.dynamic.iter().map(|row| (row.residual, row.at));
+    let places = equations.expected_at.iter().copied();
+    rows.chain(equations.expected.iter().copied().zip(places))
+}
+
+pub fn check_no_steady_state(graph: &mut Graph, root: Id, at: usize) -> Result<()> {
+    let is_level = |leaf: &Leaf| matches!(leaf, Leaf::Level(_));
+    if graph.leaves(&[root]).iter().any(is_level) {
+        return Err(Fault::unsupported(
+            at,
+            "`STEADY_STATE` is not supported in a model with a planner",
+        ));
+    }
+    Ok(())
+}
+
 impl Objective {
     /// Adds the objective to `read`, the expressions whose parameters need values.
     pub fn new(
-        tree: &Tree,
-        symbols: &Symbols,
         equations: &Equations,
         graph: &mut Graph,
-        policy_at: usize,
+        (at, objective): (usize, Id),
         read: &mut Vec<Id>,
     ) -> Result<Self> {
-        const SCOPE: &str = "optimal policy is solved for linear models with quadratic objectives";
-        let found = tree
-            .statements
-            .iter()
-            .rev()
-            .find_map(|statement| match &statement.body {
-                Body::Objective(expr) => Some((statement.head.at, expr)),
-                _ => None,
-            });
-        let (at, expr) = found
-            .ok_or_else(|| Fault::value(policy_at, "optimal policy needs a `planner_objective`"))?;
-        let rows = equations.dynamic.iter().map(|row| (row.residual, row.at));
-        for (root, at) in rows.chain(
-            equations
-                .expected
-                .iter()
-                .copied()
-                .zip(equations.expected_at.iter().copied()),
-        ) {
+        const SCOPE: &str = "`discretionary_policy` needs a linear model and a quadratic objective; `ramsey_model` also takes nonlinear ones";
+        for (root, at) in constraints(equations) {
             if graph.degree(root) > 1 {
                 return Err(Fault::unsupported(
                     at,
-                    "this equation is not linear, and the file has a planner",
+                    "this equation is not linear, and the file has a planner with discretion",
                 )
                 .help(SCOPE));
             }
-            if graph
-                .leaves(&[root])
-                .iter()
-                .any(|leaf| matches!(leaf, Leaf::Level(_)))
-            {
-                return Err(Fault::unsupported(
-                    at,
-                    "`STEADY_STATE` is not supported in a model with a planner",
-                ));
-            }
-        }
-        let mut scope = ModelScope::new(tree, symbols, graph)?;
-        let objective = lower(expr, graph, &mut scope)?;
-        let allowed = |leaf: &Leaf| {
-            matches!(
-                leaf,
-                Leaf::Parameter(_) | Leaf::Exogenous(_) | Leaf::Dated(Series::Variable(_), 0)
-            )
-        };
-        if !graph.leaves(&[objective]).iter().all(allowed) {
-            return Err(Fault::unsupported(at, "the objective may hold only parameters and variables of the current period")
-                .help("add a variable to the model for each lead, lag, shock or predetermined variable in it"));
+            check_no_steady_state(graph, root, at)?;
         }
         if graph.degree(objective) != 2 {
-            return Err(Fault::unsupported(at, "the objective is not quadratic").help(SCOPE));
+            let help = if graph.degree(objective) > 2 {
+                SCOPE
+            } else {
+                "in a linear model, an objective without curvature has no single optimum"
+            };
+            return Err(Fault::unsupported(at, "the objective is not quadratic").help(help));
         }
         read.push(objective);
         let index = |series| match series {

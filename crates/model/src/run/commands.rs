@@ -137,7 +137,7 @@ impl<'a> Interpreter<'a> {
                 .map(|found| found.1)
                 .collect();
         }
-        let free = symbols.variables.len() - self.program.structure.labels.len();
+        let free = symbols.variables.len() - self.program.structure.written();
         if instruments.len() != free && !(commitment && instruments.is_empty()) {
             let message = format!(
                 "the equations leave room for {}, but `instruments` lists {}",
@@ -248,7 +248,8 @@ impl<'a> Interpreter<'a> {
         if *command == Command::Steady {
             let levels = model.clone().and_then(|model| Ok(model.levels()?));
             if let Ok(levels) = levels {
-                self.variables = levels.iter().copied().map(Ok).collect();
+                let declared = &levels[..self.variables.len()];
+                self.variables = declared.iter().copied().map(Ok).collect();
             }
             self.steady_failure = levels.err();
         }

@@ -3,6 +3,9 @@
 mod elimination;
 mod newton;
 mod ordering;
+mod ramsey;
+
+pub use ramsey::search_instruments;
 
 use crate::algebra::{Graph, Id, Point, Series, Tape};
 use crate::fault::Result;
@@ -78,9 +81,9 @@ impl StaticSystem {
         self.whole.residuals.evaluate(point)
     }
 
-    /// Whether every residual is within `tolerance`, or is mere rounding beside its terms.
-    pub fn holds(&self, point: Point, tolerance: f64) -> bool {
-        let residuals = self.residuals(point);
+    /// Whether each of the first `rows` residuals is within `tolerance`, or is mere rounding beside its terms.
+    pub fn holds(&self, point: Point, rows: usize, tolerance: f64) -> bool {
+        let residuals = &self.residuals(point)[..rows];
         residuals.iter().all(|residual| residual.abs() <= tolerance) || {
             let scales = self.whole.linearise(point, newton::FLOOR).sizes;
             residuals.iter().zip(scales).all(|(residual, scale)| {
@@ -129,6 +132,7 @@ impl StaticSystem {
                     variables: &best.1,
                     ..start
                 },
+                guess.len(),
                 tolerance,
             );
         if close { Ok(best.1) } else { Err(best.1) }

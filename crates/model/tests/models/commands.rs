@@ -185,9 +185,11 @@ fn ramsey_model_applies_to_every_command() {
 }
 
 #[test]
-fn only_linear_quadratic_problems_are_taken() {
+fn discretion_takes_only_linear_quadratic_problems() {
     assert_mentions(
-        &failure(&format!("{POLICY} planner_objective p^4; ramsey_model;")),
+        &failure(&format!(
+            "{POLICY} planner_objective p^4; discretionary_policy(instruments=(x));"
+        )),
         "not quadratic",
     );
     assert_mentions(
@@ -207,7 +209,9 @@ fn only_linear_quadratic_problems_are_taken() {
         "1 instrument",
     );
     assert_mentions(
-        &failure("var p x; model; p = abs(x); end; planner_objective p^2; ramsey_model;"),
+        &failure(
+            "var p x; model; p = abs(x); end; planner_objective p^2; discretionary_policy(instruments=(x));",
+        ),
         "not linear",
     );
 }

@@ -7,6 +7,7 @@ mod language;
 mod limits;
 mod matlab;
 mod properties;
+mod ramsey;
 mod steady_state;
 
 use infoset::LinearModel;
