@@ -64,7 +64,7 @@ pub fn scaled(matrix: &Matrix, rows: &[f64], columns: &[f64]) -> Matrix {
 /// Zeroes the entries that are only the rounding error of terms whose sizes add up to `gross`.
 ///
 /// Such an entry, left in, could not be told from a real one in small units.
-pub(crate) fn without_rounding(value: Matrix, gross: &Matrix) -> Matrix {
+pub fn without_rounding(value: Matrix, gross: &Matrix) -> Matrix {
     const CANCELLED: f64 = 1e-13;
     value.zip_map(
         gross,

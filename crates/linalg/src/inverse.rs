@@ -1,6 +1,6 @@
 //! Inverses that refuse singular matrices, whatever the units of rows and columns.
 
-use crate::dense::scaled;
+use crate::dense::{scaled, without_rounding};
 use crate::scaling::equilibrate;
 use crate::{Matrix, RANK_TOLERANCE, Vector};
 
@@ -12,6 +12,19 @@ pub fn inverse(matrix: &Matrix) -> Option<Matrix> {
 /// The inverse of `a + b`, unless the sum is singular to the precision of its terms.
 pub fn inverse_of_sum(a: &Matrix, b: &Matrix) -> Option<Matrix> {
     inverse_given(&(a + b), &(a.abs() + b.abs()))
+}
+
+/// The solution of `(a + b) x = right`, with exact zeros, unless the sum is singular.
+///
+/// Elimination leaves rounding where the answer is zero. One refinement takes it far below the
+/// error bound of that entry (Skeel, 1980), which does not depend on units.
+pub fn solve_sum(a: &Matrix, b: &Matrix, right: &Matrix) -> Option<Matrix> {
+    let (matrix, gross) = (a + b, a.abs() + b.abs());
+    let undo = inverse_given(&matrix, &gross)?;
+    let first = &undo * right;
+    let bound = undo.abs() * (gross * first.abs() + right.abs());
+    let change = undo * (right - matrix * &first);
+    Some(without_rounding(first + change, &bound))
 }
 
 /// The spectral radius of `|A⁻¹| · gross` is the condition number under the best choice of units.

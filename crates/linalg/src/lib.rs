@@ -44,8 +44,9 @@ pub mod internal {
     pub use crate::covariance::thin_factor;
     pub use crate::dense::{
         Svd, blocks, gram, hstack, orthonormal_completion, product, row_norms, scaled, sum, vstack,
+        without_rounding,
     };
-    pub use crate::inverse::{inverse, inverse_of_sum};
+    pub use crate::inverse::{inverse, inverse_of_sum, solve_sum};
     pub use crate::lyapunov::{lyapunov_factor, stein};
     pub use crate::riccati::{SteadyFilter, steady_filter};
     pub use crate::scaling::{equilibrate, natural_scale};

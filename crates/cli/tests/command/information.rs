@@ -167,3 +167,41 @@ fn a_generated_model_with_400_variables_has_its_closed_form() {
         1e-10,
     );
 }
+
+/// The textbook New Keynesian model, with a price level and money.
+const PRICE_LEVEL: &str = "
+var pi x y yn rn i a nu p m dy n;
+varexo ea enu;
+model(linear);
+pi=0.99*pi(+1)+0.1275*x;
+x=x(+1)-(i-pi(+1)-rn);
+i=1.5*pi+0.125*x+nu;
+rn=a(+1)-a;
+yn=a;
+y=x+yn;
+a=0.9*a(-1)+ea;
+nu=0.5*nu(-1)+enu;
+p=p(-1)+pi;
+m=p+y-4*i;
+dy=y-y(-1);
+n=(y-a)/0.67;
+end;
+shocks;
+var ea; stderr 1;
+var enu; stderr 0.25;
+end;
+varobs dy p;
+";
+
+#[test]
+fn a_price_level_gives_no_trend_to_other_variables() {
+    let desk = Desk::with(PRICE_LEVEL);
+    // By undetermined coefficients.
+    let slope = |rho: f64| 0.1275 / ((1.0 - 0.99 * rho) * (1.125 - rho) + 0.1275 * (1.5 - rho));
+    let expected = (0.1 * slope(0.9)).powi(2) / 0.19 + (0.25 * slope(0.5)).powi(2) / 0.75;
+    for flag in ["--full-information", "--agents-observe pi,m"] {
+        let moments = desk.json(&format!("moments model.mod {flag}"));
+        assert_near(&moments["variance"]["pi"], expected, 1e-9);
+        assert!(moments["variance"]["p"].is_null());
+    }
+}

@@ -2,7 +2,7 @@
 
 use infoset_linalg::internal::{
     Svd, check_finite, check_matrix, check_residual, equilibrate, hstack, inverse, scaled, stein,
-    vstack,
+    vstack, without_rounding,
 };
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE, ordered_schur};
 
@@ -80,6 +80,8 @@ impl ForwardSystem {
             current * path(policy) - lead * path(policy) * transition
         };
         let direct = &undo * defect(&transition, &policy);
+        let terms = path(&policy).abs();
+        let terms = undo.abs() * (current.abs() * &terms + lead.abs() * &terms * transition.abs());
         let ahead = -(undo * lead.columns_range(k..));
         let change = stein(
             &ahead.rows_range(k..).into_owned(),
@@ -88,6 +90,10 @@ impl ForwardSystem {
         )?;
         transition += direct.rows(0, k) + ahead.rows(0, k) * &change * &transition;
         policy += change;
+        // Rounding left on a unit root, such as a price level, would pass for a trend in every variable.
+        let terms = &terms + ahead.abs() * terms.rows_range(k..) * transition.abs();
+        transition = without_rounding(transition, &terms.rows(0, k).into_owned());
+        policy = without_rounding(policy, &terms.rows_range(k..).into_owned());
         let size = policy.amax().max(1.0) * transition.amax().max(1.0);
         check_residual(
             "rational-expectations solver",

@@ -1,7 +1,9 @@
 //! Models with one lag and one lead, as model files give them.
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{blocks, check_finite, check_matrix, inverse_of_sum, product, sum};
+use infoset_linalg::internal::{
+    blocks, check_finite, check_matrix, hstack, product, solve_sum, sum,
+};
 
 use super::{Determinacy, ForwardSystem};
 use crate::{Matrix, Result, StateSpace};
@@ -81,11 +83,13 @@ impl LinearModel {
         let lagged = self.lagged();
         let path = self.first_order(&lagged)?.solve()?;
         let transition = path.policy * lagged;
-        let response = -inverse_of_sum(&self.current, &(&self.lead * transition))
+        let given = -hstack(&[&self.lag, &self.shock]);
+        let both = solve_sum(&self.current, &product(&self.lead, &transition), &given)
             .ok_or(MatrixError::SingularPencil)?;
+        let n = both.nrows();
         let (transition, impact) = (
-            product(&response, &self.lag),
-            product(&response, &self.shock),
+            both.columns(0, n).into_owned(),
+            both.columns_range(n..).into_owned(),
         );
         check_finite("solution", transition.iter().chain(&impact))?;
         Ok(Solution {

@@ -1,7 +1,7 @@
 //! A model file's equations when agents see only some variables.
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{check_matrix, hstack, inverse, product, sum};
+use infoset_linalg::internal::{check_matrix, hstack, product, solve_sum, sum};
 
 use super::selection::{independent_rows, others, residual_equations};
 use super::{Economy, Equilibrium};
@@ -54,13 +54,13 @@ impl LinearModel {
         });
         let used = independent_rows(&self.actual, static_first);
         let square = self.actual.select_rows(&used).select_columns(&determined);
-        let undo = square
+        let given = -on_state.select_rows(&used);
+        let solved = square
             .is_square()
-            .then(|| inverse(&square))
+            .then(|| solve_sum(&square, &(&square * 0.0), &given))
             .flatten()
             .ok_or(MatrixError::SingularPencil)?;
-        let on_states = Matrix::identity(n, n).select_columns(&determined)
-            * -product(&undo, &on_state.select_rows(&used));
+        let on_states = Matrix::identity(n, n).select_columns(&determined) * solved;
         let on_estimates = sum(&policy, &-&on_states);
 
         let next = |part: &Matrix| part.select_rows(&lagged).resize_vertically(r, 0.0);
