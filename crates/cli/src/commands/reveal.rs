@@ -143,10 +143,13 @@ fn summary(knowledge: &Knowledge) -> String {
     if knowledge.verdict != Revelation::Instant {
         lines.push(match knowledge.deciding_root {
             Some(root) => format!("The deciding root has modulus {}; revelation needs at most 1.", number(root)),
-            None => "No root decides it: the observations have fewer independent surprises than there are shocks.".to_owned(),
+            None => "No root decides it: some shock has no separate effect on the observations on impact.".to_owned(),
         });
         lines.push(match knowledge.half_life {
             0.0 => "An error ends after finitely many periods.".to_owned(),
+            _ if knowledge.error_variances.iter().any(|x| x.is_infinite()) => {
+                "Some errors never fade: they follow a random walk.".to_owned()
+            }
             f64::INFINITY => {
                 "An error has no half-life: its variance falls only like 1/t.".to_owned()
             }

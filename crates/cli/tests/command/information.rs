@@ -205,3 +205,9 @@ fn a_price_level_gives_no_trend_to_other_variables() {
         assert!(moments["variance"]["p"].is_null());
     }
 }
+
+#[test]
+fn a_hidden_price_level_beside_an_observed_growth_rate_is_never_learnt() {
+    let text = Desk::with(PRICE_LEVEL).text("reveal model.mod --agents-observe dy");
+    assert!(text.contains("Verdict: never") && text.contains("random walk"));
+}

@@ -4,13 +4,25 @@
 //! has one, and that is all that its gain needs.
 
 use infoset_linalg::internal::{
-    inverse, natural_scale, product, scaled, stein, sum, unreachable_directions, vstack,
+    Svd, inverse, natural_scale, product, scaled, stein, sum, unreachable_directions, vstack,
 };
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE};
 
 use super::selection::{independent_rows, others};
 use super::{Economy, EndogenousFilter, Revelation};
 use crate::{Error, Matrix, Result};
+
+impl EndogenousFilter {
+    /// A projection onto the directions in which the state is ever mispredicted.
+    fn onto_prediction_errors(&self) -> Result<Matrix> {
+        let (economy, factor) = (self.economy(), &self.factors.0);
+        let scale = natural_scale(economy.transition(), economy.shock_loading())?;
+        let svd = Svd::new(&scaled(factor, &scale, &vec![1.0; factor.ncols()]))?;
+        let basis = svd.left.columns(0, svd.rank(1.0));
+        let back: Vec<f64> = scale.iter().map(|unit| unit.recip()).collect();
+        Ok(scaled(&(basis * basis.transpose()), &back, &back))
+    }
+}
 
 impl Economy {
     /// [`filter`](Self::filter), for agents who know where any undetectable unit root starts.
@@ -50,9 +62,11 @@ impl Economy {
             * visible.error_covariance()
             * motion.transpose()
             + b.select_rows(&markers) * loading.transpose();
+        // A zero on the unit circle leaves a unit root in the errors' motion, but no error lies along it.
+        let errors_move = product(&motion, &kept) * visible.onto_prediction_errors()?;
         let cross = stein(
             &(f.select_rows(&markers) * &trends),
-            &product(&motion, &kept).transpose(),
+            &errors_move.transpose(),
             &fresh,
         )?;
         let news = visible.standardised_news();

@@ -19,10 +19,10 @@ pub struct Knowledge {
     /// history does, and `Never` otherwise.
     pub verdict: Revelation,
     /// The largest modulus among the [roots that decide revelation](EndogenousFilter::revelation_roots).
-    /// `None` if the indicators have fewer independent innovations than there are shocks.
+    /// `None` if some shock has no separate effect on the indicators on impact.
     pub deciding_root: Option<f64>,
     /// The periods in which the slowest filtering error halves: zero if errors end after finitely many
-    /// periods, and infinite if they fall only like 1/t.
+    /// periods, and infinite if they fall only like 1/t or one of them is a random walk.
     pub half_life: f64,
     /// The variance of the agents' error about each variable. It is zero for those that they know,
     /// and infinite if the error is a random walk.
@@ -100,6 +100,12 @@ impl Equilibrium {
         // With spare indicators the gain's own roots are a matter of choice, and the fixed ones are not.
         let root = match (verdict, deciding_root) {
             (Revelation::Instant, _) => 0.0,
+            _ if error_variances
+                .iter()
+                .any(|variance| variance.is_infinite()) =>
+            {
+                1.0
+            }
             (Revelation::Asymptotic, Some(root)) if root <= 1.0 => root,
             _ => filter.error_persistence(),
         };
