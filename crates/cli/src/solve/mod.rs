@@ -162,6 +162,12 @@ fn explained(
              cannot infer (error variance {error_variance:.3e}); let them observe it, or use its expectation in the equation",
             equation(row)
         ),
+        Error::SingularIndicatorFeedback => {
+            "what agents observe does not determine their estimates: their own response cancels the news in it, as when \
+             policy fully stabilises an observed target; let them observe a variable that does not depend on their choices, \
+             or add noise to the one that does"
+                .to_owned()
+        }
         Error::Matrix(MatrixError::SingularPencil) => {
             "the equations do not determine the variables: at the steady state one equation follows from the others, or a \
              variable drops out of all of them"

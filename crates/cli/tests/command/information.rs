@@ -211,3 +211,9 @@ fn a_hidden_price_level_beside_an_observed_growth_rate_is_never_learnt() {
     let text = Desk::with(PRICE_LEVEL).text("reveal model.mod --agents-observe dy");
     assert!(text.contains("Verdict: never") && text.contains("random walk"));
 }
+
+#[test]
+fn a_planner_who_sees_every_variable_knows_them_at_once() {
+    let line = "reveal examples/potential_output.mod --agents-observe pi,y,gap,ybar,nu,ytilde";
+    assert_eq!(Desk::new().json(line)["verdict"], "instant");
+}

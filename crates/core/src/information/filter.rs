@@ -7,7 +7,7 @@ use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
 use super::{Economy, FilterStep};
 use crate::state_space::{check_periods, check_vector};
-use crate::{Matrix, Result, Root, StateSpace, Vector};
+use crate::{Error, Matrix, Result, Root, StateSpace, Vector};
 
 /// Whether the indicators reveal the state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,14 +45,29 @@ impl Economy {
     ///
     /// It is an error if a unit or explosive root of `F` is not detectable, or `I + Nβ̃` is singular.
     pub fn filter(&self) -> Result<EndogenousFilter> {
+        let mut order: Vec<usize> = (0..self.indicators().nrows()).collect();
+        match self.filter_reading(&order) {
+            // Of indicators that repeat each other the first is used, and it may be one whose news
+            // the agents' own response cancels.
+            Err(Error::SingularIndicatorFeedback) => {
+                order.sort_by_key(|&i| self.indicator_feedback().row(i).amax() > 0.0);
+                self.filter_reading(&order)
+            }
+            other => other,
+        }
+    }
+
+    /// The filter of agents who take the indicators in the given order.
+    fn filter_reading(&self, order: &[usize]) -> Result<EndogenousFilter> {
         let (indicators, loading) = (self.indicators(), self.shock_loading());
         let (n, r) = indicators.shape();
         let solved = steady_filter(
             self.transition(),
             loading,
-            indicators,
+            &indicators.select_rows(order),
             &Matrix::zeros(n, loading.ncols()),
         )?;
+        let gain = solved.update_gain * Matrix::identity(n, n).select_rows(order);
         let spans_shocks = rank(&product(indicators, loading))? == rank(loading)?;
         let roots = solved.zeros.filter(|_| spans_shocks);
         let invertible = |roots: &[Root]| {
@@ -73,7 +88,7 @@ impl Economy {
         } else {
             Matrix::zeros(r, 0)
         };
-        let steady = self.step(gram(&solved.prediction), gram(&errors), solved.update_gain)?;
+        let steady = self.step(gram(&solved.prediction), gram(&errors), gain)?;
         check_finite(
             "covariance of the prediction errors",
             &steady.prediction_covariance,
