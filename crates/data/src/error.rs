@@ -86,7 +86,7 @@ pub enum Problem {
     #[error("this is a text file, which has no sheet {0:?}; do not name one")]
     NoSheets(String),
 
-    #[error("several sheets hold data: {}; name the one to read", list(.0))]
+    #[error("several sheets hold data: {}; name the sheet to read", list(.0))]
     SeveralSheets(Vec<String>),
 
     #[error("the file has more than {limit} {unit}; save a copy with only the series needed")]

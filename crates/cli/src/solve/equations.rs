@@ -73,6 +73,11 @@ impl Problem {
 }
 
 pub(super) fn solve(model: &Model, observed: Option<&[String]>) -> Result<Solved> {
+    if observed.is_some() && model.requires_full_information() {
+        return Err(crate::Failure::new(
+            "the planner's problem is not linear-quadratic, so it can be solved only under full information: use --full-information, or write its linear-quadratic approximation",
+        ));
+    }
     let system = model.linearize()?;
     let (variables, shocks, count) = (
         names(model.variables()),

@@ -68,6 +68,28 @@ fn an_output_target_gives_an_inflation_bias_only_under_discretion() {
 }
 
 #[test]
+fn a_nonlinear_ramsey_problem_is_solved_under_full_information_only() {
+    // With log utility and full depreciation, capital is the share αβ of output.
+    let desk = Desk::with(
+        "var c k z; varexo e;
+         model; c + k = exp(z)*k(-1)^0.3; z = 0.9*z(-1) + e; end;
+         initval; k = 0.2; c = 0.4; end;
+         shocks; var e = 1; end;
+         planner_objective log(c);
+         ramsey_model(instruments=(k), planner_discount=0.95);",
+    );
+    assert_near(
+        &desk.json("solve model.mod")["steady_state"]["k"],
+        0.285_f64.powf(1.0 / 0.7),
+        1e-9,
+    );
+    desk.refuses(
+        "solve model.mod --agents-observe c",
+        &["only under full information"],
+    );
+}
+
+#[test]
 fn partial_information_needs_to_know_the_instruments() {
     let desk = model(0.0, "ramsey_model(planner_discount=0.99); stoch_simul;");
     assert_near(&desk.json("irf model.mod")["irf"]["eta"]["y"][0], 0.5, 1e-9);
