@@ -3,6 +3,9 @@
 use crate::check::check_finite;
 use crate::{Error, Matrix, RANK_TOLERANCE, Result, Vector};
 
+/// From this many rows on, faer's blocked algorithms are much faster than plain ones.
+pub(crate) const LARGE: usize = 100;
+
 pub(crate) fn to_faer(matrix: &Matrix) -> faer::MatRef<'_, f64> {
     faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }
@@ -89,6 +92,9 @@ pub(crate) fn narrowed(factor: Matrix) -> Matrix {
     }
     if factor.nrows() == 0 {
         return Matrix::zeros(0, 0);
+    }
+    if factor.nrows() >= LARGE {
+        return from_faer(to_faer(&factor).transpose().qr().thin_R().transpose());
     }
     factor.transpose().qr().unpack_r().transpose()
 }

@@ -1,6 +1,8 @@
 //! Inverses that refuse singular matrices, whatever the units of rows and columns.
 
-use crate::dense::{scaled, without_rounding};
+use faer::linalg::solvers::DenseSolveCore;
+
+use crate::dense::{LARGE, from_faer, scaled, to_faer, without_rounding};
 use crate::scaling::equilibrate;
 use crate::{Matrix, RANK_TOLERANCE, Vector};
 
@@ -35,7 +37,12 @@ fn inverse_given(matrix: &Matrix, gross: &Matrix) -> Option<Matrix> {
         return Some(matrix.clone());
     }
     let (rows, columns) = equilibrate(gross);
-    let inverse = scaled(matrix, &rows, &columns).lu().try_inverse()?;
+    let balanced = scaled(matrix, &rows, &columns);
+    let inverse = if n >= LARGE {
+        from_faer(to_faer(&balanced).partial_piv_lu().inverse().as_ref())
+    } else {
+        balanced.lu().try_inverse()?
+    };
     let (left, right) = (inverse.abs(), scaled(gross, &rows, &columns));
     let mut direction = Vector::repeat(n, 1.0);
     let mut condition = f64::INFINITY;

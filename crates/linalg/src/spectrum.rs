@@ -1,6 +1,7 @@
 //! Eigenvalues and invariant subspaces of one matrix.
 
 use crate::check::check_matrix;
+use crate::dense::{LARGE, to_faer};
 use crate::qz::ordered_schur;
 use crate::scaling::power_of_two;
 use crate::{Matrix, Result, Root};
@@ -23,9 +24,25 @@ pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Root>> {
     }
     let rest = balanced(matrix.select_rows(&linked).select_columns(&linked));
     let identity = Matrix::identity(linked.len(), linked.len());
-    roots.extend(ordered_schur(&rest, &identity, |_| false)?.roots);
+    roots.extend(match without_vectors(&rest) {
+        Some(roots) => roots,
+        None => ordered_schur(&rest, &identity, |_| false)?.roots,
+    });
     roots.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
     Ok(roots)
+}
+
+/// The roots of a large matrix by the QR algorithm, if they reproduce the traces of `A` and `A²`.
+fn without_vectors(matrix: &Matrix) -> Option<Vec<Root>> {
+    if matrix.nrows() < LARGE {
+        return None;
+    }
+    let roots: Vec<Root> = to_faer(matrix).eigenvalues().ok()?;
+    let total = |power| roots.iter().map(|root| root.powi(power)).sum::<Root>();
+    let size = matrix.norm();
+    ((total(1) - matrix.trace()).norm() <= 1e-11 * size
+        && (total(2) - matrix.tr_dot(matrix)).norm() <= 1e-11 * size * size)
+        .then_some(roots)
 }
 
 /// The largest modulus of an eigenvalue; zero for an empty matrix.

@@ -293,12 +293,16 @@ impl Moments {
     pub fn variance_shares(&self) -> Result<Vec<Option<Vector>>> {
         let mut variances = (&self.observation * &self.loading + &self.noise).map(|x| x * x);
         let ahead = &self.observation * &self.transition;
-        for (shock, mut column) in variances.column_iter_mut().enumerate() {
-            let factor = lyapunov_factor(
-                &self.transition,
-                &self.loading.columns(shock, 1).into_owned(),
-            )?;
-            column += row_norms(&(&ahead * factor)).map(|x| x * x);
+        if let Some(whole) = self.variances_of_all_shocks_at_once(&ahead, &variances) {
+            variances = whole;
+        } else {
+            for (shock, mut column) in variances.column_iter_mut().enumerate() {
+                let factor = lyapunov_factor(
+                    &self.transition,
+                    &self.loading.columns(shock, 1).into_owned(),
+                )?;
+                column += row_norms(&(&ahead * factor)).map(|x| x * x);
+            }
         }
         for i in (0..variances.nrows()).filter(|&i| self.covariance[(i, i)] == 0.0) {
             variances.row_mut(i).fill(0.0);
@@ -307,5 +311,42 @@ impl Moments {
         Ok((0..shares.nrows())
             .map(|i| self.stationary[i].then(|| shares.row(i).transpose()))
             .collect())
+    }
+
+    /// Each shock's part of each variance in a large model, if the parts add up to the variances.
+    ///
+    /// For any `|p| < 1`, the loading `B` gives the variance `ZZ'`, with `Z = √(1 − p²)(I − pA)⁻¹B`,
+    /// plus that of the loading `(A − pI)(I − pA)⁻¹B`, in which roots near `p` have almost died out.
+    fn variances_of_all_shocks_at_once(&self, ahead: &Matrix, impact: &Matrix) -> Option<Matrix> {
+        const SHIFTS: [f64; 4] = [0.1, 0.7, 0.93, 0.99];
+        const MOST_STEPS: usize = 400;
+        /// With fewer states times shocks, one Lyapunov equation for each shock is quick.
+        const LARGE: usize = 2000;
+        if self.loading.len() < LARGE {
+            return None;
+        }
+        let identity = Matrix::identity(self.transition.nrows(), self.transition.nrows());
+        let undo = SHIFTS
+            .iter()
+            .map(|&p| inverse(&(&identity - &self.transition * p)))
+            .collect::<Option<Vec<_>>>()?;
+        let (mut variances, mut rest) = (impact.clone(), self.loading.clone());
+        for (&p, undo) in SHIFTS.iter().zip(&undo).cycle().take(MOST_STEPS) {
+            let damped = undo * rest;
+            variances += (ahead * &damped).map(|x| (1.0 - p * p) * x * x);
+            rest = &self.transition * &damped - damped * p;
+            let adds_up = |(parts, whole): (&f64, &f64)| {
+                *whole == 0.0 || (parts / whole - 1.0).abs() <= 1e-10
+            };
+            if variances
+                .column_sum()
+                .iter()
+                .zip(&self.covariance.diagonal())
+                .all(adds_up)
+            {
+                return Some(variances);
+            }
+        }
+        None
     }
 }

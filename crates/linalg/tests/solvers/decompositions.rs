@@ -30,7 +30,7 @@ fn a_zero_matrix_has_zero_roots() {
 
 #[test]
 fn a_cyclic_shift_has_the_roots_of_unity() {
-    for n in 2..=40 {
+    for n in (2..=40).chain([128]) {
         let shift = Matrix::from_fn(n, n, |i, j| f64::from(i == (j + 1) % n));
         let unity = (0..n)
             .map(|k| (std::f64::consts::TAU * k as f64 / n as f64).sin_cos())

@@ -110,6 +110,33 @@ fn a_shock_whose_permanent_effect_cancels_leaves_the_level_stationary() {
     assert_close(&(dmatrix![4.0, -2.0; -2.0, 1.0] / 0.75), covariance, 1e-12);
 }
 
+/// Large models take other routes to their roots, factors, inverses and variance shares.
+#[test]
+fn a_large_model_has_the_moments_of_its_summed_responses() {
+    let model = random_model(&mut Draws::new(1), 120, 3, 20, 0.9);
+    assert_abs_diff_eq!(
+        infoset::linalg::spectral_radius(model.transition()).unwrap(),
+        0.9,
+        epsilon = 1e-10
+    );
+    let squares: Matrix = model
+        .impulse_responses(300)
+        .unwrap()
+        .iter()
+        .map(|response| response.map(|x| x * x))
+        .sum();
+    let moments = model.moments().unwrap();
+    for (i, shares) in moments.variance_shares().unwrap().into_iter().enumerate() {
+        let variance = squares.row(i).sum();
+        approx::assert_relative_eq!(moments.variance(i).unwrap(), variance, max_relative = 1e-10);
+        assert_abs_diff_eq!(
+            shares.unwrap(),
+            squares.row(i).transpose() / variance,
+            epsilon = 1e-9
+        );
+    }
+}
+
 #[test]
 fn a_unit_root_that_nothing_moves_is_known_in_the_long_run() {
     let model = StateSpace::new(
