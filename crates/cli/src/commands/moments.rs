@@ -16,23 +16,23 @@ pub struct Options<'a> {
     pub shares: bool,
 }
 
-/// NaN stands for a moment that does not exist.
-fn correlation(moments: &Moments, i: usize, j: usize, lag: u32) -> f64 {
-    let scale = moments
-        .variance(i)
-        .zip(moments.variance(j))
-        .map(|(a, b)| a.sqrt() * b.sqrt());
-    moments
-        .covariance(i, j, lag)
-        .zip(scale.filter(|&scale| scale > 0.0))
-        .map_or(f64::NAN, |(covariance, scale)| {
-            // Anything smaller is rounding.
-            if covariance.abs() < 1e-12 * scale {
-                0.0
-            } else {
-                covariance / scale
-            }
-        })
+/// Each variable's standard deviation; NaN if it is not stationary, or is constant but for rounding.
+fn scales(moments: &Moments, count: usize) -> Vec<f64> {
+    let deviations: Vec<f64> = (0..count)
+        .map(|i| moments.variance(i).map_or(f64::NAN, f64::sqrt))
+        .collect();
+    let rounding = 1e-15 * deviations.iter().copied().fold(0.0, f64::max);
+    deviations
+        .iter()
+        .map(|&x| if x > rounding { x } else { f64::NAN })
+        .collect()
+}
+
+/// NaN stands for a correlation that does not exist.
+fn correlation(moments: &Moments, scales: &[f64], (i, j): (usize, usize), lag: u32) -> f64 {
+    let value = moments.covariance(i, j, lag).unwrap_or(f64::NAN) / scales[i] / scales[j];
+    // Anything smaller is rounding.
+    if value.abs() < 1e-12 { 0.0 } else { value }
 }
 
 pub fn report(solved: &Solved, options: &Options) -> Result<Report> {
@@ -108,6 +108,7 @@ fn second_moments(
     moments: &Moments,
 ) -> Result<Vec<(String, Grid)>> {
     let n = names.len();
+    let scales = scales(moments, n);
     let mut tables = Vec::new();
     let mut table = |file: &str, title: &str, columns: &[String], values: &Matrix| {
         let (file, title) = match kind {
@@ -123,13 +124,13 @@ fn second_moments(
         ));
     };
     if options.correlations {
-        let correlations = Matrix::from_fn(n, n, |i, j| correlation(moments, i, j, 0));
+        let correlations = Matrix::from_fn(n, n, |i, j| correlation(moments, &scales, (i, j), 0));
         report.set_for(kind, "correlation", by_row(names, names, &correlations));
         table("correlations", "Correlations", names, &correlations);
     }
     if options.lags > 0 {
         let by_lag = Matrix::from_fn(options.lags as usize, n, |lag, i| {
-            correlation(moments, i, i, lag as u32 + 1)
+            correlation(moments, &scales, (i, i), lag as u32 + 1)
         });
         report.set_for(kind, "autocorrelation", by_column(names, &by_lag));
         table(

@@ -39,6 +39,15 @@ fn a_simulation_can_be_read_back_as_data() {
 }
 
 #[test]
+fn a_variable_that_moves_only_by_rounding_has_no_correlations() {
+    let moments = Desk::with(&SIGNAL.replace("s = x + w", "s = 1e-30*x")).json("moments model.mod");
+    assert!(
+        moments["correlation"]["s"]["x"].is_null() && moments["autocorrelation"]["s"][0].is_null()
+    );
+    crate::assert_near(&moments["autocorrelation"]["x"][0], 0.8, 1e-12);
+}
+
+#[test]
 fn every_example_runs() {
     let desk = Desk::new();
     for entry in fs::read_dir(desk.path("examples")).unwrap() {
