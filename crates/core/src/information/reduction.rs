@@ -1,8 +1,8 @@
 //! From the general form to (6), (7) and (8), as in BGW's Appendix A.
 
-use infoset_linalg::internal::{blocks, hstack, inverse, product, sum, thin_factor, vstack};
+use infoset_linalg::internal::{blocks, hstack, inverse, product, thin_factor, vstack};
 
-use super::selection::{independent_rows, others, residual_equations};
+use super::selection::{independent_rows, others, residual_equations, substituted};
 use super::{Economy, Equilibrium, GeneralForm};
 use crate::{Determinacy, Error, ForwardSystem, Matrix, Result};
 
@@ -109,7 +109,7 @@ impl GeneralForm {
             identity.select_columns(&choices) + product(&solved, &fixed.select_columns(&choices));
 
         let with_static =
-            |direct: &Matrix, through: &Matrix| sum(direct, &product(through, &free_on_states));
+            |direct: &Matrix, through: &Matrix| substituted(direct, through, &free_on_states);
         let (choices_on_states, choices_on_indicators) = (
             product(&effect, &free_on_choices),
             product(&on_free(&self.indicators), &free_on_choices),

@@ -1,6 +1,6 @@
 //! Splitting a system of equations into an independent part and the rest.
 
-use infoset_linalg::internal::{equilibrate, inverse, product, scaled, sum};
+use infoset_linalg::internal::{equilibrate, inverse, product, scaled};
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE};
 
 use crate::{Matrix, Result, Vector};
@@ -47,8 +47,22 @@ pub(super) fn residual_equations(
         .flatten()
         .ok_or(MatrixError::SingularPencil)?;
     let weights = product(&leading.select_rows(&rest).select_columns(&columns), &undo);
-    Ok(sum(
+    Ok(substituted(
         &terms.select_rows(&rest),
-        &-product(&weights, &terms.select_rows(kept)),
+        &-weights,
+        &terms.select_rows(kept),
     ))
+}
+
+/// `direct + through · solved`, where a factor comes from an inverse and so has more than the usual
+/// rounding. Left in, that would look like a demand on what agents know.
+pub(super) fn substituted(direct: &Matrix, through: &Matrix, solved: &Matrix) -> Matrix {
+    let gross = direct.abs() + through.abs() * solved.abs();
+    (direct + through * solved).zip_map(&gross, |x, size| {
+        if x.abs() <= RANK_TOLERANCE * size {
+            0.0
+        } else {
+            x
+        }
+    })
 }

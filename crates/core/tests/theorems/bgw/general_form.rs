@@ -241,6 +241,14 @@ fn the_choice_is_the_variable_in_the_euler_equation() {
     );
 }
 
+#[test]
+fn rounding_in_the_static_equations_is_not_a_demand_for_information() {
+    let mut draws = Draws::new(17_727_819_629_820_644_838);
+    let structure = random_structure(&mut draws, false);
+    let mix = draws.basis(structure.sizes[0]);
+    structure.assert_solved_by(&structure.form(&mix).solve().unwrap(), false);
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
