@@ -1,6 +1,6 @@
 //! Which shocks an econometrician can recover from the observables.
 
-use infoset_linalg::internal::{Spread, blocks, condition, hstack, product, vstack};
+use infoset_linalg::internal::{blocks, hstack, product, vstack};
 
 use crate::state_space::check_periods;
 use crate::{Economy, Matrix, Result, Root, StateSpace};
@@ -40,19 +40,7 @@ impl StateSpace {
         let filter =
             Economy::from_loading(transition.clone(), loading, indicators.clone())?.filter()?;
 
-        let n = indicators.nrows();
-        let update = condition(
-            &mut [Spread::new(
-                &indicators,
-                filter.factors().0,
-                &Matrix::zeros(n, 0),
-            )],
-            &(0..n).collect::<Vec<_>>(),
-        );
-        let mut standardised = update.news;
-        for (mut row, explained) in standardised.row_iter_mut().zip(update.explained) {
-            row *= explained.map_or(0.0, |(_, deviation)| deviation.recip());
-        }
+        let standardised = filter.standardised_news();
         let errors = filter.error_covariance();
         let later_news = StateSpace::new(
             filter.error_transition().transpose(),

@@ -129,21 +129,26 @@ impl Economy {
         &self.parallel
     }
 
-    /// Completes the parallel problem's solution with `β = β̃ (I + N β̃)⁻¹` (eq. 19).
+    /// `β = β̃ (I + N β̃)⁻¹` (eq. 19).
+    pub(super) fn gain(&self, parallel_gain: &Matrix) -> Result<Matrix> {
+        let n = self.indicators().nrows();
+        let echo = product(&self.indicator_feedback, parallel_gain);
+        let undo = inverse_of_sum(&Matrix::identity(n, n), &echo)
+            .ok_or(Error::SingularIndicatorFeedback)?;
+        Ok(product(parallel_gain, &undo))
+    }
+
+    /// Completes the parallel problem's solution with `β`.
     pub(super) fn step(
         &self,
         prediction_covariance: Matrix,
         error_covariance: Matrix,
         parallel_gain: Matrix,
     ) -> Result<FilterStep> {
-        let n = self.indicators().nrows();
-        let echo = product(&self.indicator_feedback, &parallel_gain);
-        let undo = inverse_of_sum(&Matrix::identity(n, n), &echo)
-            .ok_or(Error::SingularIndicatorFeedback)?;
         Ok(FilterStep {
             prediction_covariance,
             error_covariance,
-            gain: product(&parallel_gain, &undo),
+            gain: self.gain(&parallel_gain)?,
             parallel_gain,
         })
     }

@@ -1,6 +1,6 @@
 //! The agents' filter before it has converged (BGW §4.1), and on recorded data.
 
-use infoset_linalg::internal::{check_matrix, inverse_of_sum, product, thin_factor};
+use infoset_linalg::internal::{check_matrix, thin_factor};
 
 use super::{Economy, FilterStep};
 use crate::state_space::{check_data, check_periods, check_vector};
@@ -99,14 +99,11 @@ impl Economy {
             };
             let surprise = indicators.row(t).transpose()
                 - (self.indicators() + self.indicator_feedback()) * &forecast;
-            let undo = inverse_of_sum(
-                &Matrix::identity(n, n),
-                &product(self.indicator_feedback(), parallel_gain),
-            )
-            .ok_or_else(|| Error::in_period(t, Error::SingularIndicatorFeedback))?;
+            let gain = self
+                .gain(parallel_gain)
+                .map_err(|cause| Error::in_period(t, cause))?;
             // A missing indicator has a zero column in β̃, so its surprise does not matter.
-            estimate = forecast
-                + parallel_gain * undo * surprise.map(|x| if x.is_nan() { 0.0 } else { x });
+            estimate = forecast + gain * surprise.map(|x| if x.is_nan() { 0.0 } else { x });
             let period = parallel
                 .clone()
                 .with_state_intercept(choices)
