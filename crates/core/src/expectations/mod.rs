@@ -4,6 +4,7 @@ mod canonical;
 mod determinacy;
 mod forward;
 mod model;
+mod process;
 mod units;
 
 pub use canonical::{CanonicalForm, CanonicalSolution};
