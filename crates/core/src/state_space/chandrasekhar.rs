@@ -21,7 +21,12 @@ const LEAST_PRODUCT: f64 = 1e-7;
 const CONVERGED: f64 = 1e-15;
 
 /// `None` if the conditions do not hold, including for bad input.
-pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -> Option<f64> {
+pub(super) fn log_likelihood(
+    model: &StateSpace,
+    prior: &Prior,
+    data: &Matrix,
+    presample: usize,
+) -> Option<f64> {
     let (transition, loading) = prior.stationary_under.as_ref()?;
     let n = model.observables();
     let applies = *transition == model.transition
@@ -70,7 +75,7 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
     let mut moved = Matrix::zeros(n + m, n);
     let [mut seen, mut change, mut scratch] = [0; 3].map(|_| Matrix::zeros(n, n));
     let (mut total, mut calm) = (0.0, 0);
-    for row in data.row_iter() {
+    for (period, row) in data.row_iter().enumerate() {
         forecast.copy_from(&intercept);
         forecast.gemv(1.0, &system, &state, 1.0);
         surprise
@@ -78,7 +83,9 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
             .enumerate()
             .for_each(|(i, x)| *x = row[i] - forecast[i]);
         weighted.gemv(1.0, &precision, &surprise, 0.0);
-        total += log_determinant + surprise.dot(&weighted);
+        if period >= presample {
+            total += log_determinant + surprise.dot(&weighted);
+        }
         state.copy_from(&forecast.rows(n, m));
         state.gemv(1.0, &joint.rows(n, m), &weighted, 1.0);
         // A change can take as many periods as there are states to reach the observables.
@@ -100,7 +107,7 @@ pub(super) fn log_likelihood(model: &StateSpace, prior: &Prior, data: &Matrix) -
         w.copy_from(&moved.rows(n, m));
         w.gemm(-1.0, &joint.rows(n, m), &scratch, 1.0);
     }
-    let value = -0.5 * (total + data.len() as f64 * TAU.ln());
+    let value = -0.5 * (total + ((data.nrows() - presample) * n) as f64 * TAU.ln());
     value.is_finite().then_some(value)
 }
 

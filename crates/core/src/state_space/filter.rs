@@ -4,7 +4,7 @@ use infoset_linalg::internal::check_finite;
 
 use super::schedule::Schedule;
 use super::{Gaussian, Prior, Recursion, StateSpace, check_data};
-use crate::{Matrix, Result, Vector};
+use crate::{Error, Matrix, Result, Vector};
 
 /// The output of the Kalman filter, with one entry for each period.
 #[derive(Clone, Debug, Default)]
@@ -53,9 +53,25 @@ impl StateSpace {
     /// An observation that the model determines exactly from earlier ones adds nothing if it agrees
     /// with them, and is an error if it does not.
     pub fn log_likelihood(&self, prior: &Prior, data: &Matrix) -> Result<f64> {
-        match super::chandrasekhar::log_likelihood(self, prior, data) {
+        self.log_likelihood_after(prior, data, 0)
+    }
+
+    /// The log-likelihood from [`Prior::long_run`] of the periods after the first `presample`,
+    /// given those. It is an error if `data` has fewer than `presample` rows.
+    pub fn long_run_log_likelihood(&self, data: &Matrix, presample: usize) -> Result<f64> {
+        if presample > data.nrows() {
+            return Err(Error::InvalidArgument(format!(
+                "a presample of {presample} periods is longer than the {} periods of data",
+                data.nrows()
+            )));
+        }
+        self.log_likelihood_after(&Prior::long_run(self)?, data, presample)
+    }
+
+    fn log_likelihood_after(&self, prior: &Prior, data: &Matrix, presample: usize) -> Result<f64> {
+        match super::chandrasekhar::log_likelihood(self, prior, data, presample) {
             Some(value) => Ok(value),
-            None => Schedule::constant(self).log_likelihood(prior, data),
+            None => Schedule::constant(self).log_likelihood(prior, data, presample),
         }
     }
 
@@ -91,16 +107,16 @@ impl Schedule<'_> {
         Ok(filtered)
     }
 
-    pub fn log_likelihood(self, prior: &Prior, data: &Matrix) -> Result<f64> {
+    pub fn log_likelihood(self, prior: &Prior, data: &Matrix, presample: usize) -> Result<f64> {
         let (schedule, mut belief) = self.begin(prior, data)?;
-        schedule.absorb(&mut belief, data)
+        schedule.absorb(&mut belief, data, presample)
     }
 
     pub fn forecast(self, prior: &Prior, data: &Matrix, horizon: usize) -> Result<Forecast> {
         let end = data.nrows().saturating_add(horizon);
         self.require(end)?;
         let (schedule, mut belief) = self.begin(prior, data)?;
-        schedule.absorb(&mut belief, data)?;
+        schedule.absorb(&mut belief, data, 0)?;
         let nothing = Vector::repeat(data.ncols(), f64::NAN);
         let mut forecast = Forecast::default();
         for period in data.nrows()..end {
@@ -112,13 +128,14 @@ impl Schedule<'_> {
         Ok(forecast)
     }
 
-    /// Takes the belief through the data, and returns their log density.
-    fn absorb(&self, belief: &mut Recursion, data: &Matrix) -> Result<f64> {
+    /// Takes the belief through the data, and returns the log density of those after `presample`.
+    fn absorb(&self, belief: &mut Recursion, data: &Matrix, presample: usize) -> Result<f64> {
         let mut total = 0.0;
         for (period, row) in data.row_iter().enumerate() {
-            total += belief
-                .update(belief.predict(self.at(period)), &row.transpose())?
-                .log_density;
+            let update = belief.update(belief.predict(self.at(period)), &row.transpose())?;
+            if period >= presample {
+                total += update.log_density;
+            }
         }
         check_finite("log-likelihood", [&total])?;
         Ok(total)
