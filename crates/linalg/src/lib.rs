@@ -20,6 +20,7 @@ mod conditioning;
 mod covariance;
 mod dense;
 mod error;
+mod fast;
 mod inverse;
 mod lyapunov;
 mod qz;
@@ -52,6 +53,15 @@ pub mod internal {
     pub use crate::scaling::{equilibrate, natural_scale};
     pub use crate::spectrum::invariant_subspace;
     pub use crate::structure::{reachable_basis, unreachable_directions};
+
+    /// Dense kernels for inner loops. They panic on shapes that do not fit.
+    pub mod fast {
+        pub use crate::fast::{
+            Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, multiply,
+            multiply_symmetric, sandwich, solve_triangular, solve_triangular_right,
+            stationary_covariance, times, transposed,
+        };
+    }
 }
 
 /// A dense real matrix.

@@ -1,6 +1,7 @@
 //! The solvers against closed forms, brute force, and inputs that have broken other solvers.
 
 mod decompositions;
+mod kernels;
 mod lyapunov;
 mod riccati;
 mod structure;
