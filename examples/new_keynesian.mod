@@ -9,6 +9,7 @@
 //   infoset likelihood examples/new_keynesian.mod --data data/us-small-nk.csv
 //   infoset likelihood examples/new_keynesian.mod --data data/us-small-nk.csv -D measurement_errors=true
 //   infoset smooth examples/new_keynesian.mod --data data/us-small-nk.csv
+//   infoset estimate examples/new_keynesian.mod --data data/us-small-nk.csv
 
 @#ifndef measurement_errors
   @#define measurement_errors = false
@@ -81,6 +82,23 @@ shocks;
   var infl; stderr 0.2942;
   var int;  stderr 0.4476;
 @#endif
+end;
+
+// Name, start, family of the prior, and its mean and standard deviation, or else its support.
+estimated_params;
+  tau,        2.09, gamma_pdf,     2,    0.5;
+  kappa,      0.98, uniform_pdf,   ,     ,     0, 1;
+  psi1,       2.25, gamma_pdf,     1.5,  0.25;
+  psi2,       0.65, gamma_pdf,     0.5,  0.25;
+  rho_R,      0.81, uniform_pdf,   ,     ,     0, 1;
+  rho_g,      0.98, uniform_pdf,   ,     ,     0, 1;
+  rho_z,      0.93, uniform_pdf,   ,     ,     0, 1;
+  rA,         0.34, gamma_pdf,     0.5,  0.5;
+  piA,        3.16, gamma_pdf,     7,    2;
+  gammaQ,     0.51, normal_pdf,    0.4,  0.2;
+  stderr e_R, 0.19, inv_gamma_pdf, 0.5,  0.26;
+  stderr e_g, 0.65, inv_gamma_pdf, 1.25, 0.65;
+  stderr e_z, 0.24, inv_gamma_pdf, 0.63, 0.33;
 end;
 
 stoch_simul(order=1, irf=20) ygr infl int;

@@ -137,7 +137,9 @@ class Outcome:
     failed: bool = False
 
 
-def run(command: Sequence[str | Path], folder: Path) -> str:
+def run(
+    command: Sequence[str | Path], folder: Path, timeout: float | None = TIMEOUT_SECONDS
+) -> str:
     try:
         done = subprocess.run(
             command,
@@ -146,7 +148,7 @@ def run(command: Sequence[str | Path], folder: Path) -> str:
             capture_output=True,
             encoding="utf-8",
             errors="replace",
-            timeout=TIMEOUT_SECONDS,
+            timeout=timeout,
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
