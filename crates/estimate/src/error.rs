@@ -1,5 +1,7 @@
 //! Why no maximum was found.
 
+use crate::Family;
+
 /// Why no maximum was found.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -11,6 +13,16 @@ pub enum Error {
         /// The parameter.
         name: String,
         /// What is wrong with it.
+        problem: String,
+    },
+
+    /// No distribution of the family has the moments and the support that were asked for.
+    #[error("the {family} prior {problem}")]
+    #[non_exhaustive]
+    Prior {
+        /// The family.
+        family: Family,
+        /// What is wrong.
         problem: String,
     },
 

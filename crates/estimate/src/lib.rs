@@ -49,13 +49,17 @@ mod fold;
 mod line_search;
 mod maximum;
 mod parameter;
+mod prior;
 mod refine;
+mod rejection;
 mod search;
 mod surface;
 
 pub use error::Error;
 pub use maximum::{Estimate, FlatDirection, Maximum, Precision};
 pub use parameter::Parameter;
+pub use prior::{Distribution, Family};
+pub use rejection::{Cause, Rejection};
 pub use search::Search;
 
 /// The result of anything in this crate that can fail.

@@ -1,6 +1,6 @@
-//! A named parameter with a start and bounds.
+//! A named parameter with a start, bounds and perhaps a prior.
 
-use crate::{Error, Result};
+use crate::{Distribution, Error, Result};
 
 /// A parameter to estimate. Its bounds are part of its range.
 #[derive(Clone, Debug)]
@@ -10,6 +10,7 @@ pub struct Parameter {
     pub(crate) start: f64,
     pub(crate) lower: f64,
     pub(crate) upper: f64,
+    pub(crate) prior: Option<Distribution>,
 }
 
 impl Parameter {
@@ -20,6 +21,7 @@ impl Parameter {
             start,
             lower: f64::NEG_INFINITY,
             upper: f64::INFINITY,
+            prior: None,
         }
     }
 
@@ -31,6 +33,45 @@ impl Parameter {
     /// Sets the upper bound.
     pub fn at_most(self, upper: f64) -> Self {
         Self { upper, ..self }
+    }
+
+    /// Sets the prior, which a posterior needs. A [`Search`](crate::Search) uses only its support.
+    pub fn with_prior(self, prior: Distribution) -> Self {
+        let prior = Some(prior);
+        Self { prior, ..self }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The value from which a search starts.
+    pub fn start(&self) -> f64 {
+        self.start
+    }
+
+    /// Its lower and upper bounds, cut to the support of its prior. They may be infinite.
+    pub fn bounds(&self) -> (f64, f64) {
+        let Some((lower, upper)) = self.prior.map(|prior| prior.support()) else {
+            return (self.lower, self.upper);
+        };
+        // Unlike `max` and `min`, this keeps a bound that is NaN, to be refused later.
+        (
+            self.lower.clamp(lower, f64::INFINITY),
+            self.upper.clamp(f64::NEG_INFINITY, upper),
+        )
+    }
+
+    /// Its prior, if it has one.
+    pub fn prior(&self) -> Option<&Distribution> {
+        self.prior.as_ref()
+    }
+
+    /// The parameter with [`Parameter::bounds`] as its own.
+    pub(crate) fn cut_to_support(self) -> Self {
+        let (lower, upper) = self.bounds();
+        self.at_least(lower).at_most(upper)
     }
 
     pub(crate) fn admits(&self, value: f64) -> bool {

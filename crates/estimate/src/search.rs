@@ -18,7 +18,10 @@ pub struct Search {
 impl Search {
     /// A search from the parameters' own starts.
     pub fn new(parameters: impl IntoIterator<Item = Parameter>) -> Self {
-        let parameters: Vec<_> = parameters.into_iter().collect();
+        let parameters: Vec<_> = parameters
+            .into_iter()
+            .map(Parameter::cut_to_support)
+            .collect();
         let starts = vec![parameters.iter().map(|parameter| parameter.start).collect()];
         Self { parameters, starts }
     }
