@@ -32,6 +32,8 @@ pub enum Command {
     ShockDecomposition(Smoother),
     /// `forecast`.
     Forecast(ForecastOptions),
+    /// `estimation`. Hand its result to [`Steps::adopt`](crate::Steps::adopt).
+    Estimation(Estimation),
 }
 
 /// The options of `stoch_simul`. The defaults are Dynare's.
@@ -92,7 +94,7 @@ impl Default for StochSimul {
     }
 }
 
-/// The options of `calib_smoother` and `shock_decomposition`.
+/// The options of `calib_smoother` and `shock_decomposition`, and the sample of `estimation`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Smoother {
@@ -128,6 +130,61 @@ impl Default for ForecastOptions {
             variables: Vec::new(),
             periods: 5,
             conf_sig: 0.9,
+        }
+    }
+}
+
+/// The options of `estimation`. The defaults are Dynare's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimation {
+    /// The data, and the variables to report.
+    pub sample: Smoother,
+    /// The first periods of the sample, which the likelihood is conditional on.
+    pub presample: usize,
+    /// The draws in each chain, those that are dropped included; zero for the mode alone.
+    pub mh_replic: usize,
+    /// The number of chains, at least one.
+    pub mh_nblocks: usize,
+    /// The share of each chain that is dropped from its start, below one.
+    pub mh_drop: f64,
+    /// Whether to search for the mode. It is false under `mode_compute=0`.
+    pub find_mode: bool,
+    /// Sequential Monte Carlo, which is `'hssmc'` or `'dsmh'`, in place of Metropolis.
+    pub sequential: bool,
+    /// The number of its particles, if `posterior_sampler_options` gives one.
+    pub particles: Option<usize>,
+    /// Whether to report the posterior of impulse responses.
+    pub bayesian_irf: bool,
+    /// Their length.
+    pub irf: usize,
+    /// Whether to report smoothed variables and shocks.
+    pub smoother: bool,
+    /// The horizon of a forecast; zero for none.
+    pub forecast: usize,
+    /// No figures.
+    pub nograph: bool,
+    /// No tables.
+    pub noprint: bool,
+}
+
+impl Default for Estimation {
+    fn default() -> Self {
+        Self {
+            sample: Smoother::default(),
+            presample: 0,
+            mh_replic: 20_000,
+            mh_nblocks: 2,
+            mh_drop: 0.5,
+            find_mode: true,
+            sequential: false,
+            particles: None,
+            bayesian_irf: false,
+            irf: 40,
+            smoother: false,
+            forecast: 0,
+            nograph: false,
+            noprint: false,
         }
     }
 }

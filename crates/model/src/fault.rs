@@ -74,6 +74,7 @@ impl Fault {
 }
 
 /// A warning at an offset of the expanded text.
+#[derive(Clone)]
 pub struct Note {
     pub at: usize,
     pub message: String,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::compile::{Structure, Symbols};
 use crate::run::{self, Program};
-use crate::{Error, ErrorKind, Expanded, Model, Step, Warning, macros, nearest, syntax};
+use crate::{Error, ErrorKind, Expanded, Model, Step, Steps, Warning, macros, nearest, syntax};
 
 /// What the command line changes in a file.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,8 @@ impl Settings {
     }
 
     /// Replaces every assignment to a parameter, so that parameters computed from it follow.
+    ///
+    /// For an estimated parameter this is also the starting value.
     #[must_use]
     pub fn set(mut self, name: impl Into<String>, value: f64) -> Self {
         self.values.push((name.into(), value));
@@ -124,9 +126,15 @@ impl ModelFile {
     }
 
     /// The file's computing commands, in order. They end after an error.
-    pub fn steps(&self) -> impl Iterator<Item = Result<Step, Error>> + '_ {
-        run::steps(&self.program)
-            .map(|step| step.map_err(|fault| fault.error(&self.program.source)))
+    pub fn steps(&self) -> Steps<'_> {
+        Steps::new(&self.program)
+    }
+
+    /// The first `estimation` command that estimates something, if there is one.
+    ///
+    /// An earlier command that cannot be carried out does not stop it.
+    pub fn estimation(&self) -> Result<Option<Step>, Error> {
+        run::first_estimation(&self.program).map_err(|fault| fault.error(&self.program.source))
     }
 }
 

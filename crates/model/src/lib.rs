@@ -27,14 +27,19 @@
 //! MATLAB is not run. If a line that is skipped may change a number, the command that needs the
 //! number is an [`Error`] that points at the line.
 //!
+//! To estimate, give [`Model::estimated_parameters`] and a [`Likelihood`] to `infoset_estimate`.
+//!
 //! A [`MatrixFile`] gives an economy by its matrices instead, in TOML.
 
 mod algebra;
 mod command;
 mod compile;
 mod error;
+mod estimated;
 mod fault;
 mod file;
+mod fingerprint;
+mod likelihood;
 mod limits;
 mod linearization;
 mod macros;
@@ -47,12 +52,14 @@ mod steady;
 mod syntax;
 mod words;
 
-pub use command::{Command, ForecastOptions, Smoother, Step, StochSimul};
+pub use command::{Command, Estimation, ForecastOptions, Smoother, Step, StochSimul};
 pub use error::{Error, ErrorKind, Location, Warning, nearest};
 pub use file::{ModelFile, Settings};
 pub use infoset_linalg::{Matrix, Vector};
+pub use likelihood::{Likelihood, rejection};
 pub use linearization::{Linearization, Planner};
 pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};
+pub use run::Steps;
 
 use source::Expanded;

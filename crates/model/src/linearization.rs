@@ -79,7 +79,7 @@ impl Model {
     }
 
     /// The entries of the matrices, and the steady state of every column.
-    fn evaluate(&self) -> fault::Result<(Vec<f64>, Vector)> {
+    pub(crate) fn evaluate(&self) -> fault::Result<(Vec<f64>, Vector)> {
         let layout = &self.structure.layout;
         let levels = self.levels()?;
         let mut values = layout.tape.evaluate(self.point(levels));
@@ -111,17 +111,42 @@ impl Model {
         Ok((values, steady_state))
     }
 
+    /// Requires that the entries of the matrices be finite.
+    pub(crate) fn check_derivatives(&self, values: &[f64]) -> fault::Result<()> {
+        let (labels, layout) = (&self.structure.labels, &self.structure.layout);
+        let Some(place) = values.iter().position(|value| !value.is_finite()) else {
+            return Ok(());
+        };
+        let entry = &layout.entries[place];
+        let name = match entry.slot {
+            Slot::Shock => &self.shocks()[entry.column].name,
+            _ => &layout.columns[entry.column].name,
+        };
+        let label = match labels.get(entry.row) {
+            Some(label) => label.text.clone(),
+            None => {
+                let unknowns = self.variables().len() + self.structure.multipliers;
+                definition(&layout.columns[unknowns + entry.row - labels.len()].name)
+            }
+        };
+        let message = format!(
+            "at the steady state, {label} has no finite derivative with respect to `{name}`"
+        );
+        Err(Fault::value(entry.at, message))
+    }
+
     fn linearization(&self) -> fault::Result<Linearization> {
         let (labels, layout) = (&self.structure.labels, &self.structure.layout);
         let (values, steady_state) = self.evaluate()?;
         let (shock_covariance, measurement_covariance) = self.context.covariances.clone()?;
+        self.check_derivatives(&values)?;
         let declared = self.variables().len();
         let written = labels
             .iter()
             .map(|label| (label.text.clone(), Some(label.location.clone())));
         let added = layout.columns[declared + self.structure.multipliers..]
             .iter()
-            .map(|column| (format!("definition of {}", column.name), None));
+            .map(|column| (definition(&column.name), None));
         let equations: Vec<_> = written.chain(added).collect();
         let zeros = || Matrix::zeros(equations.len(), layout.columns.len());
         let mut system = Linearization {
@@ -143,17 +168,6 @@ impl Model {
             planner: None,
         };
         for (entry, value) in layout.entries.iter().zip(values) {
-            if !value.is_finite() {
-                let name = match entry.slot {
-                    Slot::Shock => &self.shocks()[entry.column].name,
-                    _ => &system.variables[entry.column],
-                };
-                let label = &system.equations[entry.row].0;
-                let message = format!(
-                    "at the steady state, {label} has no finite derivative with respect to `{name}`"
-                );
-                return Err(Fault::value(entry.at, message));
-            }
             let matrix = match entry.slot {
                 Slot::Lag => &mut system.lag,
                 Slot::Current => &mut system.current,
@@ -249,4 +263,9 @@ impl Model {
         }
         Ok(deviations)
     }
+}
+
+/// The label of the row that defines an auxiliary.
+fn definition(name: &str) -> String {
+    format!("definition of {name}")
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::algebra::{Point, Series};
 use crate::compile::{Label, Structure};
+use crate::estimated::Plan;
 use crate::fault::{self, Fault};
 use crate::start::Start;
 use crate::{Error, ErrorKind, Expanded, Matrix, Vector};
@@ -36,16 +37,21 @@ pub struct Model {
 pub(crate) type History = std::collections::HashMap<(Series, i32), f64>;
 
 /// What the file has set, other than parameters.
+#[derive(Clone)]
 pub(crate) struct Context {
     /// The command.
     pub at: usize,
     pub guess: Vec<f64>,
+    /// The guess as `initval` gave it, before any `steady`.
+    pub initval: Vec<f64>,
     pub exogenous: Vec<f64>,
     /// Of shocks, and of measurement errors.
     pub covariances: fault::Result<(Matrix, Matrix)>,
     pub history: fault::Result<Option<History>>,
     pub policy: Option<Policy>,
+    pub plan: fault::Result<Arc<Plan>>,
     pub loglinear: bool,
+    pub logdata: bool,
     pub partial_information: bool,
     /// Whether `steady_state_model` is checked against the equations.
     pub check: bool,
@@ -62,6 +68,8 @@ pub(crate) struct Policy {
 }
 
 pub(crate) struct Values {
+    /// The parameters before `steady_state_model`.
+    pub given: Vec<f64>,
     /// After `steady_state_model`; then the discount factor, if there are multipliers.
     pub parameters: Vec<f64>,
     /// `initval`, after `steady_state_model`; then any multipliers.
@@ -94,12 +102,14 @@ impl Model {
             .copied()
             .filter(|&i| parameters[i].is_nan())
             .min();
+        let given = parameters.clone();
         let Start {
             parameters,
             variables: start,
             calibrated,
         } = Start::new(&structure, &context, parameters);
         let values = Values {
+            given,
             parameters,
             start,
             unset,
@@ -177,6 +187,18 @@ impl Model {
     /// first-order conditions of a fully informed planner.
     pub fn requires_full_information(&self) -> bool {
         self.structure.multipliers > 0
+    }
+
+    /// Whether a linear-quadratic planner closes the model, so that its linearisation has a
+    /// [`Planner`](crate::Planner).
+    pub fn has_planner(&self) -> bool {
+        self.structure.objective.is_some()
+    }
+
+    /// Whether the data are in levels though the linearisation is in logarithms: `loglinear`
+    /// without `logdata`.
+    pub fn takes_logs_of_data(&self) -> bool {
+        self.context.loglinear && !self.context.logdata
     }
 
     /// The label and static residual of each equation, at the values of `steady_state_model` or

@@ -5,8 +5,10 @@
 mod derivative;
 mod function;
 mod graph;
+mod routine;
 mod tape;
 
 pub use function::{Binary, Unary};
 pub use graph::{Graph, Id, Leaf, Node, Series};
-pub use tape::{Point, Tape};
+pub use routine::{Assembler, Routine};
+pub use tape::{Point, Replay, Tape};

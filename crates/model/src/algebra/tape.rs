@@ -69,3 +69,59 @@ impl Tape {
         self.outputs.iter().map(|&place| values[place]).collect()
     }
 }
+
+/// Runs tapes on expressions in place of numbers, which joins them and folds what is constant.
+pub struct Replay {
+    pub graph: Graph,
+    pub parameters: Vec<Id>,
+    pub variables: Vec<Id>,
+    exogenous: Vec<Id>,
+    /// The results are those of the tapes only where these are finite, since `0*x` is folded to 0.
+    pub guards: Vec<Id>,
+}
+
+impl Replay {
+    pub fn new(parameters: &[f64], variables: &[f64], exogenous: &[f64]) -> Self {
+        let mut graph = Graph::default();
+        let mut constants = |values: &[f64]| values.iter().map(|&x| graph.constant(x)).collect();
+        Self {
+            parameters: constants(parameters),
+            variables: constants(variables),
+            exogenous: constants(exogenous),
+            guards: Vec::new(),
+            graph,
+        }
+    }
+
+    pub fn run(&mut self, tape: &Tape) -> Vec<Id> {
+        let mut ids: Vec<Id> = Vec::with_capacity(tape.operations.len());
+        for operation in &tape.operations {
+            ids.push(match *operation {
+                Operation::Constant(value) => self.graph.constant(value),
+                Operation::Parameter(i) => self.parameters[i as usize],
+                Operation::Variable(i) => self.variables[i as usize],
+                Operation::Exogenous(i) => self.exogenous[i as usize],
+                Operation::Unary(function, x) => self.graph.unary(function, ids[x as usize]),
+                Operation::Binary(operator, a, b) => {
+                    self.binary(operator, ids[a as usize], ids[b as usize])
+                }
+            });
+        }
+        tape.outputs.iter().map(|&place| ids[place]).collect()
+    }
+
+    fn binary(&mut self, operator: Binary, a: Id, b: Id) -> Id {
+        let graph = &mut self.graph;
+        let result = graph.binary(operator, a, b);
+        let is_constant = |id| graph.value(id).is_some();
+        let is_shut = operator == Binary::Gate && graph.value(a) == Some(0.0);
+        if is_constant(result) && !(is_constant(a) && is_constant(b)) && !is_shut {
+            self.guards.extend([a, b]);
+            if operator == Binary::Divide {
+                let one = graph.constant(1.0);
+                self.guards.push(graph.binary(operator, one, b));
+            }
+        }
+        result
+    }
+}

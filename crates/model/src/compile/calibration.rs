@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Kind, Scope, Symbols, lower, parameters_in};
 use crate::ErrorKind;
-use crate::algebra::{Graph, Id, Leaf, Point, Tape};
+use crate::algebra::{Graph, Id, Leaf, Point, Replay, Tape};
 use crate::fault::{Fault, Note, Result, list};
 use crate::syntax::{Assignment, Body, Name, Tree};
 
@@ -156,6 +156,20 @@ impl Calibration {
         self.targets
             .iter()
             .any(|target| target.1 == Some((Kind::Variable, index)))
+    }
+
+    /// Carries out the assignments on expressions, unless the block calls MATLAB.
+    pub fn replay(&self, replay: &mut Replay) -> Option<()> {
+        let values = replay.run(self.tape.as_ref().ok()?);
+        for (target, value) in self.targets.iter().zip(values) {
+            match target.1 {
+                Some((Kind::Parameter, i)) => replay.parameters[i] = value,
+                Some((_, i)) => replay.variables[i] = value,
+                None => continue,
+            }
+            replay.guards.push(value);
+        }
+        Some(())
     }
 
     /// Carries out the assignments. All are made even if one is not a number, which is the error.

@@ -45,6 +45,8 @@ pub struct Structure {
     pub is_linear: bool,
     /// The parameters whose values the model reads.
     pub needed: Vec<usize>,
+    /// The start of the model's fingerprint.
+    pub description: String,
 }
 
 pub fn is_policy(statement: &Statement) -> bool {
@@ -168,6 +170,7 @@ impl Structure {
             multipliers,
             is_linear: is_linear && multipliers == 0,
             needed,
+            description: crate::fingerprint::describe(tree, &symbols),
             symbols,
         })
     }

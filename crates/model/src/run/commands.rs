@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::options::names_in;
+use super::origins::Holder;
 use super::{Interpreter, Known, Pause};
 use crate::compile::{Kind, is_policy};
 use crate::fault::{Fault, Result, count};
@@ -12,11 +13,7 @@ use crate::words::{has, words};
 use crate::{Command, ForecastOptions, Model, Smoother, StochSimul};
 
 /// Skipped commands that compute with the shocks, and leave other values of the parameters.
-const SEARCHES: &str =
-    "estimation method_of_moments identification dynare_sensitivity sensitivity osr";
-
-/// Options of `estimation` that say what the data are.
-const ABOUT_DATA: &str = "datafile first_obs nobs prefilter xls_sheet xls_range loglinear diffuse_filter partial_information";
+const SEARCHES: &str = "method_of_moments identification dynare_sensitivity sensitivity osr";
 
 impl<'a> Interpreter<'a> {
     pub(super) fn command(
@@ -31,18 +28,7 @@ impl<'a> Interpreter<'a> {
                 self.options.check = false;
                 return Ok(None);
             }
-            "estimation" => {
-                for option in statement
-                    .options
-                    .iter()
-                    .filter(|option| has(ABOUT_DATA, &option.name.text))
-                {
-                    if let Err(fault) = self.read_option(head, option) {
-                        self.options.data_obstacle = Some(fault);
-                    }
-                }
-                return Ok(self.skip(head, ""));
-            }
+            "estimation" => return Ok(Some(self.estimation(statement, names))),
             _ => {}
         }
         let variables = self.symbols().variable_names(names)?;
@@ -156,6 +142,7 @@ impl<'a> Interpreter<'a> {
                 let expr = expr.ok_or_else(|| {
                     Fault::syntax(option.name.at, "`planner_discount` needs an expression")
                 })?;
+                self.origins.record(Holder::Discount, expr, option.name.at);
                 self.evaluate(expr, option.name.at, false)?
             }
         };
@@ -214,6 +201,10 @@ impl<'a> Interpreter<'a> {
                 self.options.data_obstacle = Some(Fault::unsupported(head.at, message.as_str()));
                 self.note(head.at, message);
             }
+            "irf_calibration" | "moment_calibration" | "occbin_setup" => {
+                let message = format!("`{head}` is not supported, and changes what is estimated");
+                self.options.restriction = Some(Fault::unsupported(head.at, message));
+            }
             "ramsey_constraints" | "occbin_constraints" => {
                 self.note(head.at, format!("`{head}` is not supported: results are those of the model in which no constraint binds"));
             }
@@ -243,6 +234,11 @@ impl<'a> Interpreter<'a> {
             }
             return;
         };
+        if pause.estimates() {
+            let doubt = skipped_doubt(pause.head);
+            self.doubt_calibrated(&doubt);
+            return self.doubt_estimates(&doubt);
+        }
         let Some(model) = model else { return };
         let model = model.as_ref().map_err(|fault| Arc::new(fault.clone()));
         if *command == Command::Steady {

@@ -1,32 +1,34 @@
-//! What `estimated_params` means to a file that is not being estimated.
+//! The values that estimated parameters have before and after estimation.
 
+use super::sheet::given;
 use super::{Doubt, Interpreter, Known};
+use crate::Model;
 use crate::compile::Kind;
-use crate::fault::{Result, list};
-use crate::syntax::{Body, Estimated, Expr, Target};
-
-/// A parameter, or a pair of disturbances.
-enum Index {
-    Parameter(usize),
-    Pair(usize, usize),
-}
+use crate::estimated::Index;
+use crate::fault::{Fault, Result, list};
+use crate::syntax::{Body, Estimated, Target};
 
 impl<'a> Interpreter<'a> {
-    fn index(&self, target: &Target) -> Result<Option<Index>> {
-        Ok(Some(match target {
-            Target::Parameter(name) if name.text == "dsge_prior_weight" => return Ok(None),
+    pub(super) fn index(&self, target: &Target) -> Result<Index> {
+        Ok(match target {
+            Target::Parameter(name) if name.is("dsge_prior_weight") => {
+                let message = "`dsge_prior_weight` asks for a DSGE-VAR, which is not supported";
+                return Err(Fault::unsupported(name.at, message));
+            }
             Target::Parameter(name) => {
-                Index::Parameter(self.symbols().index_of(name, Kind::Parameter)?)
+                let index = self.symbols().index_of(name, Kind::Parameter);
+                Index::Parameter(index.map_err(|fault| match self.disturbance(name) {
+                    Ok(_) => fault.help(format!("did you mean `stderr {name}`?")),
+                    Err(_) => fault,
+                })?)
             }
             Target::Deviation(name) => self.disturbance(name).map(|i| Index::Pair(i, i))?,
-            Target::Correlation(a, b) => self.disturbances(a, b).map(|(i, j)| Index::Pair(i, j))?,
-        }))
-    }
-
-    pub(super) fn check_estimated(&self, entries: &[Estimated]) -> Result<()> {
-        entries
-            .iter()
-            .try_for_each(|entry| self.index(&entry.target).map(drop))
+            Target::Correlation(a, b) if a.text == b.text => {
+                let message = format!("the correlation of `{a}` with itself is 1");
+                return Err(Fault::value(a.at, message));
+            }
+            Target::Correlation(a, b) => self.disturbances(a, b).map(|(i, j)| Index::pair(i, j))?,
+        })
     }
 
     fn entries_of(&self, block: &'a str) -> impl Iterator<Item = &'a Estimated> + use<'a> {
@@ -42,10 +44,9 @@ impl<'a> Interpreter<'a> {
 
     /// The initial value, or else the mean of the prior.
     fn initial_value(&mut self, entry: &Estimated, at: usize) -> Option<Known> {
-        let is_shape = |field: &Option<Expr>| matches!(field, Some(Expr::Name(name)) if name.text.to_ascii_lowercase().ends_with("_pdf"));
-        let shape = entry.fields.iter().position(is_shape);
+        let shape = (entry.fields.iter()).position(|field| self.shape(field).is_some());
         let mut field = |place: usize| {
-            let expr = entry.fields.get(place)?.as_ref()?;
+            let expr = given(entry.fields.get(place)?)?;
             Some(
                 self.evaluate(expr, at, false)
                     .unwrap_or_else(|fault| Err(fault.into())),
@@ -73,7 +74,7 @@ impl<'a> Interpreter<'a> {
         entries.sort_by_key(|entry| matches!(entry.target, Target::Correlation(..)));
         let mut taken = Vec::new();
         for entry in entries {
-            let Ok(Some(index)) = self.index(&entry.target) else {
+            let Ok(index) = self.index(&entry.target) else {
                 continue;
             };
             let lacking = match index {
@@ -85,20 +86,11 @@ impl<'a> Interpreter<'a> {
                 }
                 Index::Pair(i, j) => shocks_too && !self.shocks.is_set(i, j),
             };
-            let (Target::Parameter(name) | Target::Deviation(name) | Target::Correlation(name, _)) =
-                &entry.target;
-            let Some(value) = lacking
-                .then(|| self.initial_value(entry, name.at))
-                .flatten()
-            else {
-                continue;
-            };
-            match index {
-                Index::Parameter(i) => self.set_parameter(i, value),
-                Index::Pair(i, j) if i == j => self.shocks.set(i, i, value.map(|x| x * x), name.at),
-                Index::Pair(i, j) => self.shocks.correlate(i, j, value, name.at),
+            let at = entry.target.at();
+            if let Some(value) = lacking.then(|| self.initial_value(entry, at)).flatten() {
+                self.set_estimated(index, value, at);
+                taken.push((at, entry.target.to_string()));
             }
-            taken.push((name.at, entry.target.to_string()));
         }
         if let Some(&(at, _)) = taken.first() {
             let names = list(taken.iter().map(|entry| entry.1.as_str()));
@@ -106,11 +98,57 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    fn set_estimated(&mut self, index: Index, value: Known, at: usize) {
+        match index {
+            Index::Parameter(i) => self.set_parameter(i, value),
+            Index::Pair(i, j) if i == j => self.shocks.set(i, i, value.map(|x| x * x), at),
+            Index::Pair(i, j) => self.shocks.correlate(i, j, value, at),
+        }
+    }
+
+    /// Before `estimation`, gives their starts to the estimated values that have no other or are
+    /// in doubt, since it does not need them.
+    pub(super) fn take_starts(&mut self) {
+        let mut lines = self.sheet.lines.clone();
+        lines.sort_by_key(|line| matches!(line.index, Index::Pair(i, j) if i != j));
+        for line in lines {
+            let present = match line.index {
+                Index::Parameter(i) => self.parameters[i].clone(),
+                Index::Pair(i, j) => self.shocks.calibrated(i, j).unwrap_or(Ok(f64::NAN)),
+            };
+            let is_needed = self.sheet.use_calibration && line.start.is_none();
+            let start = (line.start.map(|start| start.0)).or(line.prior.map(|prior| prior.mean()));
+            // A start that no correlation can have is refused with the rest of its line.
+            let is_correlation = matches!(line.index, Index::Pair(i, j) if i != j);
+            let start = start.filter(|start| !is_correlation || start.abs() <= 1.0);
+            if let Some(start) = start.filter(|_| present.map_or(!is_needed, f64::is_nan)) {
+                self.set_estimated(line.index, Ok(start), line.at);
+            }
+        }
+    }
+
+    /// After the `estimation` at `at`. `model` is at the estimated `values`.
+    pub(super) fn adopt(&mut self, model: &Model, values: &[f64], at: usize) {
+        let Ok(plan) = &model.context.plan else {
+            return;
+        };
+        for (i, k) in plan.declared() {
+            (self.fixed[i], self.parameters[i]) = (None, Ok(values[k]));
+        }
+        if let Some(calibration) = &self.program.structure.calibration {
+            for i in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {
+                self.set_parameter(i, Ok(model.parameter_values()[i]));
+            }
+        }
+        self.shocks.adopt(0, &plan.shocks, values, at);
+        (self.shocks).adopt(plan.shocks.names.len(), &plan.errors, values, at);
+    }
+
     pub(super) fn doubt_estimates(&mut self, doubt: &Doubt) {
         for entry in self.entries_of("estimated_params") {
             match self.index(&entry.target) {
-                Ok(Some(Index::Parameter(i))) => self.set_parameter(i, Err(doubt.clone())),
-                Ok(Some(Index::Pair(i, j))) => self.shocks.set(i, j, Err(doubt.clone()), doubt.at),
+                Ok(Index::Parameter(i)) => self.set_parameter(i, Err(doubt.clone())),
+                Ok(Index::Pair(i, j)) => self.shocks.set(i, j, Err(doubt.clone()), doubt.at),
                 _ => {}
             }
         }

@@ -54,6 +54,9 @@ impl<'a> Interpreter<'a> {
             Action::Scalar(name, value) => carried_out = self.scalar(name, value, part, &doubt),
             Action::SetParameter(name, value) => match self.symbols().get(&name.text) {
                 Some((Kind::Parameter, index)) => {
+                    if let Some(expr) = value {
+                        self.origins.assign(name, expr);
+                    }
                     let value = value
                         .as_ref()
                         .and_then(|value| self.evaluate(value, part.at, true).ok());
@@ -105,9 +108,10 @@ impl<'a> Interpreter<'a> {
             .unwrap_or_else(|fault| Err(fault.into()));
         match self.symbols().get(&name.text) {
             Some((Kind::Parameter, i)) if self.parameters[i].as_ref().is_ok_and(|value| value.is_nan()) => {
+                self.origins.assign(name, expr);
                 self.set_parameter(i, value.clone());
             }
-            Some((Kind::Parameter, i)) if self.program.fixed[i].is_some() => {
+            Some((Kind::Parameter, i)) if self.fixed[i].is_some() => {
                 self.workspace.insert(&name.text, self.parameters[i].clone());
                 return true;
             }
@@ -115,7 +119,10 @@ impl<'a> Interpreter<'a> {
                 name.at,
                 format!("as in Dynare, this leaves the parameter `{name}` unchanged, because it is within MATLAB code; start a new line with it"),
             ),
-            None if value.is_ok() => drop(self.unread.insert(&name.text, name.at)),
+            None if value.is_ok() => {
+                self.origins.assign(name, expr);
+                self.unread.insert(&name.text, name.at);
+            }
             _ => {}
         }
         let known = value.is_ok();
@@ -246,7 +253,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The parameters that `steady_state_model` sets whenever the model is solved.
-    fn doubt_calibrated(&mut self, doubt: &Doubt) {
+    pub(super) fn doubt_calibrated(&mut self, doubt: &Doubt) {
         if let Some(calibration) = &self.program.structure.calibration {
             for index in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {
                 self.set_parameter(index, Err(doubt.clone()));

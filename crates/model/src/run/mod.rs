@@ -5,10 +5,15 @@
 
 mod commands;
 mod estimates;
+mod estimation;
 mod matlab;
 mod options;
+mod origins;
+mod plan;
+mod sheet;
 mod shocks;
 mod snapshot;
+mod steps;
 mod values;
 
 use std::collections::HashMap;
@@ -19,9 +24,12 @@ use crate::compile::Structure;
 use crate::fault::{Fault, Note, Result};
 use crate::model::{History, Policy};
 use crate::syntax::{Body, Name, Statement, Tree};
-use crate::{Command, Expanded, Model, Step};
+use crate::{Command, Expanded, Model};
 use options::Options;
+use origins::Origins;
+use sheet::Sheet;
 use shocks::Shocks;
+pub use steps::{Steps, first_estimation};
 
 pub struct Program {
     pub tree: Tree,
@@ -46,6 +54,15 @@ struct Pause<'a> {
 }
 
 impl Pause<'_> {
+    fn estimates(&self) -> bool {
+        matches!(self.command, Some(Command::Estimation(_)))
+    }
+
+    /// Whether it reads `estimated_params`, or may.
+    fn searches(&self) -> bool {
+        self.command.is_none() || self.estimates()
+    }
+
     fn uses_shocks(&self) -> bool {
         !matches!(
             self.command,
@@ -59,7 +76,11 @@ struct Interpreter<'a> {
     remaining: std::slice::Iter<'a, Statement>,
     /// NaN until assigned.
     parameters: Vec<Known>,
+    /// The values of `--set`, but for those that have since been estimated.
+    fixed: Vec<Option<f64>>,
     variables: Vec<Known>,
+    /// The variables as `initval` gave them.
+    initval: Vec<f64>,
     /// Why the last `steady` left `variables` as they were. They still serve as a guess.
     steady_failure: Option<Doubt>,
     exogenous: Vec<Known>,
@@ -70,6 +91,8 @@ struct Interpreter<'a> {
     /// Undeclared names that were assigned a number and have not been read since.
     unread: HashMap<&'a str, usize>,
     shocks: Shocks,
+    sheet: Sheet,
+    origins: Origins<'a>,
     history: Known<Option<History>>,
     policy: Option<Known<Policy>>,
     options: Options,
@@ -84,7 +107,7 @@ pub fn rehearse(program: &Program) -> Result<Vec<Note>> {
     let mut interpreter = Interpreter::new(program);
     let mut first = true;
     while let Some(pause) = interpreter.advance()? {
-        interpreter.take_estimates(first && pause.command.is_none());
+        interpreter.take_estimates(first && pause.searches());
         first &= !pause.uses_shocks();
         interpreter.finish(&pause, None);
     }
@@ -98,7 +121,7 @@ pub fn first_model(program: &Program) -> Result<Model> {
     let mut interpreter = Interpreter::new(program);
     let mut at_first_steady = None;
     while let Some(pause) = interpreter.advance()? {
-        interpreter.take_estimates(pause.command.is_none());
+        interpreter.take_estimates(pause.searches());
         if pause.uses_shocks() {
             return interpreter.snapshot(Some(pause.head), true, true);
         }
@@ -125,41 +148,6 @@ pub fn first_model(program: &Program) -> Result<Model> {
     interpreter.snapshot(None, true, true)
 }
 
-pub fn steps(program: &Program) -> impl Iterator<Item = Result<Step>> {
-    let mut interpreter = Interpreter::new(program);
-    let mut last: Option<(Pause, Model)> = None;
-    let mut next = move || {
-        if let Some((pause, model)) = last.take() {
-            interpreter.finish(&pause, Some(&Ok(model)));
-        }
-        while let Some(pause) = interpreter.advance()? {
-            let Some(command) = pause.command.clone() else {
-                interpreter.finish(&pause, None);
-                continue;
-            };
-            interpreter.take_estimates(false);
-            let model = interpreter.snapshot(Some(pause.head), pause.uses_shocks(), false)?;
-            if let Some(obstacle) = pause.obstacle {
-                return Err(obstacle);
-            }
-            let location = program.source.locate(pause.head.at);
-            last = Some((pause, model.clone()));
-            return Ok(Some(Step {
-                command,
-                location,
-                model,
-            }));
-        }
-        Ok(None)
-    };
-    let mut failed = false;
-    std::iter::from_fn(move || {
-        let step = if failed { None } else { next().transpose() };
-        failed |= matches!(step, Some(Err(_)));
-        step
-    })
-}
-
 impl<'a> Interpreter<'a> {
     fn new(program: &'a Program) -> Self {
         let symbols = &program.structure.symbols;
@@ -171,6 +159,8 @@ impl<'a> Interpreter<'a> {
                 .iter()
                 .map(|value| Ok(value.unwrap_or(f64::NAN)))
                 .collect(),
+            fixed: program.fixed.clone(),
+            initval: vec![0.0; symbols.variables.len()],
             variables: vec![Ok(0.0); symbols.variables.len()],
             exogenous: vec![Ok(0.0); symbols.exogenous()],
             workspace: HashMap::new(),
@@ -178,6 +168,8 @@ impl<'a> Interpreter<'a> {
             steady_failure: None,
             unread: HashMap::new(),
             shocks: Shocks::default(),
+            sheet: Sheet::default(),
+            origins: Origins::new(&program.tree),
             history: Ok(None),
             policy: None,
             options: Options::default(),
@@ -208,7 +200,7 @@ impl<'a> Interpreter<'a> {
                 }
                 Body::Shocks(entries) => self.shocks_block(statement, entries)?,
                 Body::Triangle(rows) => self.triangle(head, rows)?,
-                Body::Estimated(entries) => self.check_estimated(entries)?,
+                Body::Estimated(entries) => self.estimated_block(statement, entries),
                 Body::Periods(value) => self.set_option("periods", head.at, value)?,
                 Body::Model(_) => self.model_options(statement),
                 Body::Matlab(_, parts) => parts.iter().for_each(|part| self.matlab(part)),

@@ -5,14 +5,14 @@ use crate::compile::Kind;
 use crate::fault::{Fault, Result};
 use crate::syntax::{Expr, Name, Native, Setting, Statement};
 use crate::words::{has, words};
-use crate::{ForecastOptions, Smoother, StochSimul, limits, nearest};
+use crate::{Estimation, ForecastOptions, Smoother, StochSimul, limits, nearest};
 
 /// Options that are read.
 const SUPPORTED: &str = "ar drop irf periods order hp_filter one_sided_hp_filter bandpass_filter \
     irf_shocks conditional_variance_decomposition relative_irf nograph graph noprint print \
     nomoments nocorr nofunctions nodecomposition partial_information loglinear nocheck tolf \
     datafile first_obs nobs prefilter xls_sheet xls_range conf_sig parameter_set diffuse_filter \
-    instruments planner_discount init_state";
+    instruments planner_discount init_state logdata";
 
 /// Options that choose an algorithm or a style of output, and change no first-order result.
 const IMMATERIAL: &str = "aim_solver colormap console_mode debug diffuse_kalman_tol \
@@ -30,10 +30,11 @@ const EXTRA_OUTPUT: &str = "contemporaneous_correlation spectral_density simul_r
     filter_step_ahead filter_decomposition filter_covariance smoothed_state_uncertainty \
     use_shock_groups with_epilogue";
 
-/// The starts of the names of fields of `options_` that concern only commands that are skipped.
+/// The starts of the names of fields of `options_` that tune `estimation`, or concern only
+/// commands that are skipped.
 const OTHER_COMMANDS: &str = "mh_ mode_ optim plot_ prior_ posterior_ ep ms osr occbin lmmcp \
     no_graph figures graph threads parallel bvar_ particle gradient_ moments_varendo \
-    stack_solve_algo smoother bayesian_irf savewithlegend";
+    stack_solve_algo smoother savewithlegend";
 
 /// Further fields of `options_` that change no result that is produced.
 const IMMATERIAL_FIELDS: &str = "impulse_responses nk ramsey rplottype \
@@ -50,15 +51,24 @@ pub struct Options {
     pub simulation: StochSimul,
     pub smoother: Smoother,
     pub forecast: ForecastOptions,
+    /// Without the options that it shares with the commands above.
+    pub estimation: Estimation,
+    /// The place of the last `mode_file`.
+    pub mode_file: Option<usize>,
     pub order: Option<usize>,
     pub partial_information: bool,
     pub loglinear: bool,
+    pub logdata: bool,
     pub check: bool,
     pub tolerance: f64,
     pub one_sided_filter: bool,
     pub bandpass_filter: bool,
     /// Why commands that read data cannot be carried out.
     pub data_obstacle: Option<Fault>,
+    /// Why `estimation` cannot be carried out.
+    pub estimation_obstacle: Option<Fault>,
+    /// A statement that would change the prior or the likelihood.
+    pub restriction: Option<Fault>,
     /// A line that changes results in a way that is not known.
     pub doubt: Option<Doubt>,
 }
@@ -69,20 +79,32 @@ impl Default for Options {
             simulation: StochSimul::default(),
             smoother: Smoother::default(),
             forecast: ForecastOptions::default(),
+            estimation: Estimation::default(),
+            mode_file: None,
             order: None,
             partial_information: false,
             loglinear: false,
+            logdata: false,
             check: true,
             tolerance: 1e-5,
             one_sided_filter: false,
             bandpass_filter: false,
             data_obstacle: None,
+            estimation_obstacle: None,
+            restriction: None,
             doubt: None,
         }
     }
 }
 
-fn whole(name: &str, at: usize, value: f64) -> Result<usize> {
+/// The options that any command may have.
+pub fn known_options<'a>() -> impl Iterator<Item = &'a str> {
+    [SUPPORTED, IMMATERIAL, EXTRA_OUTPUT]
+        .into_iter()
+        .flat_map(|list| list.split_ascii_whitespace())
+}
+
+pub fn whole(name: &str, at: usize, value: f64) -> Result<usize> {
     if value < 0.0 || value.fract() != 0.0 {
         return Err(Fault::value(
             at,
@@ -186,6 +208,7 @@ impl Options {
             "nodecomposition" => simulation.nodecomposition = on,
             "partial_information" => self.partial_information = on,
             "loglinear" => self.loglinear = on,
+            "logdata" => self.logdata = on,
             "nocheck" | "diffuse_filter" => self.check &= !on,
             "tolf" => {
                 self.tolerance = require(value > 0.0, "positive")?.max(Self::default().tolerance)
@@ -279,20 +302,27 @@ impl Interpreter<'_> {
                 at,
                 format!("the option `{name}` is ignored: its output is not produced"),
             ),
-            _ => {
-                let known = [SUPPORTED, IMMATERIAL, EXTRA_OUTPUT]
-                    .into_iter()
-                    .flat_map(str::split_ascii_whitespace);
-                if let Some(near) = nearest(&name, known) {
-                    return Err(
-                        Fault::name(at, format!("`{command}` has no option `{name}`"))
-                            .help(format!("did you mean `{near}`?")),
-                    );
-                }
-                self.note(at, format!("the option `{name}` is not known and is ignored, so results may differ from Dynare's"));
-            }
+            _ => self.unknown_option(command, &name, at, known_options())?,
         }
         Ok(None)
+    }
+
+    /// An error if it is a slip for a known option, and otherwise a warning.
+    pub(super) fn unknown_option<'b>(
+        &mut self,
+        command: &Name,
+        name: &str,
+        at: usize,
+        known: impl Iterator<Item = &'b str>,
+    ) -> Result<()> {
+        if let Some(near) = nearest(name, known) {
+            return Err(
+                Fault::name(at, format!("`{command}` has no option `{name}`"))
+                    .help(format!("did you mean `{near}`?")),
+            );
+        }
+        self.note(at, format!("the option `{name}` is not known and is ignored, so results may differ from Dynare's"));
+        Ok(())
     }
 
     pub(super) fn model_options(&mut self, statement: &Statement) {
@@ -311,16 +341,6 @@ impl Interpreter<'_> {
         if field == "qz_criterium" {
             return self.note(part.at, ROOT_THRESHOLD.into());
         }
-        let lower = field.to_ascii_lowercase();
-        if [IMMATERIAL, IMMATERIAL_FIELDS, EXTRA_OUTPUT]
-            .iter()
-            .any(|list| has(list, &lower))
-            || OTHER_COMMANDS
-                .split_ascii_whitespace()
-                .any(|start| lower.starts_with(start))
-        {
-            return;
-        }
         let option = if field == "steadystate" {
             "nocheck"
         } else {
@@ -335,8 +355,19 @@ impl Interpreter<'_> {
                 "false" => Some(0.0),
                 number => number.parse().ok().filter(|value: &f64| value.is_finite()),
             });
+        let value = value.filter(|_| self.control.is_empty());
+        let lower = field.to_ascii_lowercase();
+        if self.matlab_estimation_option(field, part.at, value)
+            || [IMMATERIAL, IMMATERIAL_FIELDS, EXTRA_OUTPUT]
+                .iter()
+                .any(|list| has(list, &lower))
+            || OTHER_COMMANDS
+                .split_ascii_whitespace()
+                .any(|start| lower.starts_with(start))
+        {
+            return;
+        }
         if let Some(value) = value
-            && self.control.is_empty()
             && matches!(self.options.set(option, part.at, value), Ok(true))
         {
             return;

@@ -1,12 +1,13 @@
 //! The covariances of shocks and of measurement errors.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use infoset_linalg::covariance_factor;
 
 use super::{Doubt, Interpreter, Known};
 use crate::Matrix;
 use crate::compile::Kind;
+use crate::estimated::{Covariance, Index, Quantity};
 use crate::fault::{Fault, Result};
 use crate::syntax::{Expr, Name, Shock, Statement, find};
 
@@ -14,6 +15,8 @@ use crate::syntax::{Expr, Name, Shock, Statement, find};
 pub struct Shocks {
     /// By ordered pairs of indices: shocks first, then observables. Each has its place in the file.
     entries: BTreeMap<(usize, usize), (Known, usize)>,
+    /// The entries that were given as correlations, which estimation keeps as such.
+    correlations: BTreeMap<(usize, usize), f64>,
     /// A line that sets some entries, though it is not known which.
     pub doubt: Option<Doubt>,
     /// A line that may do anything, but that came before any shock was described.
@@ -25,6 +28,7 @@ pub struct Shocks {
 impl Shocks {
     pub fn set(&mut self, a: usize, b: usize, value: Known, at: usize) {
         self.entries.insert((a.min(b), a.max(b)), (value, at));
+        self.correlations.remove(&(a.min(b), a.max(b)));
     }
 
     pub fn is_set(&self, a: usize, b: usize) -> bool {
@@ -38,7 +42,7 @@ impl Shocks {
                 .get(&(i, i))
                 .map_or(Ok(0.0), |entry| entry.0.clone())
         };
-        let covariance = correlation.and_then(|correlation| {
+        let covariance = correlation.clone().and_then(|correlation| {
             if correlation.abs() > 1.0 {
                 return Err(Fault::value(
                     at,
@@ -49,6 +53,82 @@ impl Shocks {
             Ok(correlation * (variance(a)? * variance(b)?).sqrt())
         });
         self.set(a, b, covariance, at);
+        if let Ok(correlation) = correlation {
+            self.correlations.insert((a.min(b), a.max(b)), correlation);
+        }
+    }
+
+    /// The standard deviation or the correlation of an ordered pair, if it is set.
+    pub fn calibrated(&self, a: usize, b: usize) -> Option<Known> {
+        let entry = |a, b| self.entries.get(&(a, b)).map(|entry| entry.0.clone());
+        let value = entry(a, b)?;
+        Some(match self.correlations.get(&(a, b)) {
+            _ if a == b => value.map(f64::sqrt),
+            Some(&correlation) => value.map(|_| correlation),
+            None => {
+                let (first, second) = (entry(a, a)?, entry(b, b)?);
+                value.and_then(|value| Ok(value / (first? * second?).sqrt()))
+            }
+        })
+    }
+
+    /// The covariance of the indices from `first`, as a function of the values that are `estimated`.
+    pub fn covariance(
+        &self,
+        first: usize,
+        names: Vec<String>,
+        of: &'static str,
+        estimated: &HashMap<Index, usize>,
+    ) -> Result<Covariance> {
+        let range = (first, 0)..(first + names.len(), 0);
+        let free: BTreeMap<(usize, usize), usize> = (estimated.iter())
+            .filter_map(|(index, &k)| match *index {
+                Index::Pair(a, b) if range.contains(&(a, b)) => Some(((a, b), k)),
+                _ => None,
+            })
+            .collect();
+        if free.is_empty() {
+            self.matrix(first, &Vec::from_iter(names.iter().map(String::as_str)), of)?;
+        }
+        let mut covariance = Covariance {
+            of,
+            deviations: vec![Quantity::Calibrated(0.0); names.len()],
+            names,
+            ..Covariance::default()
+        };
+        for (&(a, b), (value, at)) in self.entries.range(range) {
+            let (i, j, value) = (a - first, b - first, *value.as_ref().unwrap_or(&0.0));
+            if free.contains_key(&(a, b)) {
+                continue;
+            }
+            check_entry(&covariance.names[i], i == j, value, *at)?;
+            match self.correlations.get(&(a, b)).filter(|_| !free.is_empty()) {
+                _ if i == j => covariance.deviations[i] = Quantity::Calibrated(value.sqrt()),
+                Some(&kept) => (covariance.correlations).push((i, j, Quantity::Calibrated(kept))),
+                None if value != 0.0 => covariance.covariances.push((i, j, value)),
+                None => {}
+            }
+        }
+        for ((a, b), k) in free {
+            if a == b {
+                covariance.deviations[a - first] = Quantity::Estimated(k);
+            } else {
+                (covariance.correlations).push((a - first, b - first, Quantity::Estimated(k)));
+            }
+        }
+        Ok(covariance)
+    }
+
+    /// Moves the entries from `first` to the estimated values.
+    pub fn adopt(&mut self, first: usize, covariance: &Covariance, values: &[f64], at: usize) {
+        for (i, deviation) in covariance.deviations.iter().enumerate() {
+            if let Quantity::Estimated(k) = *deviation {
+                self.set(first + i, first + i, Ok(values[k].powi(2)), at);
+            }
+        }
+        for &(i, j, correlation) in &covariance.correlations {
+            self.correlate(first + i, first + j, Ok(correlation.at(values)), at);
+        }
     }
 
     /// Notes a line that may do anything.
@@ -77,17 +157,7 @@ impl Shocks {
         let mut correlated = None;
         for (&(a, b), (value, at)) in self.entries.range((first, 0)..(first + names.len(), 0)) {
             let (i, j, value) = (a - first, b - first, *value.as_ref().unwrap_or(&0.0));
-            if !value.is_finite() || (i == j && value < 0.0) {
-                let noun = if i == j {
-                    "the variance"
-                } else {
-                    "a covariance"
-                };
-                return Err(Fault::value(
-                    *at,
-                    format!("{noun} of `{}` is {value}", names[i]),
-                ));
-            }
+            check_entry(names[i], i == j, value, *at)?;
             (matrix[(i, j)], matrix[(j, i)]) = (value, value);
             if i != j && value != 0.0 {
                 correlated = correlated.max(Some(*at));
@@ -101,6 +171,18 @@ impl Shocks {
             _ => Ok(matrix),
         }
     }
+}
+
+fn check_entry(name: &str, is_variance: bool, value: f64, at: usize) -> Result<()> {
+    if value.is_finite() && !(is_variance && value < 0.0) {
+        return Ok(());
+    }
+    let noun = if is_variance {
+        "the variance"
+    } else {
+        "a covariance"
+    };
+    Err(Fault::value(at, format!("{noun} of `{name}` is {value}")))
 }
 
 impl Interpreter<'_> {
@@ -153,6 +235,7 @@ impl Interpreter<'_> {
             return Err(fault.suggest(&option.name.text, ["overwrite"]));
         }
         if find(&statement.options, "overwrite").is_some() {
+            self.origins.forget_pairs();
             self.shocks = Shocks {
                 doubt: self.conditional(statement.head.at),
                 ..Shocks::default()
@@ -164,6 +247,7 @@ impl Interpreter<'_> {
             match entry {
                 Shock::Deviation(name, expr) | Shock::Variance(name, expr) => {
                     let index = self.disturbance(name)?;
+                    self.origins.assign_pair(index, index, expr, name.at);
                     let power = if matches!(entry, Shock::Deviation(..)) {
                         2
                     } else {
@@ -175,6 +259,7 @@ impl Interpreter<'_> {
                 }
                 Shock::Covariance(a, b, expr) | Shock::Correlation(a, b, expr) => {
                     let (i, j) = self.disturbances(a, b)?;
+                    self.origins.assign_pair(i, j, expr, a.at);
                     let value = self.evaluate(expr, a.at, false)?;
                     match entry {
                         Shock::Covariance(..) => self.shocks.set(i, j, value, a.at),
@@ -219,6 +304,7 @@ impl Interpreter<'_> {
         for (i, row) in rows.iter().enumerate() {
             for (k, expr) in row.iter().enumerate() {
                 let j = if upper { i + k } else { k };
+                self.origins.assign_pair(i, j, expr, head.at);
                 let value = self.evaluate(expr, head.at, false)?;
                 if let Ok(value) = value
                     && given

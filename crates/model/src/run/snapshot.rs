@@ -117,9 +117,12 @@ impl Interpreter<'_> {
                 .map(|value| *value.as_ref().unwrap_or(&f64::NAN))
                 .collect()
         };
+        let looks_ahead = whole_file && command.is_some_and(|head| head.text != "estimation");
+        let plan = self.plan(at, looks_ahead).map(Arc::new);
         let context = Context {
             at,
             guess: numbers(&self.variables),
+            initval: self.initval.clone(),
             exogenous: numbers(&self.exogenous),
             covariances,
             history: self
@@ -127,7 +130,9 @@ impl Interpreter<'_> {
                 .clone()
                 .map_err(|doubt| stop(&doubt, "the history of the variables")),
             policy,
+            plan,
             loglinear: self.options.loglinear,
+            logdata: self.options.logdata,
             partial_information: self.options.partial_information
                 || (whole_file && program.tree.statements.iter().any(asks_for_partial)),
             check: self.options.check,
@@ -142,17 +147,18 @@ impl Interpreter<'_> {
         ))
     }
 
+    /// The name of `MODEL_suffix.m`, if that file is beside the model.
+    pub(super) fn file_beside(&self, suffix: &str) -> Option<String> {
+        let path = self.program.path.as_ref()?;
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = format!("{stem}_{suffix}.m");
+        path.with_file_name(&name).exists().then_some(name)
+    }
+
     fn check_no_steady_state_file(&self) -> Result<()> {
-        let Some(path) = &self.program.path else {
+        let Some(name) = self.file_beside("steadystate") else {
             return Ok(());
         };
-        let name = format!(
-            "{}_steadystate.m",
-            path.file_stem().unwrap_or_default().to_string_lossy()
-        );
-        if !path.with_file_name(&name).exists() {
-            return Ok(());
-        }
         let message = format!(
             "Dynare takes the steady state from `{name}`, which may also set parameters, and MATLAB is not run"
         );

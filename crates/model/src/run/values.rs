@@ -131,7 +131,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn set_parameter(&mut self, index: usize, value: Known) {
-        if self.program.fixed[index].is_none() {
+        if self.fixed[index].is_none() {
             self.parameters[index] = value;
         }
     }
@@ -142,6 +142,7 @@ impl<'a> Interpreter<'a> {
         })?;
         let value = self.evaluate(expr, name.at, false)?;
         self.set_parameter(index, value);
+        self.origins.assign(name, expr);
         self.workspace
             .insert(&name.text, self.parameters[index].clone());
         Ok(())
@@ -165,12 +166,13 @@ impl<'a> Interpreter<'a> {
         for entry in entries {
             let (kind, index) = self.series(entry)?;
             let value = self.evaluate(&entry.value, entry.targets[0].at, false)?;
-            let values = if kind == Kind::Variable {
-                &mut self.variables
+            if kind == Kind::Variable {
+                self.initval[index] = *value.as_ref().unwrap_or(&f64::NAN);
+                self.variables[index] = value;
             } else {
-                &mut self.exogenous
-            };
-            values[index] = value;
+                self.origins.assign(&entry.targets[0], &entry.value);
+                self.exogenous[index] = value;
+            }
         }
         Ok(())
     }

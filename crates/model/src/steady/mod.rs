@@ -5,9 +5,12 @@ mod newton;
 mod ordering;
 mod ramsey;
 
+pub use elimination::solve as eliminate;
+pub use newton::{FLOOR, SOLVED, worst};
+pub use ordering::triangular;
 pub use ramsey::search_instruments;
 
-use crate::algebra::{Graph, Id, Point, Series, Tape};
+use crate::algebra::{Graph, Id, Point, Replay, Series, Tape};
 use crate::fault::Result;
 use newton::{Block, Search};
 
@@ -15,6 +18,15 @@ pub struct StaticSystem {
     whole: Block,
     /// Square blocks that can be solved in turn; empty if there is no such order.
     blocks: Vec<Block>,
+}
+
+/// One static equation, as expressions.
+pub struct StaticRow {
+    pub residual: Id,
+    /// What the residual would be if no terms cancelled.
+    pub size: Id,
+    /// Each variable in it, and the derivative.
+    pub slopes: Vec<(usize, Id)>,
 }
 
 impl StaticSystem {
@@ -79,6 +91,29 @@ impl StaticSystem {
 
     pub fn residuals(&self, point: Point) -> Vec<f64> {
         self.whole.residuals.evaluate(point)
+    }
+
+    pub fn replay_residuals(&self, replay: &mut Replay) -> Vec<Id> {
+        replay.run(&self.whole.residuals)
+    }
+
+    pub fn replay(&self, replay: &mut Replay) -> Vec<StaticRow> {
+        let residuals = self.replay_residuals(replay);
+        // Only Newton's steps use these, and they check for themselves.
+        let guarded = replay.guards.len();
+        let mut slopes = replay.run(&self.whole.slopes);
+        replay.guards.truncate(guarded);
+        let sizes = slopes.split_off(self.whole.entries.len());
+        let row = |(residual, size)| StaticRow {
+            residual,
+            size,
+            slopes: Vec::new(),
+        };
+        let mut rows: Vec<StaticRow> = residuals.into_iter().zip(sizes).map(row).collect();
+        for (&(i, j), slope) in self.whole.entries.iter().zip(slopes) {
+            rows[i].slopes.push((j, slope));
+        }
+        rows
     }
 
     /// Whether each of the first `rows` residuals is within `tolerance`, or is mere rounding beside its terms.

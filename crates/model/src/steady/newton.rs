@@ -82,7 +82,7 @@ impl Block {
 }
 
 /// The largest relative residual; infinite if one is undefined.
-fn worst(residuals: &[f64], sizes: &[f64]) -> f64 {
+pub fn worst(residuals: &[f64], sizes: &[f64]) -> f64 {
     let relative = |(&residual, size): (&f64, &f64)| match residual {
         0.0 => 0.0,
         _ if !residual.is_finite() => f64::INFINITY,

@@ -149,6 +149,13 @@ pub enum Target {
     Correlation(Name, Name),
 }
 
+impl Target {
+    pub fn at(&self) -> usize {
+        let (Self::Parameter(name) | Self::Deviation(name) | Self::Correlation(name, _)) = self;
+        name.at
+    }
+}
+
 /// One MATLAB statement.
 pub struct Native {
     pub at: usize,

@@ -1,0 +1,133 @@
+//! What a file estimates, and the model at other values of it.
+
+mod covariance;
+
+use std::sync::Arc;
+
+use infoset_estimate::Parameter;
+
+pub use covariance::{Covariance, Quantity};
+
+use crate::fault::{self, Fault, Note};
+use crate::model::Context;
+use crate::{Error, ErrorKind, Model, Warning};
+
+/// A parameter, or an ordered pair of disturbances: shocks first, then measurement errors.
+///
+/// A pair stands for a correlation, or for a standard deviation if both are the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Index {
+    Parameter(usize),
+    Pair(usize, usize),
+}
+
+impl Index {
+    pub fn pair(a: usize, b: usize) -> Self {
+        Self::Pair(a.min(b), a.max(b))
+    }
+}
+
+/// The `estimated_params` block in force, which may be absent.
+pub struct Plan {
+    pub at: usize,
+    pub parameters: Vec<Parameter>,
+    /// What each of them is.
+    pub indices: Vec<Index>,
+    pub shocks: Covariance,
+    pub errors: Covariance,
+    pub notes: Vec<Note>,
+}
+
+impl Plan {
+    pub fn starts(&self) -> Vec<f64> {
+        self.parameters.iter().map(Parameter::start).collect()
+    }
+
+    /// Requires one finite value for each estimated parameter.
+    pub fn check(&self, values: &[f64]) -> Result<(), String> {
+        if values.len() != self.indices.len() {
+            return Err(format!(
+                "got {} for {}",
+                fault::count(values.len(), "value"),
+                fault::count(self.indices.len(), "estimated parameter")
+            ));
+        }
+        match values.iter().position(|value| !value.is_finite()) {
+            Some(k) => Err(format!("`{}` is {}", self.parameters[k].name(), values[k])),
+            None => Ok(()),
+        }
+    }
+
+    /// The declared parameters among the estimated values, each with its place among those.
+    pub fn declared(&self) -> impl Iterator<Item = (usize, usize)> {
+        let declared = |(k, index): (usize, &Index)| match *index {
+            Index::Parameter(i) => Some((i, k)),
+            Index::Pair(..) => None,
+        };
+        self.indices.iter().enumerate().filter_map(declared)
+    }
+}
+
+impl Model {
+    /// What `estimated_params` lists, in its order, with starts, bounds and any priors.
+    ///
+    /// Names are as in `rho`, `stderr e` and `corr e,u`. Either all have priors or none has.
+    pub fn estimated_parameters(&self) -> Result<Vec<Parameter>, Error> {
+        let plan = self.plan()?;
+        if plan.parameters.is_empty() {
+            let fault = Fault::value(plan.at, "there is nothing to estimate").help(
+                "list the parameters in an `estimated_params` block, before any `estimation`",
+            );
+            return Err(fault.error(&self.source));
+        }
+        Ok(plan.parameters.clone())
+    }
+
+    /// What the user should know before estimating. None of it is in
+    /// [`ModelFile::warnings`](crate::ModelFile::warnings).
+    pub fn estimation_warnings(&self) -> Vec<Warning> {
+        let notes = self.context.plan.iter().flat_map(|plan| &plan.notes);
+        notes
+            .map(|note| note.clone().warning(&self.source))
+            .collect()
+    }
+
+    /// The same model with other values, one for each of
+    /// [`estimated_parameters`](Self::estimated_parameters). They need not be within their bounds.
+    ///
+    /// As in Dynare, when a standard deviation moves, a `corr` of the `shocks` block keeps its
+    /// correlation and a `var a, b` keeps its covariance. It is an error if the result is not a
+    /// covariance matrix.
+    pub fn with_estimates(&self, values: &[f64]) -> Result<Self, Error> {
+        let plan = self.plan()?;
+        plan.check(values)
+            .map_err(|problem| Error::new(ErrorKind::Value, problem))?;
+        let matrix = |covariance: &Covariance| {
+            let matrix = covariance.checked(values);
+            self.report(matrix.map_err(|problem| Fault::value(plan.at, problem)))
+        };
+        let context = Context {
+            covariances: Ok((matrix(&plan.shocks)?, matrix(&plan.errors)?)),
+            ..Context::clone(&self.context)
+        };
+        Ok(self.moved(plan, values, Arc::new(context)))
+    }
+
+    pub(crate) fn plan(&self) -> Result<&Arc<Plan>, Error> {
+        self.report(self.context.plan.as_ref().map_err(Fault::clone))
+    }
+
+    /// The model in `context`, with the declared parameters among `values`.
+    pub(crate) fn moved(&self, plan: &Plan, values: &[f64], context: Arc<Context>) -> Self {
+        let mut parameters = self.values.given.clone();
+        for (i, k) in plan.declared() {
+            parameters[i] = values[k];
+        }
+        Self::new(
+            self.structure.clone(),
+            self.source.clone(),
+            context,
+            parameters,
+        )
+    }
+}

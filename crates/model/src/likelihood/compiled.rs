@@ -1,0 +1,130 @@
+//! The steady state and the derivatives as one program in the estimated values.
+//!
+//! Calibrated values are folded in, and what the tapes share is computed once. The program never
+//! rejects a point: if anything is amiss, it leaves the point to the full search.
+
+use super::Numbers;
+use super::newton::Stage;
+use super::stages;
+use crate::algebra::{Assembler, Binary, Id, Leaf, Replay, Routine, Unary};
+use crate::estimated::Plan;
+use crate::{Model, Vector};
+
+/// How near the program must come to the full search at the starting values, relative to size.
+const AGREEMENT: f64 = 1e-7;
+
+pub struct Compiled {
+    /// The estimated values come first.
+    registers: Vec<f64>,
+    stages: Vec<Stage>,
+    rest: Routine,
+    derivatives: Vec<usize>,
+    means: Vec<usize>,
+    /// What must be finite.
+    guards: Vec<usize>,
+    /// What must be within `tolerance` of zero.
+    residuals: Vec<usize>,
+    tolerance: f64,
+}
+
+impl Compiled {
+    /// `start` is the model at the starting values.
+    pub fn new(start: &Model, plan: &Plan, observables: &[usize]) -> Option<Self> {
+        let (structure, context) = (&start.structure, &start.context);
+        if structure.multipliers > 0 {
+            return None;
+        }
+        let mut replay = Replay::new(&start.values.given, &context.guess, &context.exogenous);
+        let mut assembler = Assembler::default();
+        let inputs: Vec<Id> = (0..plan.indices.len())
+            .map(|k| replay.graph.leaf(Leaf::Parameter(k as u32)))
+            .collect();
+        for &input in &inputs {
+            assembler.allocate(input, f64::NAN);
+        }
+        for (i, k) in plan.declared() {
+            replay.parameters[i] = inputs[k];
+        }
+
+        let (mut stages, mut residuals) = (Vec::new(), Vec::new());
+        match &structure.calibration {
+            Some(block) => {
+                block.replay(&mut replay)?;
+                if context.check {
+                    residuals = structure.statics.replay_residuals(&mut replay);
+                }
+            }
+            None => stages = stages::plan(start, &mut replay, &mut assembler)?,
+        }
+        if context.check || structure.calibration.is_none() {
+            residuals.extend(replay.run(&structure.dynamic_only.1));
+        }
+
+        let layout = &structure.layout;
+        let mut derivatives = replay.run(&layout.tape);
+        let levels = derivatives.split_off(layout.entries.len());
+        let mut means: Vec<Id> = observables.iter().map(|&i| levels[i]).collect();
+        let Replay {
+            mut graph,
+            mut guards,
+            variables,
+            ..
+        } = replay;
+        if context.loglinear {
+            for (value, entry) in derivatives.iter_mut().zip(&layout.entries) {
+                if let Some(i) = entry.scale {
+                    *value = graph.binary(Binary::Multiply, *value, variables[i]);
+                }
+            }
+            let mut log = |&level: &Id| graph.unary(Unary::Log, level);
+            means = means.iter().map(&mut log).collect();
+            guards.extend(variables.iter().map(log));
+        }
+        guards.extend(derivatives.iter().chain(&means));
+        guards.retain(|&id| !graph.value(id).is_some_and(f64::is_finite));
+        guards.sort_unstable();
+        guards.dedup();
+        let roots = [&derivatives[..], &means, &guards, &residuals].concat();
+        let compiled = Self {
+            stages,
+            rest: assembler.compute(&mut graph, &roots),
+            derivatives: assembler.places(&derivatives),
+            means: assembler.places(&means),
+            guards: assembler.places(&guards),
+            residuals: assembler.places(&residuals),
+            tolerance: context.tolerance,
+            registers: assembler.registers,
+        };
+        match (
+            compiled.evaluate(&plan.starts()),
+            Numbers::of(start, observables),
+        ) {
+            (Some(quick), Ok(careful)) if !agree(&quick, &careful) => None,
+            _ => Some(compiled),
+        }
+    }
+
+    /// There must be one value for each estimated parameter.
+    pub fn evaluate(&self, values: &[f64]) -> Option<Numbers> {
+        let mut registers = self.registers.clone();
+        registers[..values.len()].copy_from_slice(values);
+        let mut scratch = Vec::new();
+        for stage in &self.stages {
+            stage.solve(&mut registers, &mut scratch)?;
+        }
+        self.rest.run(&mut registers);
+        let read = |&place: &usize| registers[place];
+        let holds = self.guards.iter().map(read).all(f64::is_finite)
+            && (self.residuals.iter().map(read)).all(|residual| residual.abs() <= self.tolerance);
+        holds.then(|| Numbers {
+            derivatives: self.derivatives.iter().map(read).collect(),
+            means: Vector::from_vec(self.means.iter().map(read).collect()),
+        })
+    }
+}
+
+/// They may not if there are many steady states.
+fn agree(a: &Numbers, b: &Numbers) -> bool {
+    let close = |(x, y): (&f64, &f64)| (x - y).abs() <= AGREEMENT * x.abs().max(y.abs());
+    a.derivatives.iter().zip(&b.derivatives).all(close) && a.means.iter().zip(&b.means).all(close)
+}

@@ -1,0 +1,319 @@
+//! The whole step from estimated values to the log-likelihood.
+
+mod compiled;
+mod newton;
+mod rejection;
+mod stages;
+
+use std::fmt;
+use std::sync::Arc;
+
+use infoset::{LinearModel, StateSpace};
+use infoset_estimate::{Cause, Rejection};
+
+pub use rejection::rejection;
+
+use crate::compile::{Kind, Slot};
+use crate::estimated::{Plan, Quantity};
+use crate::fault::{self, Fault};
+use crate::{Error, ErrorKind, Matrix, Model, Vector};
+use compiled::Compiled;
+
+/// A model's log-likelihood on one sample, as a function of its
+/// [estimated parameters](Model::estimated_parameters).
+///
+/// The filter starts from [`Prior::long_run`](infoset::Prior::long_run). A value depends on no
+/// earlier call, and threads may share one `Likelihood`.
+///
+/// ```
+/// use infoset_model::{Likelihood, Matrix, ModelFile, Settings};
+///
+/// let text = "
+///     var y; varexo e; parameters rho;
+///     model; y = rho*y(-1) + e; end;
+///     shocks; var e = 1; end;
+///     varobs y;
+///     estimated_params; rho, beta_pdf, 0.5, 0.2; end;";
+/// let model = ModelFile::parse("ar.mod", text.as_bytes(), &Settings::default())?.model()?;
+/// let data = Matrix::from_column_slice(2, 1, &[1.0, 0.8]);
+/// let likelihood = Likelihood::new(&model, data, None)?.with_presample(1);
+///
+/// // Given the first period, the second is no surprise.
+/// let expected = -0.5 * std::f64::consts::TAU.ln();
+/// assert!((likelihood.at(&[0.8])? - expected).abs() < 1e-12);
+/// assert!(likelihood.at(&[1.5]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use]
+pub struct Likelihood {
+    model: Model,
+    plan: Arc<Plan>,
+    /// In logarithms, if the model takes them.
+    data: Matrix,
+    observables: Vec<usize>,
+    agents_observe: Option<Vec<usize>>,
+    presample: usize,
+    /// Each series' own mean, under `prefilter`.
+    means: Option<Vector>,
+    has_expectations: bool,
+    has_errors: bool,
+    /// Absent if the steady state always needs the full search.
+    compiled: Option<Compiled>,
+}
+
+/// What the equations give at one point.
+struct Numbers {
+    /// One for each entry of the layout.
+    derivatives: Vec<f64>,
+    /// The steady state of the observables.
+    means: Vector,
+}
+
+impl Likelihood {
+    /// `data` has a row for each period and a column for each of [`Model::observables`], with NaN
+    /// for gaps. Its logarithm is taken if [`Model::takes_logs_of_data`].
+    ///
+    /// Agents see the variables in `agents_observe`, or everything if it is `None`. A file without
+    /// `estimated_params` has a likelihood of no values. A model that
+    /// [has a planner](Model::has_planner) is refused.
+    pub fn new(
+        model: &Model,
+        data: Matrix,
+        agents_observe: Option<&[String]>,
+    ) -> Result<Self, Error> {
+        let plan = model.plan()?.clone();
+        model.report(check_model(model, agents_observe.is_some()))?;
+        let observables = positions(model, model.observables())?;
+        let start = model.moved(&plan, &plan.starts(), model.context.clone());
+        // Other values may have a steady state, but none cures a parameter without a value.
+        if let Err(fault) = start.levels()
+            && fault.kind != ErrorKind::SteadyState
+        {
+            return model.report(Err(fault));
+        }
+        let entries = &model.structure.layout.entries;
+        let is_zero = |deviation: &Quantity| matches!(deviation, Quantity::Calibrated(0.0));
+        Ok(Self {
+            data: prepare(model, data)?,
+            agents_observe: agents_observe
+                .map(|names| positions(model, names))
+                .transpose()?,
+            presample: 0,
+            means: None,
+            has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
+            has_errors: !(plan.errors.is_diagonal() && plan.errors.deviations.iter().all(is_zero)),
+            compiled: Compiled::new(&start, &plan, &observables),
+            model: start,
+            observables,
+            plan,
+        })
+    }
+
+    /// Conditions on the first `periods` rows of the data, in place of counting them.
+    pub fn with_presample(self, periods: usize) -> Self {
+        Self {
+            presample: periods,
+            ..self
+        }
+    }
+
+    /// Whether each series is measured from its own mean, in place of the model's steady state.
+    pub fn with_prefilter(self, prefilter: bool) -> Self {
+        let mean = |j: usize, _| {
+            let present = self.data.column(j).into_iter().filter(|x| !x.is_nan());
+            let (sum, count) = present.fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
+            sum / f64::max(count, 1.0)
+        };
+        let means = prefilter.then(|| Vector::from_fn(self.data.ncols(), mean));
+        Self { means, ..self }
+    }
+
+    /// The log-likelihood at these values of the estimated parameters, or why they have none.
+    pub fn at(&self, values: &[f64]) -> Result<f64, Rejection> {
+        let value = self
+            .process(values)?
+            .long_run_log_likelihood(&self.data, self.presample)
+            .map_err(|error| self.explain(&error))?;
+        if value.is_finite() {
+            return Ok(value);
+        }
+        let detail = format!("the log-likelihood is {value}");
+        Err(Rejection::new(Cause::Other, detail))
+    }
+
+    /// Whether these values need no search for the steady state. It may change in any release.
+    #[doc(hidden)]
+    pub fn is_compiled_at(&self, values: &[f64]) -> bool {
+        self.plan.check(values).is_ok() && self.quickly(values).is_some()
+    }
+
+    /// The observables in equilibrium, as they show in the data.
+    fn process(&self, values: &[f64]) -> Result<StateSpace, Rejection> {
+        let invalid = |problem| Rejection::new(Cause::InvalidCovariance, problem);
+        let failed = |error| rejection(&error);
+        (self.plan.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
+        let numbers = match self.quickly(values) {
+            Some(numbers) => numbers,
+            None => self.carefully(values)?,
+        };
+        let layout = &self.model.structure.layout;
+        let n = layout.columns.len();
+        let shocks = &self.plan.shocks;
+        let [mut lag, mut current, mut lead] = [(); 3].map(|()| Matrix::zeros(n, n));
+        let mut expected = Matrix::zeros(n, if self.has_expectations { n } else { 0 });
+        let mut shock = Matrix::zeros(n, shocks.names.len());
+        for (entry, value) in layout.entries.iter().zip(numbers.derivatives) {
+            let matrix = match entry.slot {
+                Slot::Lag => &mut lag,
+                Slot::Current => &mut current,
+                Slot::Lead => &mut lead,
+                Slot::Expected => &mut expected,
+                Slot::Shock => &mut shock,
+            };
+            matrix[(entry.row, entry.column)] += value;
+        }
+        if shocks.is_diagonal() {
+            let deviations = shocks.deviations(values).map_err(invalid)?;
+            for (mut column, deviation) in shock.column_iter_mut().zip(deviations) {
+                column *= deviation;
+            }
+        } else {
+            shock *= shocks.factor(values).map_err(invalid)?;
+        }
+        let errors = self.has_errors.then(|| self.plan.errors.checked(values));
+        let errors = errors.transpose().map_err(invalid)?;
+
+        let mut equations = LinearModel::new(lag, current, lead, shock).map_err(failed)?;
+        if self.has_expectations {
+            equations = (equations.with_current_expectations(&expected)).map_err(failed)?;
+        }
+        let process = equations
+            .process(&self.observables, self.agents_observe.as_deref())
+            .and_then(|process| {
+                process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
+            });
+        match errors {
+            Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
+            None => process,
+        }
+        .map_err(failed)
+    }
+
+    fn quickly(&self, values: &[f64]) -> Option<Numbers> {
+        self.compiled.as_ref()?.evaluate(values)
+    }
+
+    /// The route of [`Model::linearize`], which alone decides that a point has no steady state.
+    fn carefully(&self, values: &[f64]) -> Result<Numbers, Rejection> {
+        let context = self.model.context.clone();
+        let model = self.model.moved(&self.plan, values, context);
+        Numbers::of(&model, &self.observables).map_err(|fault| {
+            let cause = match fault.kind {
+                ErrorKind::SteadyState => Cause::NoSteadyState,
+                _ => Cause::Other,
+            };
+            Rejection::new(cause, fault.message)
+        })
+    }
+
+    fn explain(&self, error: &infoset::Error) -> Rejection {
+        let infoset::Error::StochasticSingularity {
+            period,
+            observable,
+            discrepancy,
+            ..
+        } = error
+        else {
+            return rejection(error);
+        };
+        let detail = format!(
+            "stochastic singularity: in period {} the model determines `{}` exactly from the other \
+             data, which miss that value by {discrepancy:.3e}; add a shock or a measurement error, \
+             or take a variable out of `varobs`",
+            period + 1,
+            self.model.observables()[*observable]
+        );
+        Rejection::new(Cause::StochasticSingularity, detail)
+    }
+}
+
+impl fmt::Debug for Likelihood {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Likelihood")
+            .field("parameters", &self.plan.parameters)
+            .field("periods", &self.data.nrows())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Numbers {
+    fn of(model: &Model, observables: &[usize]) -> fault::Result<Self> {
+        let (derivatives, steady_state) = model.evaluate()?;
+        model.check_derivatives(&derivatives)?;
+        Ok(Self {
+            derivatives,
+            means: steady_state.select_rows(observables),
+        })
+    }
+}
+
+fn check_model(model: &Model, is_partial: bool) -> fault::Result<()> {
+    let at = model.context.at;
+    match &model.structure.objective {
+        Some(Err(fault)) => Err(fault.clone()),
+        Some(Ok(objective)) => Err(Fault::unsupported(
+            objective.at,
+            "a model with a linear-quadratic planner has no `Likelihood`",
+        )
+        .help("solve the policy problem that `with_estimates` and `linearize` give")),
+        None if is_partial && model.requires_full_information() => Err(Fault::unsupported(
+            at,
+            "the planner's problem is not linear-quadratic, so it can be solved only under full information",
+        )),
+        None if model.observables().is_empty() => Err(Fault::value(
+            at,
+            "the model does not say which variables are in the data",
+        )
+        .help("list them in `varobs`")),
+        None => Ok(()),
+    }
+}
+
+fn positions(model: &Model, names: &[String]) -> Result<Vec<usize>, Error> {
+    let position = |name: &String| match model.structure.symbols.get(name) {
+        Some((Kind::Variable, i)) => Ok(i),
+        _ => Err(Error::new(
+            ErrorKind::Name,
+            format!("agents cannot observe `{name}`, which is not a variable"),
+        )
+        .suggesting(name, model.variables().iter().map(|known| &*known.name))),
+    };
+    names.iter().map(position).collect()
+}
+
+/// The data in the units of the linear system.
+fn prepare(model: &Model, data: Matrix) -> Result<Matrix, Error> {
+    let names = model.observables();
+    if data.ncols() != names.len() || data.nrows() == 0 {
+        let message = format!(
+            "the data have {} and {}, but need at least one row, and a column for each of {}",
+            fault::count(data.nrows(), "row"),
+            fault::count(data.ncols(), "column"),
+            fault::list(names.iter().map(String::as_str))
+        );
+        return Err(Error::new(ErrorKind::Value, message));
+    }
+    let in_logs = model.takes_logs_of_data();
+    let is_unusable = |&x: &f64| x.is_infinite() || (in_logs && x <= 0.0);
+    let Some(place) = data.iter().position(is_unusable) else {
+        return Ok(if in_logs { data.map(f64::ln) } else { data });
+    };
+    let (name, period) = (&names[place / data.nrows()], place % data.nrows() + 1);
+    let message = format!("`{name}` is {} in period {period} of the data", data[place]);
+    let error = Error::new(ErrorKind::Value, message);
+    Err(if data[place].is_finite() {
+        error.with_help("`loglinear` takes the data's logarithm; add `logdata` if they are in logs")
+    } else {
+        error
+    })
+}

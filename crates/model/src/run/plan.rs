@@ -1,0 +1,194 @@
+//! What is estimated at a command: starts, bounds, and all that the user should be warned of.
+
+use std::collections::HashSet;
+
+use infoset_estimate::Parameter;
+
+use super::Interpreter;
+use super::sheet::Line;
+use crate::compile::Slot;
+use crate::estimated::{Index, Plan, Quantity};
+use crate::fault::{Fault, Note, Result};
+use crate::syntax::Body;
+
+impl Interpreter<'_> {
+    /// With `whole_file`, blocks that come later count too, up to the next `estimation`.
+    pub(super) fn plan(&mut self, at: usize, whole_file: bool) -> Result<Plan> {
+        if !whole_file {
+            return self.plan_in_force(at);
+        }
+        let in_force = self.sheet.clone();
+        let later = self.remaining.clone();
+        for statement in later.take_while(|statement| statement.head.text != "estimation") {
+            if let Body::Estimated(entries) = &statement.body {
+                self.estimated_block(statement, entries);
+            }
+        }
+        let plan = self.plan_in_force(at);
+        self.sheet = in_force;
+        plan
+    }
+
+    fn plan_in_force(&self, at: usize) -> Result<Plan> {
+        let (sheet, symbols) = (&self.sheet, self.symbols());
+        if let Some(fault) = &sheet.fault {
+            return Err(fault.clone());
+        }
+        if let Some(block) = sheet.at {
+            self.check_no_restrictions(block)?;
+        }
+        let with_prior = sheet.lines.iter().find(|line| line.prior.is_some());
+        let without = sheet.lines.iter().find(|line| line.prior.is_none());
+        if let (Some(with_prior), Some(line)) = (with_prior, without) {
+            let (name, other) = (&line.name, &with_prior.name);
+            let message = format!("`{name}` has no prior, though `{other}` has one");
+            return Err(Fault::value(line.at, message)
+                .help("give every line a prior, or none for maximum likelihood"));
+        }
+        let parameters = sheet.lines.iter().map(|line| self.parameter(line));
+        let shocks = symbols.shocks.iter().map(|shock| shock.name.clone());
+        let shocks: Vec<String> = shocks.collect();
+        let covariance = |first, names, of| self.shocks.covariance(first, names, of, &sheet.places);
+        let mut plan = Plan {
+            at: sheet.at.unwrap_or(at),
+            parameters: parameters.collect::<Result<_>>()?,
+            indices: sheet.lines.iter().map(|line| line.index).collect(),
+            errors: covariance(
+                shocks.len(),
+                symbols.observables.clone(),
+                "measurement errors",
+            )?,
+            shocks: covariance(0, shocks, "shocks")?,
+            notes: sheet.notes.clone(),
+        };
+        if !sheet.lines.is_empty() {
+            let idle = self.idle(&plan);
+            plan.notes
+                .extend(idle.into_iter().chain(self.left_behind()));
+            plan.notes.sort_by_key(|note| note.at);
+        }
+        Ok(plan)
+    }
+
+    fn check_no_restrictions(&self, block: usize) -> Result<()> {
+        if let Some(name) = self.file_beside("prior_restrictions") {
+            let message = format!("Dynare restricts the prior by `{name}`, and MATLAB is not run");
+            return Err(Fault::unsupported(block, message));
+        }
+        self.options.restriction.clone().map_or(Ok(()), Err)
+    }
+
+    fn parameter(&self, line: &Line) -> Result<Parameter> {
+        let name = &line.name;
+        let calibration = self.program.structure.calibration.as_ref();
+        let natural = match line.index {
+            Index::Parameter(i) if calibration.is_some_and(|block| block.sets_parameter(i)) => {
+                let message =
+                    format!("`{name}` cannot be estimated, because `steady_state_model` sets it");
+                return Err(Fault::value(line.at, message)
+                    .help("estimate what it is computed from, or remove that assignment"));
+            }
+            Index::Parameter(_) => (f64::NEG_INFINITY, f64::INFINITY),
+            Index::Pair(i, j) if i == j => (0.0, f64::INFINITY),
+            Index::Pair(..) => (-1.0, 1.0),
+        };
+        let support = line.prior.map_or(natural, |prior| prior.support());
+        let lower = (line.lower.unwrap_or(natural.0).max(natural.0)).max(support.0);
+        let upper = (line.upper.unwrap_or(natural.1).min(natural.1)).min(support.1);
+        if lower >= upper {
+            let message = format!(
+                "`{name}` has no range to be estimated in: it must be at least {lower} and at most {upper}"
+            );
+            return Err(Fault::value(line.bounds_at, message).help(
+                "check its bounds and the support of its prior; to fix it, calibrate it instead",
+            ));
+        }
+        let has_density = |value: f64| {
+            (line.prior).is_none_or(|prior| prior.log_density(value) > f64::NEG_INFINITY)
+        };
+        let is_inside = |value: f64| value.is_finite() && (lower..=upper).contains(&value);
+        let (start, at, origin) = self.start(line, |x| is_inside(x) && has_density(x))?;
+        let problem = if !is_inside(start) {
+            format!("which is outside its range of {lower} to {upper}")
+        } else if !has_density(start) {
+            "where its prior density is zero".to_owned()
+        } else {
+            let parameter = Parameter::new(name, start).at_least(lower).at_most(upper);
+            return Ok(match line.prior {
+                Some(prior) => parameter.with_prior(prior),
+                None => parameter,
+            });
+        };
+        let message = format!("`{name}` starts at {start}{origin}, {problem}");
+        Err(Fault::value(at, message))
+    }
+
+    /// The starting value, its place, and where it is from if that is not plain to see.
+    fn start(
+        &self,
+        line: &Line,
+        is_allowed: impl Fn(f64) -> bool,
+    ) -> Result<(f64, usize, &'static str)> {
+        if let Index::Parameter(i) = line.index
+            && let Some(value) = self.fixed[i]
+        {
+            return Ok((value, line.at, " (from `--set`)"));
+        }
+        if let Some((value, at)) = line.start {
+            return Ok((value, at, ""));
+        }
+        let calibrated = match line.index {
+            _ if !self.sheet.use_calibration => None,
+            Index::Parameter(i) => Some(self.parameters[i].clone()),
+            Index::Pair(i, j) if line.prior.is_none() => {
+                (self.shocks.calibrated(i, j)).or((i != j).then_some(Ok(0.0)))
+            }
+            Index::Pair(i, j) => (self.shocks.calibrated(i, j))
+                .filter(|known| known.as_ref().map_or(true, |&value| is_allowed(value))),
+        };
+        let calibrated = calibrated.transpose().map_err(|doubt| {
+            let name = &line.name;
+            doubt.within(&format!(
+                "`use_calibration` needs `{name}`, which is not known"
+            ))
+        })?;
+        match (calibrated.filter(|value| !value.is_nan()), line.prior) {
+            (Some(value), _) => Ok((value, line.at, " (its calibrated value)")),
+            (None, Some(prior)) => Ok((prior.mean(), line.at, " (its prior mean)")),
+            (None, None) => {
+                let message = format!("`{}` has neither a starting value nor a prior", line.name);
+                Err(Fault::value(line.at, message).help(
+                    "give one after its name, or calibrate it and add \
+                     `estimated_params_init(use_calibration); end;`",
+                ))
+            }
+        }
+    }
+
+    /// Warnings of estimated parameters on which the likelihood cannot depend.
+    fn idle(&self, plan: &Plan) -> Vec<Note> {
+        let structure = &self.program.structure;
+        let needed: HashSet<usize> = structure.needed.iter().copied().collect();
+        let entries = structure.layout.entries.iter();
+        let used: HashSet<usize> = entries
+            .filter_map(|entry| (entry.slot == Slot::Shock).then_some(entry.column))
+            .collect();
+        let is_absent = |i: usize| i < plan.shocks.names.len() && !used.contains(&i);
+        let deviations = [&plan.shocks.deviations[..], &plan.errors.deviations].concat();
+        let is_constant = |i: usize| matches!(deviations[i], Quantity::Calibrated(0.0));
+        let note = |line: &Line| {
+            let reason = match line.index {
+                Index::Parameter(i) if !needed.contains(&i) => "it enters no equation",
+                Index::Pair(i, j) if is_absent(i) || is_absent(j) => "its shock enters no equation",
+                Index::Pair(i, j) if is_constant(i) || is_constant(j) => {
+                    "one of its standard deviations is zero"
+                }
+                _ => return None,
+            };
+            let message = format!("the data say nothing about `{}`: {reason}", line.name);
+            let at = line.at;
+            Some(Note { at, message })
+        };
+        self.sheet.lines.iter().filter_map(note).collect()
+    }
+}

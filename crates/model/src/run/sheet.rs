@@ -1,0 +1,231 @@
+//! `estimated_params` and its `_init` and `_bounds` blocks, evaluated where they stand.
+//!
+//! A mistake in them is kept until something is estimated.
+
+use std::collections::HashMap;
+
+use infoset_estimate::{Distribution, Family};
+
+use super::Interpreter;
+use crate::estimated::Index;
+use crate::fault::{Fault, Note, Result};
+use crate::syntax::{Estimated, Expr, Name, Statement, Target, find};
+
+const SHAPES: [(&str, Family); 8] = [
+    ("beta_pdf", Family::Beta),
+    ("gamma_pdf", Family::Gamma),
+    ("normal_pdf", Family::Normal),
+    ("uniform_pdf", Family::Uniform),
+    ("inv_gamma_pdf", Family::InverseGamma),
+    ("inv_gamma1_pdf", Family::InverseGamma),
+    ("inv_gamma2_pdf", Family::InverseGamma2),
+    ("weibull_pdf", Family::Weibull),
+];
+
+#[derive(Clone, Default)]
+pub struct Sheet {
+    /// The `estimated_params` block in force.
+    pub at: Option<usize>,
+    pub lines: Vec<Line>,
+    pub places: HashMap<Index, usize>,
+    pub use_calibration: bool,
+    pub fault: Option<Fault>,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone)]
+pub struct Line {
+    pub name: String,
+    pub at: usize,
+    pub index: Index,
+    /// With the place that gives it.
+    pub start: Option<(f64, usize)>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub bounds_at: usize,
+    pub prior: Option<Distribution>,
+}
+
+fn name_of(target: &Target) -> String {
+    match target {
+        Target::Correlation(a, b) => format!("corr {a},{b}"),
+        other => other.to_string(),
+    }
+}
+
+impl Interpreter<'_> {
+    pub(super) fn estimated_block(&mut self, statement: &Statement, entries: &[Estimated]) {
+        if let Err(fault) = self.read_block(statement, entries) {
+            self.sheet.fault.get_or_insert(fault);
+        }
+    }
+
+    fn read_block(&mut self, statement: &Statement, entries: &[Estimated]) -> Result<()> {
+        let head = &statement.head;
+        let has_option = |name| find(&statement.options, name).is_some();
+        let is_main = head.text == "estimated_params";
+        if is_main {
+            if let Some(earlier) = self.sheet.at.filter(|_| !has_option("overwrite")) {
+                let line = self.program.source.locate(earlier).line;
+                let message = format!(
+                    "as in Dynare 5, this block replaces the `estimated_params` of line {line}; \
+                     Dynare 6 would add to it"
+                );
+                let at = head.at;
+                self.sheet.notes.push(Note { at, message });
+            }
+            self.sheet = Sheet {
+                at: Some(head.at),
+                use_calibration: self.sheet.use_calibration,
+                notes: std::mem::take(&mut self.sheet.notes),
+                ..Sheet::default()
+            };
+        }
+        let allowed = match head.text.as_str() {
+            "estimated_params" => Some("overwrite"),
+            "estimated_params_init" => Some("use_calibration"),
+            _ => None,
+        };
+        let mut names = statement.options.iter().map(|option| &option.name);
+        if let Some(name) = names.find(|name| !allowed.is_some_and(|known| name.is(known))) {
+            let fault = Fault::name(name.at, format!("`{head}` has no option `{name}`"));
+            return Err(fault.suggest(&name.text, allowed));
+        }
+        if let Some(doubt) = self.conditional(head.at) {
+            return Err(Fault::clone(&doubt));
+        }
+        self.sheet.use_calibration |= has_option("use_calibration");
+        entries.iter().try_for_each(|entry| {
+            if is_main {
+                self.add_line(entry)
+            } else {
+                self.amend_line(head, entry)
+            }
+        })
+    }
+
+    fn add_line(&mut self, entry: &Estimated) -> Result<()> {
+        let (name, at) = (name_of(&entry.target), entry.target.at());
+        let index = self.index(&entry.target)?;
+        if let Some(&earlier) = self.sheet.places.get(&index) {
+            let line = self
+                .program
+                .source
+                .locate(self.sheet.lines[earlier].at)
+                .line;
+            let message = format!("`{name}` is already estimated on line {line}");
+            return Err(Fault::name(at, message));
+        }
+        let mut fields = entry.fields.iter().enumerate();
+        let shape = fields.find_map(|(place, field)| Some((place, self.shape(field)?)));
+        let (before, after) = match shape {
+            Some((place, _)) => (&entry.fields[..place], &entry.fields[place + 1..]),
+            None => (&entry.fields[..], &[][..]),
+        };
+        if !matches!(before.len(), 0 | 1 | 3) || (shape.is_some() && !matches!(after.len(), 2..=5))
+        {
+            let message = format!("the line for `{name}` has the wrong number of fields");
+            return Err(Fault::syntax(at, message).help(
+                "write `name, start, lower, upper, shape, mean, deviation, third, fourth, jscale`; \
+                 the bounds, the start with the bounds, the whole prior, or its last three fields \
+                 may be left out",
+            ));
+        }
+        let [start, lower, upper] = self.numbers(before, at)?;
+        let [mean, deviation, third, fourth, _jscale] = self.numbers(after, at)?;
+        let prior = shape.map(|(_, shape)| {
+            Distribution::new(family(shape)?, mean, deviation, third, fourth)
+                .map_err(|error| Fault::value(shape.at, format!("for `{name}`, {error}")))
+        });
+        let prior = prior.transpose()?;
+        self.sheet.places.insert(index, self.sheet.lines.len());
+        self.sheet.lines.push(Line {
+            name,
+            at,
+            index,
+            start: start.map(|start| (start, at)),
+            lower,
+            upper,
+            bounds_at: at,
+            prior,
+        });
+        Ok(())
+    }
+
+    fn amend_line(&mut self, head: &Name, entry: &Estimated) -> Result<()> {
+        let (name, at) = (name_of(&entry.target), entry.target.at());
+        let index = self.index(&entry.target)?;
+        let gives_start = head.text == "estimated_params_init";
+        let (length, form) = if gives_start {
+            (1, "start")
+        } else {
+            (2, "lower, upper")
+        };
+        if entry.fields.len() != length {
+            let message = format!("in `{head}`, expected `{name}, {form};`");
+            return Err(Fault::syntax(at, message));
+        }
+        let [first, second] = self.numbers(&entry.fields, at)?;
+        let Some(&place) = self.sheet.places.get(&index) else {
+            let message =
+                format!("this line is ignored: no `estimated_params` before it lists `{name}`");
+            self.sheet.notes.push(Note { at, message });
+            return Ok(());
+        };
+        let line = &mut self.sheet.lines[place];
+        if gives_start {
+            line.start = first.map(|start| (start, at));
+        } else {
+            (line.lower, line.upper, line.bounds_at) = (first, second, at);
+        }
+        Ok(())
+    }
+
+    /// The name in a field, if it is meant as the shape of a prior.
+    pub(super) fn shape<'b>(&self, field: &'b Option<Expr>) -> Option<&'b Name> {
+        match field {
+            Some(Expr::Name(name))
+                if name.text.to_ascii_lowercase().ends_with("_pdf")
+                    && self.symbols().get(&name.text).is_none() =>
+            {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+
+    fn numbers<const N: usize>(
+        &mut self,
+        fields: &[Option<Expr>],
+        at: usize,
+    ) -> Result<[Option<f64>; N]> {
+        let mut numbers = [None; N];
+        for (number, field) in numbers.iter_mut().zip(fields) {
+            if let Some(expr) = given(field) {
+                let value = self.evaluate(expr, at, false)?;
+                *number =
+                    Some(value.map_err(|doubt| {
+                        doubt.within("a value in `estimated_params` is not known")
+                    })?);
+            }
+        }
+        Ok(numbers)
+    }
+}
+
+/// To Dynare, `NaN` is an empty field.
+pub fn given(field: &Option<Expr>) -> Option<&Expr> {
+    field
+        .as_ref()
+        .filter(|expr| !matches!(expr, Expr::Name(name) if name.is("nan")))
+}
+
+fn family(shape: &Name) -> Result<Family> {
+    let known = SHAPES.iter().find(|known| shape.is(known.0));
+    known.map(|known| known.1).ok_or_else(|| {
+        let names = SHAPES.map(|known| known.0);
+        Fault::name(shape.at, format!("`{shape}` is not the shape of a prior"))
+            .help(format!("the shapes are {}", crate::fault::list(names)))
+            .suggest(&shape.text, names)
+    })
+}
