@@ -27,7 +27,7 @@ pub fn check_matrix(
     columns: usize,
 ) -> Result<()> {
     check_shape(name, matrix.shape(), (rows, columns))?;
-    match matrix.iter().position(|x| !x.is_finite()) {
+    match matrix.as_slice().iter().position(|x| !x.is_finite()) {
         Some(at) => Err(Error::NotFinite {
             name,
             row: at % rows,

@@ -1,6 +1,7 @@
 //! Assembly of matrices, arithmetic that keeps exact zeros, and the bridge to faer.
 
 use crate::check::check_finite;
+use crate::fast::{multiply_symmetric, times, transposed, zeros};
 use crate::{Error, Matrix, RANK_TOLERANCE, Result, Vector};
 
 /// From this many rows on, faer's blocked algorithms are much faster than plain ones.
@@ -45,16 +46,21 @@ pub fn blocks(a: &Matrix, b: &Matrix, c: &Matrix, d: &Matrix) -> Matrix {
 
 /// `factor · factor'`, exactly symmetric.
 pub fn gram(factor: &Matrix) -> Matrix {
-    let mut square = factor * factor.transpose();
-    if !square.is_empty() {
-        square.fill_upper_triangle_with_lower_triangle();
-    }
+    let mut square = zeros(factor.nrows(), factor.nrows());
+    multiply_symmetric(&mut square, 1.0, factor, transposed(factor), 0.0);
     square
 }
 
 /// The length of each row: standard deviations, if the matrix is a covariance factor.
 pub fn row_norms(matrix: &Matrix) -> Vector {
-    Vector::from_fn(matrix.nrows(), |i, _| matrix.row(i).norm())
+    let mut sums = vec![0.0; matrix.nrows()];
+    for column in matrix.as_slice().chunks_exact(matrix.nrows().max(1)) {
+        sums.iter_mut()
+            .zip(column)
+            .for_each(|(sum, x)| *sum += x * x);
+    }
+    sums.iter_mut().for_each(|sum| *sum = sum.sqrt());
+    Vector::from_vec(sums)
 }
 
 /// `diag(rows)⁻¹ · matrix · diag(columns)`: the map in units `columns` for inputs, `rows` for outputs.
@@ -67,22 +73,29 @@ pub fn scaled(matrix: &Matrix, rows: &[f64], columns: &[f64]) -> Matrix {
 /// Zeroes the entries that are only the rounding error of terms whose sizes add up to `gross`.
 ///
 /// Such an entry, left in, could not be told from a real one in small units.
-pub fn without_rounding(value: Matrix, gross: &Matrix) -> Matrix {
+pub fn without_rounding(mut value: Matrix, gross: &Matrix) -> Matrix {
     const CANCELLED: f64 = 1e-13;
-    value.zip_map(
-        gross,
-        |x, size| if x.abs() < CANCELLED * size { 0.0 } else { x },
-    )
+    assert_eq!(value.shape(), gross.shape());
+    for (x, size) in value.as_mut_slice().iter_mut().zip(gross.as_slice()) {
+        *x = if x.abs() < CANCELLED * size { 0.0 } else { *x };
+    }
+    value
+}
+
+/// `Matrix::abs`, in one pass.
+fn absolute(matrix: &Matrix) -> Matrix {
+    let entries = matrix.as_slice().iter().map(|x| x.abs());
+    Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries.collect())
 }
 
 /// `a · b`, with an exact zero wherever the terms cancel.
 pub fn product(a: &Matrix, b: &Matrix) -> Matrix {
-    without_rounding(a * b, &(a.abs() * b.abs()))
+    without_rounding(times(a, b), &times(&absolute(a), &absolute(b)))
 }
 
 /// `a + b`, with an exact zero wherever the terms cancel.
 pub fn sum(a: &Matrix, b: &Matrix) -> Matrix {
-    without_rounding(a + b, &(a.abs() + b.abs()))
+    without_rounding(a + b, &(absolute(a) + absolute(b)))
 }
 
 /// A factor with the same Gram matrix and no more columns than rows.

@@ -48,8 +48,8 @@ pub mod internal {
         without_rounding,
     };
     pub use crate::inverse::{inverse, inverse_of_sum, solve_sum};
-    pub use crate::lyapunov::{lyapunov_factor, stein};
-    pub use crate::riccati::{SteadyFilter, steady_filter};
+    pub use crate::lyapunov::{careful_lyapunov, lyapunov_factor, stein};
+    pub use crate::riccati::{SteadyFilter, careful_regulator, doubled_regulator, steady_filter};
     pub use crate::scaling::{equilibrate, natural_scale};
     pub use crate::spectrum::invariant_subspace;
     pub use crate::structure::{reachable_basis, unreachable_directions};

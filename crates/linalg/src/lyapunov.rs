@@ -6,6 +6,7 @@
 
 use crate::check::{check_finite, check_matrix, check_residual};
 use crate::dense::{gram, hstack, narrowed, row_norms, scaled};
+use crate::fast::{CANCELLATION, cancellation, stationary_covariance, times};
 use crate::qz::ordered_schur;
 use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
@@ -13,19 +14,22 @@ use crate::{Error, Matrix, Result};
 
 /// 2⁶⁰ terms sum any series whose ratio is distinguishable from one.
 const DOUBLINGS: usize = 60;
-/// Squaring may cancel terms up to this size.
-const CANCELLATION: f64 = 1e4;
 const SOLVER: &str = "Lyapunov iteration";
 
 /// The solution of `X = A X A' + Q`: the stationary covariance of `x⁺ = A x + v` if `Var v = Q`.
 ///
 /// All roots of `A` must lie inside the unit circle. `Q` may be any square matrix.
 pub fn lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
-    /// Closer to one than this, rounding decides whether the series converges.
-    const MARGIN: f64 = 1e-12;
     let n = a.nrows();
     check_matrix("transition", a, n, n)?;
     check_matrix("shock covariance", q, n, n)?;
+    stationary_covariance(a, q).map_or_else(|| careful_lyapunov(a, q), Ok)
+}
+
+/// [`lyapunov`] for any roots inside the unit circle. The caller has checked the input.
+pub fn careful_lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
+    /// Closer to one than this, rounding decides whether the series converges.
+    const MARGIN: f64 = 1e-12;
     let modulus = spectral_radius(a)?;
     if modulus > 1.0 - MARGIN {
         return Err(Error::NotStationary { modulus });
@@ -118,7 +122,7 @@ pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
 fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> {
     let (mut a, mut factor) = (a.clone(), narrowed(b.clone()));
     for _ in 0..DOUBLINGS {
-        let update = &a * &factor;
+        let update = times(&a, &factor);
         let (change, size) = (row_norms(&update), row_norms(&factor));
         check_finite(SOLVER, change.iter().chain(&size))?;
         if change
@@ -132,14 +136,9 @@ fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> 
             return Ok(None);
         }
         factor = narrowed(hstack(&[&factor, &update]));
-        a = &a * &a;
+        a = times(&a, &a);
     }
     Err(Error::NoConvergence { solver: SOLVER })
-}
-
-/// The size of the terms in the trace of `A²`, which does not depend on units.
-fn cancellation(a: &Matrix) -> f64 {
-    a.abs().tr_dot(&a.abs())
 }
 
 /// `A = outward · matrix · inward` on the states that some inputs move, with `matrix` quasi-triangular.

@@ -2,7 +2,8 @@
 
 use crate::check::check_matrix;
 use crate::dense::{LARGE, to_faer};
-use crate::qz::ordered_schur;
+use crate::fast::{times, total_size};
+use crate::qz::{SCATTER, ordered_schur};
 use crate::scaling::power_of_two;
 use crate::{Matrix, Result, Root};
 
@@ -23,26 +24,50 @@ pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Root>> {
         roots.push(Root::from(matrix[(i, i)]));
     }
     let rest = balanced(matrix.select_rows(&linked).select_columns(&linked));
-    let identity = Matrix::identity(linked.len(), linked.len());
     roots.extend(match without_vectors(&rest) {
         Some(roots) => roots,
-        None => ordered_schur(&rest, &identity, |_| false)?.roots,
+        None => {
+            ordered_schur(&rest, &Matrix::identity(linked.len(), linked.len()), |_| {
+                false
+            })?
+            .roots
+        }
     });
     roots.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
     Ok(roots)
 }
 
-/// The roots of a large matrix by the QR algorithm, if they reproduce the traces of `A` and `A²`.
+/// The roots by the QR algorithm, if they reproduce the traces of the first four powers.
+///
+/// Three close roots may be one that rounding has scattered. In a matrix small enough for it, they
+/// are left to the Schur form, which rejoins them.
 fn without_vectors(matrix: &Matrix) -> Option<Vec<Root>> {
-    if matrix.nrows() < LARGE {
-        return None;
+    if matrix.is_empty() {
+        return Some(Vec::new());
     }
-    let roots: Vec<Root> = to_faer(matrix).eigenvalues().ok()?;
-    let total = |power| roots.iter().map(|root| root.powi(power)).sum::<Root>();
-    let size = matrix.norm();
-    ((total(1) - matrix.trace()).norm() <= 1e-11 * size
-        && (total(2) - matrix.tr_dot(matrix)).norm() <= 1e-11 * size * size)
-        .then_some(roots)
+    let unit = power_of_two(matrix.amax());
+    let matrix = matrix / unit;
+    let roots: Vec<Root> = to_faer(&matrix).eigenvalues().ok()?;
+    let (square, size) = (times(&matrix, &matrix), total_size(&matrix));
+    let traces = [
+        matrix.trace(),
+        square.trace(),
+        square.tr_dot(&matrix),
+        square.tr_dot(&square),
+    ];
+    let reproduced = (1..).zip(traces).all(|(power, trace)| {
+        let total: Root = roots.iter().map(|root| root.powi(power)).sum();
+        (total - trace).l1_norm() <= 1e-12 * size.powi(power)
+    });
+    let clustered = |root: &Root| {
+        let reach = (2.0 * SCATTER).powi(2) * root.norm_sqr();
+        let near = roots
+            .iter()
+            .filter(|other| (*other - root).norm_sqr() < reach);
+        near.count() >= 3
+    };
+    (reproduced && (roots.len() >= LARGE || !roots.iter().any(clustered)))
+        .then(|| roots.iter().map(|root| root * unit).collect())
 }
 
 /// The largest modulus of an eigenvalue; zero for an empty matrix.
@@ -70,7 +95,9 @@ fn balanced(mut matrix: Matrix) -> Matrix {
     for _ in 0..SWEEPS {
         let mut changed = false;
         for i in 0..matrix.nrows() {
-            let (row, column) = (matrix.row(i).abs().sum(), matrix.column(i).abs().sum());
+            let (n, entries) = (matrix.nrows(), matrix.as_slice());
+            let row: f64 = entries[i..].iter().step_by(n).map(|x| x.abs()).sum();
+            let column: f64 = entries[i * n..][..n].iter().map(|x| x.abs()).sum();
             let factor = power_of_two((row / column).sqrt());
             if row / factor + column * factor < 0.95 * (row + column) {
                 matrix.row_mut(i).unscale_mut(factor);

@@ -10,7 +10,7 @@ pub(super) const STRIP: usize = 12;
 
 /// The height of the next strip, when `left` rows remain and fill at least one register.
 #[inline(always)]
-pub(super) fn strip_height<S: Simd>(left: usize) -> usize {
+fn strip_height<S: Simd>(left: usize) -> usize {
     let most = (3 * S::F64_LANES).min(STRIP);
     if left <= most {
         left
@@ -50,6 +50,35 @@ pub(super) fn store<S: Simd, const HIGH: usize>(column: &mut [f64], registers: [
         let lanes = &mut column[offset::<S, HIGH>(index, height)..][..S::F64_LANES];
         S::as_mut_simd_f64s(lanes).0[0] = *register;
     }
+}
+
+/// `sum += weight · column`.
+#[inline(always)]
+pub(super) fn add_multiple<S: Simd, const HIGH: usize>(
+    simd: S,
+    sum: &mut [S::f64s; HIGH],
+    column: &[S::f64s; HIGH],
+    weight: f64,
+) {
+    let weight = simd.splat_f64s(weight);
+    for h in 0..HIGH {
+        sum[h] = simd.mul_add_e_f64s(column[h], weight, sum[h]);
+    }
+}
+
+/// The inner product of two columns of one length.
+#[inline(always)]
+pub(super) fn dot<S: Simd>(simd: S, left: &[f64], right: &[f64]) -> f64 {
+    let ((left, left_rest), (right, right_rest)) = (S::as_simd_f64s(left), S::as_simd_f64s(right));
+    let mut sums = simd.splat_f64s(0.0);
+    for (x, y) in left.iter().zip(right) {
+        sums = simd.mul_add_e_f64s(*x, *y, sums);
+    }
+    let mut sum = simd.reduce_sum_f64s(sums);
+    for (x, y) in left_rest.iter().zip(right_rest) {
+        sum += x * y;
+    }
+    sum
 }
 
 /// Work that treats each strip of rows on its own.

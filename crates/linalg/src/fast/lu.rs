@@ -5,8 +5,11 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::lu::partial_pivoting::factor as large;
 
 use super::block::{Block, BlockMut, block, block_mut, zeros};
-use super::triangular::{SMALL, Triangle, solve_in_turn, solve_triangular_right};
+use super::triangular::{Triangle, solve_in_turn, solve_triangular_right};
 use crate::Matrix;
+
+/// Up to this order, plain elimination is as quick as faer's, and needs no workspace.
+const SMALL: usize = 48;
 
 /// `P A = L U`. The solves give infinities or NaN if [`Lu::pivot_ratio`] is zero.
 #[derive(Clone, Debug)]

@@ -24,12 +24,16 @@ mod cholesky;
 mod lanes;
 mod lu;
 mod multiply;
+mod sizes;
 mod stationary;
 mod triangular;
 
+pub(crate) use block::zeros;
 pub use block::{Block, BlockMut, block, block_mut, transposed};
 pub use cholesky::Cholesky;
 pub use lu::Lu;
 pub use multiply::{multiply, multiply_symmetric, sandwich, times};
+pub(crate) use sizes::{add_squares, cancellation, diagonal, largest_share, total_size};
 pub use stationary::stationary_covariance;
+pub(crate) use stationary::{CANCELLATION, Series};
 pub use triangular::{Triangle, solve_triangular, solve_triangular_right};

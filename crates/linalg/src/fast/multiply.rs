@@ -5,11 +5,13 @@ use faer::{Accum, Par};
 use pulp::Simd;
 
 use super::block::{Block, BlockMut, block, block_mut, transposed, zeros};
-use super::lanes::{STRIP, Strips, by_strips, load, store};
+use super::lanes::{STRIP, Strips, add_multiple, by_strips, dot, load, store};
 use crate::Matrix;
 
 /// From this many multiplications on, faer's packing pays for itself.
-const PACKED: usize = 48 * 48 * 48;
+const PACKED: usize = 24 * 24 * 24;
+/// From this many rows on, faer's triangular product is quicker than its full one.
+const HALVED: usize = 80;
 
 /// `c = alpha · a · b + beta · c`. If `beta` is zero, `c` is not read.
 #[inline]
@@ -105,6 +107,8 @@ impl<'a> Product<'a> {
             self.with_faer();
         } else if !self.a.flipped {
             self.with_strips();
+        } else if columns <= 2 {
+            pulp::Arch::new().dispatch(self);
         } else if rows * depth <= 64 {
             self.with_copies::<64>();
         } else {
@@ -133,7 +137,7 @@ impl<'a> Product<'a> {
             Accum::Add
         };
         let (c, a, b) = (self.c.into_faer(), self.a.to_faer(), self.b.to_faer());
-        if self.lower {
+        if self.lower && c.nrows() >= HALVED {
             let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
             faer::linalg::matmul::triangular::matmul(
                 c,
@@ -231,17 +235,29 @@ impl<'a> Product<'a> {
     }
 }
 
-/// `sum += weight · column`.
-#[inline(always)]
-pub(super) fn add_multiple<S: Simd, const HIGH: usize>(
-    simd: S,
-    sum: &mut [S::f64s; HIGH],
-    column: &[S::f64s; HIGH],
-    weight: f64,
-) {
-    let weight = simd.splat_f64s(weight);
-    for h in 0..HIGH {
-        sum[h] = simd.mul_add_e_f64s(column[h], weight, sum[h]);
+/// With a transposed left factor and hardly any columns, a copy costs more than inner products.
+impl pulp::WithSimd for Product<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let (a, b, depth) = (self.a, self.b, self.a.columns);
+        for j in 0..self.c.columns {
+            for (i, entry) in self.c.column(j).iter_mut().enumerate() {
+                let row = &a.data[i * a.stride..][..depth];
+                let sum = if b.flipped {
+                    (0..depth).map(|k| row[k] * b.at(k, j)).sum()
+                } else {
+                    dot(simd, row, &b.data[j * b.stride..][..depth])
+                };
+                let kept = if self.beta == 0.0 {
+                    0.0
+                } else {
+                    self.beta * *entry
+                };
+                *entry = self.alpha * sum + kept;
+            }
+        }
     }
 }
 

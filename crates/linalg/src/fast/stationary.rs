@@ -2,6 +2,7 @@
 
 use super::block::{transposed, zeros};
 use super::multiply::{multiply, multiply_symmetric};
+use super::sizes::{absolute_product, cancellation, diagonal, largest_share, total_size};
 use crate::Matrix;
 
 /// Enough for roots up to about 5e-7 from the unit circle, and too few for rounding to bring a unit
@@ -18,88 +19,108 @@ pub(crate) const CANCELLATION: f64 = 1e4;
 pub fn stationary_covariance(a: &Matrix, q: &Matrix) -> Option<Matrix> {
     let n = a.nrows();
     assert!(a.is_square() && q.shape() == (n, n));
-    if n == 0 {
-        return Some(zeros(0, 0));
-    }
-    let mut series = Series {
-        a,
-        symmetric: is_symmetric(q),
-        half: zeros(n, n),
-    };
+    let symmetric = (0..n).all(|j| (0..j).all(|i| q[(i, j)] == q[(j, i)]));
+    let mut series = Series::new(a, symmetric);
     let mut x = q.clone();
-    let (terms, sizes) = series.sum(&mut x)?;
+    let doublings = series.sum(&mut x, 1e-8)?;
     let mut defect = series.defect(&x, q);
-    if is_within(&defect, 1e-14, &sizes.own) {
+    if largest_share(&defect, series.own_sizes()) <= 1e-14 {
         return Some(x);
     }
-    series.sum_terms(&mut defect, terms);
+    series.sum_terms(&mut defect, doublings);
     x += defect;
-    is_within(&series.defect(&x, q), 1e-13, &sizes.gross).then_some(x)
+    (largest_share(&series.defect(&x, q), series.gross_sizes()) <= 1e-13).then_some(x)
 }
 
 /// `Σ Aᵏ X A'ᵏ`.
-struct Series<'a> {
+pub(crate) struct Series<'a> {
     a: &'a Matrix,
     symmetric: bool,
+    /// `A` to the number of terms summed so far.
+    power: Matrix,
     /// Room for the first half of a product of three.
     half: Matrix,
+    /// Four numbers for each variable. See [`Series::is_summed`].
+    sizes: Vec<f64>,
 }
 
-/// The standard deviations to judge errors by.
-struct Sizes {
-    /// Each variable's own, unless that is nearly all cancellation.
-    own: Vec<f64>,
-    /// What each would be if nothing cancelled.
-    gross: Vec<f64>,
-}
+impl<'a> Series<'a> {
+    /// `symmetric` tells whether every `X` will be.
+    pub fn new(a: &'a Matrix, symmetric: bool) -> Self {
+        let n = a.nrows();
+        Self {
+            a,
+            symmetric,
+            power: zeros(n, n),
+            half: zeros(n, n),
+            sizes: vec![0.0; 4 * n],
+        }
+    }
 
-impl Series<'_> {
-    /// Overwrites `x` with the sum, and tells how many doublings it took.
-    fn sum(&mut self, x: &mut Matrix) -> Option<(usize, Sizes)> {
-        let n = x.nrows();
-        let mut power = self.a.clone();
-        let (mut deviations, mut rest) = (vec![0.0; n], vec![0.0; n]);
-        let mut sizes = Sizes {
-            own: vec![0.0; n],
-            gross: vec![0.0; n],
-        };
+    /// Overwrites `x` with the sum, and tells how many doublings it took, if `A` is stable.
+    ///
+    /// The terms left out have at most `tolerance` of each variable's standard deviation.
+    pub fn sum(&mut self, x: &mut Matrix, tolerance: f64) -> Option<usize> {
+        self.restart();
         for doubling in 1..=DOUBLINGS {
-            self.double(x, &mut power);
-            let norm = total_size(&power);
-            // The terms of the trace of the square are at most the square of the norm.
-            if !norm.is_finite() || norm * norm > CANCELLATION && cancels(&power) {
+            self.double(x);
+            let norm = total_size(&self.power);
+            // The square of the norm bounds the cancellation, and costs less.
+            if !norm.is_finite()
+                || norm * norm > CANCELLATION && cancellation(&self.power) > CANCELLATION
+            {
                 return None;
             }
-            if norm >= 0.5 {
-                continue;
-            }
-            for (i, deviation) in deviations.iter_mut().enumerate() {
-                *deviation = x[(i, i)].abs().sqrt();
-            }
-            absolute_product(&mut sizes.gross, self.a, &deviations);
-            for (i, deviation) in deviations.iter().enumerate() {
-                sizes.own[i] = deviation.max(0.01 * sizes.gross[i]);
-                sizes.gross[i] = deviation.max(sizes.gross[i]);
-            }
-            // What is left of the sum is `power · X · power'`.
-            absolute_product(&mut rest, &power, &deviations);
-            if (0..n).all(|i| rest[i] <= 1e-8 * sizes.own[i] && sizes.gross[i] < 1e150) {
-                return Some((doubling, sizes));
+            if norm < 0.5 && self.is_summed(x, tolerance) {
+                return Some(doubling);
             }
         }
         None
     }
 
-    fn sum_terms(&mut self, x: &mut Matrix, doublings: usize) {
-        let mut power = self.a.clone();
-        (0..doublings).for_each(|_| self.double(x, &mut power));
+    /// Overwrites `x` with the sum of `2^doublings` terms.
+    pub fn sum_terms(&mut self, x: &mut Matrix, doublings: usize) {
+        self.restart();
+        (0..doublings).for_each(|_| self.double(x));
     }
 
-    fn double(&mut self, x: &mut Matrix, power: &mut Matrix) {
-        multiply(&mut self.half, 1.0, &*power, &*x, 0.0);
-        self.add_second_half(x, power);
-        multiply(&mut self.half, 1.0, &*power, &*power, 0.0);
-        std::mem::swap(power, &mut self.half);
+    /// What is left of the sum is `power · X · power'`, which the standard deviations bound.
+    fn is_summed(&mut self, x: &Matrix, tolerance: f64) -> bool {
+        let n = x.nrows();
+        let (own, others) = self.sizes.split_at_mut(n);
+        let (gross, others) = others.split_at_mut(n);
+        let (deviations, rest) = others.split_at_mut(n);
+        for (deviation, variance) in deviations.iter_mut().zip(diagonal(x)) {
+            *deviation = variance.abs().sqrt();
+        }
+        absolute_product(gross, self.a, deviations);
+        absolute_product(rest, &self.power, deviations);
+        (0..n).all(|i| {
+            own[i] = deviations[i].max(0.01 * gross[i]);
+            gross[i] = deviations[i].max(gross[i]);
+            rest[i] <= tolerance * own[i] && gross[i] < 1e150
+        })
+    }
+
+    /// Each variable's standard deviation, unless that is nearly all cancellation.
+    fn own_sizes(&self) -> &[f64] {
+        &self.sizes[..self.a.nrows()]
+    }
+
+    /// What each standard deviation would be if nothing cancelled.
+    fn gross_sizes(&self) -> &[f64] {
+        &self.sizes[self.a.nrows()..2 * self.a.nrows()]
+    }
+
+    fn restart(&mut self) {
+        self.power.as_mut_slice().copy_from_slice(self.a.as_slice());
+    }
+
+    fn double(&mut self, x: &mut Matrix) {
+        multiply(&mut self.half, 1.0, &self.power, &*x, 0.0);
+        self.add_second_half(x, &self.power);
+        multiply(&mut self.half, 1.0, &self.power, &self.power, 0.0);
+        std::mem::swap(&mut self.power, &mut self.half);
     }
 
     /// `A X A' + Q − X`.
@@ -117,46 +138,4 @@ impl Series<'_> {
             multiply(target, 1.0, &self.half, transposed(power), 1.0);
         }
     }
-}
-
-fn is_symmetric(matrix: &Matrix) -> bool {
-    (0..matrix.ncols()).all(|j| (0..j).all(|i| matrix[(i, j)] == matrix[(j, i)]))
-}
-
-/// The Frobenius norm, which bounds every root.
-pub(crate) fn total_size(matrix: &Matrix) -> f64 {
-    let (groups, rest) = matrix.as_slice().as_chunks::<8>();
-    let mut sums = [0.0; 8];
-    for group in groups {
-        for (sum, x) in sums.iter_mut().zip(group) {
-            *sum += x * x;
-        }
-    }
-    (sums.iter().sum::<f64>() + rest.iter().map(|x| x * x).sum::<f64>()).sqrt()
-}
-
-/// Whether the terms in the trace of the square, which do not depend on units, are too large.
-fn cancels(matrix: &Matrix) -> bool {
-    let n = matrix.nrows();
-    let terms = (0..n).flat_map(|j| (0..n).map(move |i| (matrix[(i, j)] * matrix[(j, i)]).abs()));
-    terms.sum::<f64>() > CANCELLATION
-}
-
-/// `target = |matrix| · weights`, for a matrix with at least one row.
-pub(crate) fn absolute_product(target: &mut [f64], matrix: &Matrix, weights: &[f64]) {
-    target.fill(0.0);
-    for (column, weight) in matrix.as_slice().chunks_exact(target.len()).zip(weights) {
-        for (sum, x) in target.iter_mut().zip(column) {
-            *sum += x.abs() * weight;
-        }
-    }
-}
-
-/// Whether no entry exceeds `share` of the product of its row's and column's sizes. NaN does.
-pub(crate) fn is_within(matrix: &Matrix, share: f64, sizes: &[f64]) -> bool {
-    let columns = matrix.as_slice().chunks_exact(sizes.len());
-    columns.zip(sizes).all(|(column, size)| {
-        let bound = share * size;
-        (column.iter().zip(sizes)).fold(true, |all, (x, size)| all & (x.abs() <= bound * size))
-    })
 }

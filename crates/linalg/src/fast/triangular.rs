@@ -5,11 +5,10 @@ use faer::linalg::triangular_solve as large;
 use pulp::Simd;
 
 use super::block::{Block, BlockMut, block_mut, transposed};
-use super::lanes::{STRIP, Strips, by_strips, load, store};
-use super::multiply::add_multiple;
+use super::lanes::{STRIP, Strips, add_multiple, by_strips, load, store};
 
-/// Up to this order, the kernels of this module and of the factorisations beat faer's.
-pub(super) const SMALL: usize = 64;
+/// Up to this order, substitution in registers beats faer's recursion.
+const SMALL: usize = 32;
 
 /// The part of a square matrix that is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

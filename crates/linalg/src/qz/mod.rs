@@ -9,6 +9,8 @@ use crate::scaling::power_of_two;
 use crate::{Error, Matrix, Result, Root};
 
 const SOLVER: &str = "QZ decomposition";
+/// Roots this close, relative to their size, may be one multiple root.
+pub(crate) const SCATTER: f64 = 4e-3;
 
 /// `A = left · s · right'` and `B = left · t · right'`, with the selected roots first.
 ///

@@ -2,7 +2,7 @@
 
 use nalgebra::dmatrix;
 
-use super::{GeneralizedSchur, SOLVER};
+use super::{GeneralizedSchur, SCATTER, SOLVER};
 use crate::dense::{orthonormal_completion, vstack};
 use crate::{Error, Matrix, RANK_TOLERANCE, Result, Root};
 
@@ -83,7 +83,7 @@ fn with_multiple_roots_rejoined(blocks: &[Block]) -> Vec<Block> {
         let near: Vec<Root> = roots
             .iter()
             .copied()
-            .filter(|root| (root - block.root).norm() < 4e-3 * size)
+            .filter(|root| (root - block.root).norm() < SCATTER * size)
             .collect();
         if near.len() < 3 {
             return *block;

@@ -3,13 +3,18 @@
 //! The solver works on the filtering problem `x⁺ = F x + B ε`, `y = H x + D ε`; the regulator is its
 //! dual. It removes what is observed without noise ([`reduce`]), solves the regular problem that
 //! remains ([`regular`]), and checks the result in the original equation.
+//!
+//! A regulator first tries [`doubling`] alone, and keeps its answer if [`ordinary`] can vouch for it.
 
+mod doubling;
+mod ordinary;
 mod reduce;
 mod regular;
 mod regulator;
 mod system;
 
-pub use regulator::{Regulator, RegulatorSolution};
+pub use ordinary::doubled_regulator;
+pub use regulator::{Regulator, RegulatorSolution, careful_regulator};
 use system::System;
 
 use crate::check::check_residual;

@@ -2,16 +2,16 @@
 
 use infoset_linalg::Matrix;
 use infoset_linalg::internal::fast::{
-    Block, Cholesky, Lu, Triangle, block, block_mut, multiply, multiply_symmetric, sandwich,
-    solve_triangular, solve_triangular_right, stationary_covariance, times, transposed,
+    Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, multiply, multiply_symmetric,
+    sandwich, solve_triangular, solve_triangular_right, times, transposed,
 };
-use infoset_oracles::dense::{self, gap};
+use infoset_oracles::dense::gap;
 use infoset_oracles::random::Draws;
 use nalgebra::dmatrix;
 
 /// Every small order, and some on both sides of each change of method.
 fn orders() -> impl Iterator<Item = usize> {
-    (0..=18).chain([25, 40, 63, 64, 65, 97, 130])
+    (0..=18).chain([23, 24, 32, 33, 48, 49, 79, 80, 130])
 }
 
 fn plain(a: &Matrix, b: &Matrix) -> Matrix {
@@ -76,6 +76,8 @@ fn products_of_blocks_agree_with_plain_loops_and_touch_nothing_else() {
     }
     for (rows, depth, columns) in [
         (40, 40, 40),
+        (45, 40, 3),
+        (13, 150, 2),
         (13, 150, 5),
         (150, 13, 5),
         (1, 900, 2),
@@ -106,7 +108,7 @@ fn symmetric_products_are_exactly_symmetric() {
 }
 
 /// Runs `solve` on a block inside a larger matrix.
-fn solved(sides: &Matrix, solve: impl Fn(infoset_linalg::internal::fast::BlockMut)) -> Matrix {
+fn solved(sides: &Matrix, solve: impl Fn(BlockMut)) -> Matrix {
     let (rows, columns) = sides.shape();
     let mut frame = framed(sides, false);
     solve(
@@ -206,15 +208,5 @@ fn cholesky_recovers_a_known_factor() {
     for bad in [1.0, 2.0, f64::NAN, f64::INFINITY] {
         let cholesky = Cholesky::new(dmatrix![1.0, bad; bad, 1.0]);
         assert_eq!(cholesky.pivot_ratio(), 0.0);
-    }
-}
-
-#[test]
-fn the_stationary_covariance_agrees_with_the_kronecker_formula() {
-    let mut draws = Draws::new(7);
-    for n in 1..10 {
-        let (a, q) = (draws.transition(n, 0.95), draws.covariance(n, 2));
-        let x = stationary_covariance(&a, &q).unwrap();
-        assert!(gap(&dense::lyapunov(&a, &q), &x) < 1e-12);
     }
 }

@@ -1,6 +1,8 @@
 //! The solvers against closed forms, brute force, and inputs that have broken other solvers.
 
 mod decompositions;
+mod fast_lyapunov;
+mod fast_riccati;
 mod kernels;
 mod lyapunov;
 mod riccati;
