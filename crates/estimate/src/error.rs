@@ -1,8 +1,8 @@
-//! Why no maximum was found.
+//! Why an estimation failed.
 
-use crate::Family;
+use crate::{CheckpointError, Family};
 
-/// Why no maximum was found.
+/// Why an estimation failed.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -62,6 +62,97 @@ pub enum Error {
         /// Why points next to it were rejected, if any were.
         rejection: Option<String>,
     },
+
+    /// There are too few or too many draws, chains, particles or the like.
+    #[error("the number of {what} must be {}, not {found}", limit(*found, *least, *most))]
+    #[non_exhaustive]
+    Count {
+        /// What is counted.
+        what: &'static str,
+        /// The number given.
+        found: usize,
+        /// The least that is allowed.
+        least: usize,
+        /// The most that is allowed.
+        most: usize,
+    },
+
+    /// A mode, chain, population or sample was used with a posterior that it did not come from.
+    #[error("the {what} belongs to another posterior")]
+    #[non_exhaustive]
+    OtherPosterior {
+        /// Which of these it was.
+        what: &'static str,
+    },
+
+    /// Too few draws from the prior have a likelihood to start a population.
+    #[error(
+        "only {valid} of {draws} draws from the prior have a likelihood, too few to start from; at the first rejected, {cause}"
+    )]
+    #[non_exhaustive]
+    PriorRejected {
+        /// The draws made.
+        draws: u64,
+        /// Those that were not rejected.
+        valid: usize,
+        /// Why the first of the others was.
+        cause: String,
+    },
+
+    /// A population ran out of stages, or its particles all became one.
+    #[error(
+        "the particles stalled at temperature {temperature:e} after {stages} stages; they may be too few, or the likelihood unbounded"
+    )]
+    #[non_exhaustive]
+    Stalled {
+        /// The stages done.
+        stages: usize,
+        /// The temperature reached.
+        temperature: f64,
+    },
+
+    /// Chains or populations do not make one sample.
+    #[error("{problem}")]
+    #[non_exhaustive]
+    Draws {
+        /// What is wrong, and with which.
+        problem: String,
+    },
+
+    /// The chains do not show the posterior's shape well enough for a marginal likelihood.
+    #[error("the chains moved too little to give a marginal likelihood; take more draws")]
+    TooFewDraws,
+
+    /// A checkpoint cannot be resumed from.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
+}
+
+impl Error {
+    pub(crate) fn check_count(
+        what: &'static str,
+        found: usize,
+        least: usize,
+        most: usize,
+    ) -> Result<(), Self> {
+        if (least..=most).contains(&found) {
+            return Ok(());
+        }
+        Err(Self::Count {
+            what,
+            found,
+            least,
+            most,
+        })
+    }
+}
+
+fn limit(found: usize, least: usize, most: usize) -> String {
+    if found < least {
+        format!("at least {least}")
+    } else {
+        format!("at most {most}")
+    }
 }
 
 fn diagnosis(rising: &[String], rejection: &Option<String>) -> String {

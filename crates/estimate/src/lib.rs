@@ -1,12 +1,55 @@
-//! Maximum likelihood with bounds and standard errors.
+//! Bayesian estimation and maximum likelihood, for any function that gives a log-likelihood.
+//!
+//! ```text
+//! p(θ | y) = p(y | θ) p(θ) / p(y)        p(y) = ∫ p(y | θ) p(θ) dθ
+//! ```
+//!
+//! The function may reject a point, as where a model has no unique solution. The likelihood is then
+//! zero, and the rejection is counted. The crate knows nothing of models or files.
+//!
+//! ```
+//! use infoset_estimate::{Distribution, Family, Metropolis, Parameter, Posterior, Smc};
+//!
+//! // Seven successes in ten trials, under a flat prior.
+//! let flat = Distribution::new(Family::Uniform, None, None, Some(0.0), Some(1.0))?;
+//! let chance = Parameter::new("chance", 0.5).with_prior(flat);
+//! let posterior = Posterior::new(vec![chance], |theta| {
+//!     Ok((120.0 * theta[0].powi(7) * (1.0 - theta[0]).powi(3)).ln())
+//! })?;
+//!
+//! let seed = 1;
+//! let mode = posterior.mode(4, seed)?;
+//! assert!((mode.values()[0] - 0.7).abs() < 1e-6);
+//!
+//! let chains = Metropolis::new(2000, seed).sample(&posterior, &mode, 4)?;
+//! let particles = Smc::new(500, seed).sample(&posterior, 4)?;
+//! for draws in [chains, particles] {
+//!     // The posterior mean is 8/12, and each of the 11 possible counts was as likely beforehand.
+//!     let summary = &draws.summaries()[0];
+//!     assert!((summary.mean - 8.0 / 12.0).abs() < 4.0 * summary.monte_carlo_error);
+//!     let marginal = draws.marginal_likelihood(&posterior)?;
+//!     assert!((marginal.log + 11.0_f64.ln()).abs() < 4.0 * marginal.standard_error);
+//! }
+//! # Ok::<(), infoset_estimate::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | State priors by their moments, as in Dynare | [`Distribution`], [`Parameter`], [`Posterior`] |
+//! | Find the mode | [`Posterior::mode`] |
+//! | Sample a posterior with one mode | [`Metropolis`] |
+//! | Sample one that may have several | [`Smc`] |
+//! | Show progress, save and resume, or run in several processes | [`Chain`], [`Population`] |
+//! | Read moments, diagnostics and the marginal likelihood | [`Draws`] |
+//! | Maximise a likelihood without priors | [`Search`] |
+//!
+//! Parallel work runs on rayon's current pool. One seed gives one result on any number of threads.
+//!
+//! # Maximum likelihood
 //!
 //! ```text
 //! θ̂ = argmax ℓ(θ) over lower ≤ θ ≤ upper        Var θ̂ ≈ (−∂²ℓ/∂θ∂θ')⁻¹
 //! ```
-//!
-//! `ℓ` is any smooth function that returns a log-likelihood or an error. An error rejects the point,
-//! so a model may lack a unique solution in part of the range. With a log prior added to `ℓ`, the
-//! result is a posterior mode.
 //!
 //! ```
 //! use infoset_estimate::{Parameter, Search};
@@ -32,8 +75,6 @@
 //! # Ok::<(), infoset_estimate::Error>(())
 //! ```
 //!
-//! # Method
-//!
 //! Each parameter is measured in the distance over which `ℓ` bends, so its units do not matter.
 //! From each start, argmin's BFGS climbs with finite-difference gradients, and Nelder–Mead takes over
 //! if that gets stuck. Newton steps then refine the point and check it: the gradient must vanish, and
@@ -42,25 +83,43 @@
 //! The search is local and deterministic. With `n` parameters a gradient costs `2n` evaluations and
 //! a Hessian `2n(n + 1)`.
 
+mod ascent;
+mod checkpoint;
 mod climb;
+mod coordinate;
 mod curvature;
+mod draws;
 mod error;
 mod fold;
+mod gaussian;
 mod line_search;
 mod maximum;
+mod metropolis;
+mod mode;
 mod parameter;
+mod posterior;
 mod prior;
+mod random;
 mod refine;
 mod rejection;
 mod search;
+mod slide;
+mod smc;
 mod surface;
+mod tally;
 
+pub use checkpoint::CheckpointError;
+pub use draws::{Draws, MarginalLikelihood, Summary};
 pub use error::Error;
 pub use maximum::{Estimate, FlatDirection, Maximum, Precision};
+pub use metropolis::{Chain, Metropolis};
+pub use mode::Mode;
 pub use parameter::Parameter;
+pub use posterior::Posterior;
 pub use prior::{Distribution, Family};
 pub use rejection::{Cause, Rejection};
 pub use search::Search;
+pub use smc::{Population, Smc};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

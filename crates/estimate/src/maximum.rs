@@ -46,6 +46,8 @@ pub enum Precision {
     AtUpperBound,
     /// The parameter moves along a [`FlatDirection`], so other values fit as well.
     Unidentified,
+    /// The point is the highest that was reached, but it failed the checks for a maximum.
+    Unverified,
 }
 
 /// A direction in which the log-likelihood has no curvature that can be measured.

@@ -1,5 +1,8 @@
 //! A named parameter with a start, bounds and perhaps a prior.
 
+use std::collections::BTreeSet;
+
+use crate::random::{Generator, normal, uniform};
 use crate::{Distribution, Error, Result};
 
 /// A parameter to estimate. Its bounds are part of its range.
@@ -74,6 +77,24 @@ impl Parameter {
         self.at_least(lower).at_most(upper)
     }
 
+    /// A random start, as [`Search::also_from_random`](crate::Search::also_from_random) describes.
+    pub(crate) fn scatter(&self, generator: &mut Generator) -> f64 {
+        let Self {
+            start,
+            lower,
+            upper,
+            ..
+        } = *self;
+        let size = |gap: f64| if gap == 0.0 { 1.0 } else { gap.abs() };
+        self.clamp(match self.prior {
+            Some(prior) => prior.quantile_within((lower, upper), uniform(generator)),
+            None if self.width().is_finite() => lower + self.width() * uniform(generator),
+            None if lower.is_finite() => lower + size(start - lower) * normal(generator).exp(),
+            None if upper.is_finite() => upper - size(upper - start) * normal(generator).exp(),
+            None => start + size(start) * normal(generator),
+        })
+    }
+
     pub(crate) fn admits(&self, value: f64) -> bool {
         value.is_finite() && self.lower <= value && value <= self.upper
     }
@@ -107,5 +128,13 @@ impl Parameter {
             )));
         }
         Ok(())
+    }
+}
+
+pub(crate) fn check_names(parameters: &[Parameter]) -> Result<()> {
+    let mut names = BTreeSet::new();
+    match parameters.iter().find(|it| !names.insert(&it.name)) {
+        Some(repeated) => Err(repeated.refuse("is declared twice".to_owned())),
+        None => Ok(()),
     }
 }

@@ -145,8 +145,6 @@ pub fn refine(surface: &Surface, point: &mut Point) -> Result<Shape, Error> {
 }
 
 fn failure(surface: &Surface, point: &Point, rising: &[usize]) -> Error {
-    let mut neighbours = (0..point.values.len())
-        .flat_map(|i| [-0.04, 0.04].map(|share| moved(&point.values, i, share * point.scales[i])));
     Error::NoMaximum {
         values: point.values.clone(),
         log_likelihood: point.height,
@@ -154,6 +152,8 @@ fn failure(surface: &Surface, point: &Point, rising: &[usize]) -> Error {
             .iter()
             .map(|&i| surface.parameters[i].name.clone())
             .collect(),
-        rejection: neighbours.find_map(|values| surface.rejection(&values)),
+        rejection: point
+            .neighbours()
+            .find_map(|values| surface.rejection(&values)),
     }
 }

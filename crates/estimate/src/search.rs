@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::fmt::Display;
 
+use crate::parameter::check_names;
+use crate::random::{Purpose, Streams};
 use crate::refine::{Shape, refine};
 use crate::surface::{Point, Surface};
 use crate::{Error, Maximum, Parameter, Result, climb};
@@ -13,6 +15,8 @@ use crate::{Error, Maximum, Parameter, Result, climb};
 pub struct Search {
     parameters: Vec<Parameter>,
     starts: Vec<Vec<f64>>,
+    /// How many random starts follow, from each seed.
+    random: Vec<(usize, u64)>,
 }
 
 impl Search {
@@ -23,12 +27,27 @@ impl Search {
             .map(Parameter::cut_to_support)
             .collect();
         let starts = vec![parameters.iter().map(|parameter| parameter.start).collect()];
-        Self { parameters, starts }
+        Self {
+            parameters,
+            starts,
+            random: Vec::new(),
+        }
     }
 
     /// Adds a start, with a value for each parameter in order.
     pub fn also_from(mut self, start: impl IntoIterator<Item = f64>) -> Self {
         self.starts.push(start.into_iter().collect());
+        self
+    }
+
+    /// Adds `count` random starts, which come after all the others. A rejected one is drawn again, up
+    /// to 100 times.
+    ///
+    /// A parameter is drawn from its prior if it has one, and else evenly between two bounds. With one
+    /// bound, its own start's distance from it is scaled by a lognormal factor. With none, its own
+    /// start is moved by about its own size.
+    pub fn also_from_random(mut self, count: usize, seed: u64) -> Self {
+        self.random.push((count, seed));
         self
     }
 
@@ -48,10 +67,14 @@ impl Search {
             evaluations: Cell::new(0),
         };
         let (mut reached, mut ends, mut rejection) = (Vec::new(), Vec::new(), None);
-        for start in &self.starts {
-            match surface.start(start) {
+        let given = self.starts.iter().map(|start| surface.start(start));
+        let random = (self.random.iter())
+            .flat_map(|&(count, seed)| (0..count).map(move |number| (seed, number)))
+            .map(|(seed, number)| random_start(&surface, seed, number));
+        for start in given.chain(random) {
+            match start {
                 Ok(mut point) => {
-                    let shape = summit(&surface, &mut point);
+                    let shape = summit(&surface, &mut point, 6);
                     reached.push(shape.is_ok().then_some(point.height));
                     ends.push((point, shape));
                 }
@@ -84,14 +107,7 @@ impl Search {
     }
 
     fn check(&self) -> Result<()> {
-        for (i, parameter) in self.parameters.iter().enumerate() {
-            if self.parameters[..i]
-                .iter()
-                .any(|other| other.name == parameter.name)
-            {
-                return Err(parameter.refuse("is declared twice".to_owned()));
-            }
-        }
+        check_names(&self.parameters)?;
         for (start, values) in (1..).zip(&self.starts) {
             let (expected, found) = (self.parameters.len(), values.len());
             if expected != found {
@@ -109,8 +125,23 @@ impl Search {
     }
 }
 
-/// Climbs from `point` until it passes the checks, or stops gaining height.
-fn summit(surface: &Surface, point: &mut Point) -> Result<Shape> {
+fn random_start(surface: &Surface, seed: u64, number: usize) -> std::result::Result<Point, String> {
+    let mut generator = Streams::new(Purpose::Start, seed, 0).stream(number);
+    let mut draws = (0..100).map(|_| -> Vec<f64> {
+        (surface
+            .parameters
+            .iter()
+            .map(|it| it.scatter(&mut generator)))
+        .collect()
+    });
+    match draws.find(|values| surface.height(values).is_finite()) {
+        Some(values) => surface.start(&values),
+        None => Err("every random start is rejected".to_owned()),
+    }
+}
+
+/// Climbs from `point` until it passes the checks, stops gaining height, or has had `most` attempts.
+pub fn summit(surface: &Surface, point: &mut Point, most: usize) -> Result<Shape> {
     let mut attempts = 0;
     loop {
         let before = point.height;
@@ -118,7 +149,7 @@ fn summit(surface: &Surface, point: &mut Point) -> Result<Shape> {
         let shape = refine(surface, point);
         attempts += 1;
         let stuck = attempts > 1 && point.height - before < 1e-6 * point.unit();
-        if shape.is_ok() || stuck || attempts == 6 {
+        if shape.is_ok() || stuck || attempts == most {
             return shape;
         }
         climb::by_simplex(surface, point);

@@ -30,6 +30,12 @@ impl Point {
         (1e-5 * self.height.abs()).max(1.0)
     }
 
+    /// The points a little way along each parameter, on either side.
+    pub fn neighbours(&self) -> impl Iterator<Item = Vec<f64>> {
+        let sides = |i| [-0.04, 0.04].map(|share| moved(&self.values, i, share * self.scales[i]));
+        (0..self.values.len()).flat_map(sides)
+    }
+
     /// A change in height that rounding could explain.
     pub fn rounding(&self) -> f64 {
         1e-12 + 1e-13 * self.height.abs()

@@ -7,11 +7,13 @@ use std::fmt;
 
 use crate::{Error, Result};
 use law::{Law, Tail};
+pub(crate) use law::{bisect, normal_quantile};
 
 /// A family of prior distributions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Family {
+    // Checkpoints hash these by position, so new ones go last.
     /// On the whole line.
     Normal,
     /// Above a shift.
@@ -107,8 +109,16 @@ impl Distribution {
         if !(value.is_finite() && lower <= value && value <= upper) {
             return f64::NEG_INFINITY;
         }
-        let rest = (upper - value) / self.scale;
-        self.constant + self.law.log_kernel(self.standardised(value), rest)
+        self.log_density_between(value, value - lower, upper - value)
+    }
+
+    /// The log density at a value that is `above` the lower end and `below` the upper one.
+    pub(crate) fn log_density_between(&self, value: f64, above: f64, below: f64) -> f64 {
+        let standardised = match self.law {
+            Law::Normal => self.standardised(value),
+            _ => above / self.scale,
+        };
+        self.constant + self.law.log_kernel(standardised, below / self.scale)
     }
 
     /// The value below which the parameter lies with this probability; NaN unless that is from 0 to 1.

@@ -1,0 +1,160 @@
+//! The way from one start to a top of the posterior.
+//!
+//! It goes first through the samplers' coordinates. There the Jacobian keeps the top off every bound,
+//! and even a distant start sees a mild surface. The top in the parameters themselves is then near.
+
+use std::cell::Cell;
+
+use infoset_linalg::{Matrix, Vector};
+
+use crate::curvature::axes;
+use crate::posterior::State;
+use crate::random::Generator;
+use crate::slide::{is_at_edge, slide};
+use crate::surface::{Point, Surface};
+use crate::{Parameter, Posterior, climb, gaussian};
+
+/// How far inside a bound with an infinite prior density the search stays, in spreads of the prior.
+const POLE_MARGIN: f64 = 1e-10;
+
+/// Where one start led.
+pub struct Ascent {
+    /// The top in the samplers' coordinates.
+    pub centre: Point,
+    /// The top in the parameters themselves.
+    pub top: Point,
+}
+
+/// The log posterior as a surface over either set of coordinates.
+pub struct Terrain<'a> {
+    posterior: &'a Posterior<'a>,
+    unbounded: Vec<Parameter>,
+    bounded: Vec<Parameter>,
+}
+
+impl<'a> Terrain<'a> {
+    pub fn new(posterior: &'a Posterior<'a>) -> Self {
+        let parameters = posterior.parameters().iter();
+        let unbounded = (parameters.clone()).map(|parameter| Parameter::new(&parameter.name, 0.0));
+        let bounded = (parameters.zip(&posterior.coordinates)).map(|(parameter, coordinate)| {
+            let margin = |bound: f64| match parameter.prior {
+                Some(prior) if prior.log_density(bound) == f64::INFINITY => {
+                    let margin = (POLE_MARGIN * coordinate.spread).max(1e-12 * bound.abs());
+                    margin.min(0.25 * parameter.width())
+                }
+                _ => 0.0,
+            };
+            let (lower, upper) = parameter.bounds();
+            (parameter.clone().at_least(lower + margin(lower))).at_most(upper - margin(upper))
+        });
+        Self {
+            posterior,
+            unbounded: unbounded.collect(),
+            bounded: bounded.collect(),
+        }
+    }
+
+    fn in_coordinates<T>(&self, work: impl FnOnce(&Surface) -> T) -> T {
+        work(&Surface {
+            parameters: &self.unbounded,
+            function: &|position| match self.posterior.evaluate(position.to_vec().into()) {
+                Ok(state) => Ok(state.height()),
+                Err(cause) => Err(cause.map(|cause| cause.to_string()).unwrap_or_default()),
+            },
+            evaluations: Cell::new(0),
+        })
+    }
+
+    pub fn in_parameters<T>(&self, work: impl FnOnce(&Surface) -> T) -> T {
+        work(&Surface {
+            parameters: &self.bounded,
+            function: &|values| match self.posterior.log_prior(values) {
+                f64::NEG_INFINITY => Err("the prior density is zero".to_owned()),
+                log_prior => match self.posterior.log_likelihood(values) {
+                    Ok(log_likelihood) => Ok(log_prior + log_likelihood),
+                    Err(cause) => Err(cause.to_string()),
+                },
+            },
+            evaluations: Cell::new(0),
+        })
+    }
+
+    /// Whether the point is as near as it may be to a bound with an infinite density.
+    pub fn is_at_pole(&self, point: &Point) -> bool {
+        let pairs = self.bounded.iter().zip(self.posterior.parameters());
+        pairs.zip(&point.values).any(|((cut, whole), &value)| {
+            let near = |cut: f64, whole: f64| {
+                cut != whole && (value - whole).abs() < 1e3 * (cut - whole).abs()
+            };
+            near(cut.lower, whole.lower) || near(cut.upper, whole.upper)
+        })
+    }
+
+    pub fn ascend(&self, start: &State, generator: &mut Generator) -> Option<Ascent> {
+        let centre = self.in_coordinates(|surface| {
+            let point = surface.start(start.position.as_slice()).ok()?;
+            Some(climb_past_edges(surface, point, generator))
+        })?;
+        let top = self.in_parameters(|surface| {
+            let point = climb_past_edges(surface, self.place(surface, &centre.values)?, generator);
+            // A start is never traded for a lower top.
+            match self.place(surface, start.position.as_slice()) {
+                Some(start) if start.height > point.height + 1e-3 * point.unit() => {
+                    Some(climb_past_edges(surface, start, generator))
+                }
+                _ => Some(point),
+            }
+        })?;
+        Some(Ascent { centre, top })
+    }
+
+    fn place(&self, surface: &Surface, position: &[f64]) -> Option<Point> {
+        let values = self.posterior.values(position).0.into_iter();
+        let values = values.zip(&self.bounded).map(|(at, range)| range.clamp(at));
+        surface.start(&values.collect::<Vec<_>>()).ok()
+    }
+
+    /// A factor of the covariance that the curvature at `centre` suggests, in the samplers' coordinates.
+    ///
+    /// No direction gets much more room than the prior gives it. Where the Hessian cannot be measured,
+    /// each parameter's own curvature stands in.
+    pub fn spread(&self, centre: &Point) -> Matrix {
+        let (n, mut centre) = (centre.values.len(), centre.clone());
+        let axes = self.in_coordinates(|surface| {
+            surface.rescale(&mut centre);
+            axes(surface, &centre, &(0..n).collect::<Vec<_>>())
+        });
+        // Precisions are for coordinates that are measured in scales.
+        let least = Vector::from_fn(n, |i, _| {
+            let quantile = |share| self.posterior.coordinates[i].quantile(share);
+            let width = quantile(0.99) - quantile(0.01);
+            (centre.scales[i] / width).powi(2).min(1e12)
+        });
+        let full = axes.and_then(|axes| {
+            let mut precision = Matrix::from_diagonal(&least);
+            for axis in axes {
+                let curvature = axis.curvature.abs() * centre.unit();
+                precision.ger(curvature, &axis.direction, &axis.direction, 1.0);
+            }
+            gaussian::factor(&precision.cholesky()?.inverse())
+        });
+        let own = || Matrix::from_diagonal(&least.map(|least| (least + centre.unit()).powf(-0.5)));
+        Matrix::from_diagonal(&centre.scales.clone().into()) * full.unwrap_or_else(own)
+    }
+}
+
+fn climb_past_edges(surface: &Surface, mut point: Point, generator: &mut Generator) -> Point {
+    climb::by_gradients(surface, &mut point);
+    for _ in 0..3 {
+        if !is_at_edge(surface, &point) {
+            break;
+        }
+        let before = point.height;
+        slide(surface, &mut point, generator);
+        climb::by_gradients(surface, &mut point);
+        if point.height - before < 1e-2 * point.unit() {
+            break;
+        }
+    }
+    point
+}
