@@ -100,13 +100,15 @@ pub fn sum(a: &Matrix, b: &Matrix) -> Matrix {
 
 /// A factor with the same Gram matrix and no more columns than rows.
 pub(crate) fn narrowed(factor: Matrix) -> Matrix {
+    /// From this many rows on, faer's QR is the quicker.
+    const BLOCKED: usize = 24;
     if factor.ncols() <= factor.nrows() {
         return factor;
     }
     if factor.nrows() == 0 {
         return Matrix::zeros(0, 0);
     }
-    if factor.nrows() >= LARGE {
+    if factor.nrows() >= BLOCKED {
         return from_faer(to_faer(&factor).transpose().qr().thin_R().transpose());
     }
     factor.transpose().qr().unpack_r().transpose()

@@ -4,6 +4,7 @@
 
 use crate::check::check_finite;
 use crate::dense::scaled;
+use crate::fast::{times, transposed};
 use crate::spectrum::spectral_radius;
 use crate::{Matrix, Result};
 
@@ -68,8 +69,8 @@ pub fn natural_scale(system: &Matrix, loading: &Matrix) -> Result<Vec<f64>> {
     let mut power = &transition / spectral_radius(&transition)?.max(1.0);
     let mut covariance = loading.rows(0, n) * loading.rows(0, n).transpose();
     for _ in 0..n.next_power_of_two().ilog2() {
-        covariance += &power * &covariance * power.transpose();
-        power = &power * &power;
+        covariance += times(&times(&power, &covariance), transposed(&power));
+        power = times(&power, &power);
     }
     check_finite("state covariance", &covariance)?;
     let mut scale: Vec<f64> = (0..system.nrows())

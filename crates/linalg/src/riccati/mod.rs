@@ -8,18 +8,20 @@
 
 mod doubling;
 mod ordinary;
+mod overlooked;
 mod reduce;
 mod regular;
 mod regulator;
 mod system;
 
 pub use ordinary::doubled_regulator;
+use overlooked::with_overlooked_errors;
 pub use regulator::{Regulator, RegulatorSolution, careful_regulator};
 use system::System;
 
 use crate::check::check_residual;
 use crate::conditioning::{Spread, condition};
-use crate::dense::{Svd, gram, product, row_norms, scaled, sum, vstack};
+use crate::dense::{gram, product, row_norms, scaled, sum, vstack};
 use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
 use crate::structure::{unreachable_directions, unreachable_mode};
@@ -40,7 +42,8 @@ pub struct SteadyFilter {
     pub forecast_gain: Matrix,
     /// The spectral radius of `F − K H`.
     pub spectral_radius: f64,
-    /// The zeros of the map from `ε` to `y`, if `y` has as many independent innovations as `ε`.
+    /// The zeros of the map from `ε` to `y`, if `y` has as many independent innovations as `ε` and
+    /// rounding has not hidden any of them.
     pub zeros: Option<Vec<Root>>,
 }
 
@@ -48,8 +51,9 @@ pub struct SteadyFilter {
 pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<SteadyFilter> {
     /// Removing a state that is seen only faintly magnifies rounding, which a later pass of the
     /// reduction can take for an exact signal. The answer then fails its checks, so the reduction is
-    /// repeated with coarser rank decisions. The checks stay the same.
-    const SLACKS: [f64; 5] = [1e1, 1e2, 1e3, 1e4, 1e5];
+    /// repeated with coarser rank decisions. If none serves, the errors that it overlooked are
+    /// added back. The checks stay the same.
+    const SLACKS: [f64; 6] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5];
     let given = System {
         f: f.clone(),
         b: b.clone(),
@@ -62,23 +66,32 @@ pub fn steady_filter(f: &Matrix, b: &Matrix, h: &Matrix, d: &Matrix) -> Result<S
     if let Some((modulus, state)) = unreachable_mode(&f.transpose(), &signals.transpose())? {
         return Err(Error::Undetectable { modulus, state });
     }
-    let attempt = |slack| checked_solution(&given, scale.clone(), slack);
-    attempt(1.0).or_else(|error| {
-        SLACKS
-            .into_iter()
-            .find_map(|slack| attempt(slack).ok())
+    let attempt = |slack, repair| checked_solution(&given, scale.clone(), slack, repair);
+    attempt(1.0, None).or_else(|error| {
+        let coarser = SLACKS[1..].iter().map(|&slack| (slack, None));
+        let repaired = SLACKS.iter().map(|&slack| (1.0, Some(slack)));
+        coarser
+            .chain(repaired)
+            .find_map(|(slack, repair)| attempt(slack, repair).ok())
             .ok_or(error)
     })
 }
 
 /// The solution in the given units, if it solves the original equation and is stabilising.
-fn checked_solution(given: &System, mut scale: Vec<f64>, slack: f64) -> Result<SteadyFilter> {
+///
+/// `slack` is that of the reduction, and `repair` that of [`with_overlooked_errors`], if it is wanted.
+fn checked_solution(
+    given: &System,
+    mut scale: Vec<f64>,
+    slack: f64,
+    repair: Option<f64>,
+) -> Result<SteadyFilter> {
     /// Errors this much larger than the scale call for a second pass in their own units.
     const RESCALE: f64 = 1e3;
     let n = given.f.nrows();
     let mut system = given.in_units(&scale);
     let mut solution = system.stabilizing_solution(slack)?;
-    let zeros = solution.zeros.take();
+    let mut zeros = solution.zeros.take();
     if solution.sizes.amax() > RESCALE {
         let signals = row_norms(&(&system.h * &solution.factor));
         scale
@@ -88,7 +101,12 @@ fn checked_solution(given: &System, mut scale: Vec<f64>, slack: f64) -> Result<S
         system = given.in_units(&scale);
         solution = system.stabilizing_solution(slack)?;
     }
-    let prediction = solution.factor;
+    let mut prediction = solution.factor;
+    if let Some(slack) = repair {
+        prediction = with_overlooked_errors(&system, prediction, slack)?;
+        // The reduction that overlooked errors has miscounted the zeros too.
+        zeros = None;
+    }
     let change = gram(&system.step(&prediction)) - gram(&prediction);
     check_residual(
         SOLVER,
@@ -135,10 +153,7 @@ fn gains(system: &System, prediction: &Matrix) -> Result<(Matrix, Matrix)> {
         .filter(|&i| update.explained[i].is_none())
         .collect();
     if !predictable.is_empty() {
-        let weights = update.news.select_rows(&predictable);
-        // Signals that merely repeat others check nothing.
-        let seen = Svd::new(&(&weights * &system.h))?;
-        let checks = seen.right.columns(0, seen.rank(weights.amax())).transpose();
+        let checks = system.checks(&update.news.select_rows(&predictable))?;
         let closed = &system.f - update.gain.rows(signals, n) * &system.h;
         let vanishing = vanishing_errors(closed, checks)?;
         tiers = vec![

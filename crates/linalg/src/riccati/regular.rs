@@ -4,6 +4,7 @@ use super::SOLVER;
 use super::system::System;
 use crate::check::check_finite;
 use crate::dense::{gram, row_norms, scaled};
+use crate::fast::{Lu, times, transposed};
 use crate::inverse::inverse;
 use crate::lyapunov::lyapunov_factor;
 use crate::{Error, Matrix, RANK_TOLERANCE, Result};
@@ -60,16 +61,21 @@ fn stabilizing_gain(system: &System) -> Result<Matrix> {
     let identity = Matrix::identity(f.nrows(), f.nrows());
     let (mut a, mut g, mut p) = (f.clone(), h.tr_mul(h), identity.clone());
     for _ in 0..DOUBLINGS {
-        let damped = &a
-            * (&identity + &p * &g)
-                .lu()
-                .try_inverse()
-                .ok_or_else(stalled)?;
-        let update = &damped * &p * a.transpose();
+        let (ahead, behind) = (
+            Lu::new(&identity + times(&p, &g)),
+            Lu::new(&identity + times(&g, &p)),
+        );
+        if ahead.pivot_ratio() == 0.0 || behind.pivot_ratio() == 0.0 {
+            return Err(stalled());
+        }
+        let (mut damped, mut seen) = (a.clone(), g.clone());
+        ahead.solve_right(&mut damped);
+        behind.solve(&mut seen);
+        let update = times(&times(&damped, &p), transposed(&a));
         check_finite(SOLVER, &update)?;
-        g += a.transpose() * (&identity + &g * &p).lu().solve(&g).ok_or_else(stalled)? * &a;
+        g += times(&times(transposed(&a), &seen), &a);
         p += &update;
-        a = damped * a;
+        a = times(&damped, &a);
         if (0..p.nrows()).all(|i| update[(i, i)].abs() <= 1e-8 * p[(i, i)]) {
             let innovations = h * &p * h.transpose() + Matrix::identity(h.nrows(), h.nrows());
             let gain = f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?;

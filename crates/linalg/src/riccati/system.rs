@@ -1,8 +1,8 @@
 //! The filtering problem and one step of its Riccati recursion.
 
 use super::{reduce, regular};
-use crate::conditioning::{Spread, condition};
-use crate::dense::{row_norms, scaled, vstack};
+use crate::conditioning::{Conditioning, Spread, condition};
+use crate::dense::{Svd, row_norms, scaled, vstack};
 use crate::{Matrix, RANK_TOLERANCE, Result, Root, Vector};
 
 /// `x⁺ = f x + b ε` and `y = h x + d ε`, with `Var ε = I`.
@@ -40,6 +40,12 @@ impl System {
 
     /// The forecast gain for the prediction errors `factor`, and the uncertainty left in `(y, x⁺)`.
     pub fn update(&self, factor: &Matrix) -> (Matrix, Spread) {
+        let (update, left) = self.conditioning(factor);
+        (update.gain.rows_range(self.h.nrows()..).into_owned(), left)
+    }
+
+    /// What the signals tell about `(y, x⁺)`, and the uncertainty that they leave.
+    pub fn conditioning(&self, factor: &Matrix) -> (Conditioning, Spread) {
         let signals = self.h.nrows();
         let mut tiers = [Spread::new(
             &vstack(&[&self.h, &self.f]),
@@ -49,7 +55,15 @@ impl System {
         .in_natural_units()];
         let update = condition(&mut tiers, &(0..signals).collect::<Vec<_>>());
         let [left] = tiers;
-        (update.gain.rows_range(signals..).into_owned(), left)
+        (update, left)
+    }
+
+    /// Orthonormal rows that span what the given combinations of the signals see of the state.
+    ///
+    /// Signals that merely repeat others check nothing.
+    pub fn checks(&self, weights: &Matrix) -> Result<Matrix> {
+        let seen = Svd::new(&(weights * &self.h))?;
+        Ok(seen.right.columns(0, seen.rank(weights.amax())).transpose())
     }
 
     /// Next period's prediction errors, as a factor.

@@ -70,6 +70,16 @@ fn a_redundant_indicator_is_recognised_behind_a_faint_one() {
     }
 }
 
+/// In these a zero between 60 and 700 magnifies rounding beyond the size of the real signals.
+#[test]
+fn a_redundant_indicator_is_recognised_beside_a_huge_zero() {
+    for seed in [5863, 10732, 11014, 7_738_106_002_702_648_450] {
+        let mut draws = Draws::new(seed);
+        let shape = draws.shape(6);
+        assert_a_published_revision_leaves_m(&draws.economy(shape));
+    }
+}
+
 #[test]
 fn after_eq_31_last_periods_consumption_is_missing() {
     let model = with_vintage(Example {
