@@ -225,7 +225,7 @@ impl CerdaModel {
         }
         let mut belief = Recursion::new(&Prior::known(Vector::zeros(
             self.periods[0].plain.states(),
-        ))?);
+        ))?)?;
         let mut estimates = CerdaEstimates::default();
         for t in 0..count {
             let intercept = self.settled_terms(t, 0, &estimates.expectations);

@@ -2,8 +2,10 @@
 
 mod canonical;
 mod determinacy;
+pub(crate) mod fast;
 mod forward;
 mod model;
+pub(crate) mod motion;
 mod process;
 mod units;
 

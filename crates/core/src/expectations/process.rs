@@ -1,46 +1,127 @@
 //! Chosen variables of a [`LinearModel`] in equilibrium, as a state-space model.
 
-use infoset_linalg::internal::hstack;
+use infoset_linalg::internal::{hstack, product, vstack};
 
 use super::LinearModel;
+use super::fast::dense::pick;
+use super::fast::{Roots, Rule};
+use super::motion::Motion;
 use crate::{Error, Matrix, Result, StateSpace};
 
 impl LinearModel {
-    /// The listed variables in equilibrium. The shocks are the model's, in order.
+    /// The listed variables in equilibrium, on few states. The shocks are the model's, in order.
     ///
     /// Agents see the history of the variables in `agents_observe`, or everything if it is `None`.
-    /// The errors are those of [`solve`](Self::solve) and [`solve_observing`](Self::solve_observing).
+    /// The responses and the errors are those of [`solve`](Self::solve) and
+    /// [`solve_observing`](Self::solve_observing), but most models take a much quicker route.
+    ///
+    /// The states have no meaning of their own, and their number can change with the coefficients.
+    /// Roots at one that the listed variables do not inherit are left out. If they inherit a unit
+    /// root, the diffuse directions of [`Prior::long_run`](crate::Prior::long_run) are orthonormal
+    /// in the [lagged variables](Self::lagged_variables), which fixes the likelihood's constant.
+    ///
+    /// ```
+    /// use infoset::LinearModel;
+    /// use infoset::nalgebra::dmatrix;
+    ///
+    /// // A random walk a, and its growth g = a − a(−1).
+    /// let model = LinearModel::new(
+    ///     dmatrix![-1.0, 0.0; 1.0, 0.0],
+    ///     dmatrix![1.0, 0.0; -1.0, 1.0],
+    ///     dmatrix![0.0, 0.0; 0.0, 0.0],
+    ///     dmatrix![-2.0; 0.0],
+    /// )?;
+    /// let growth = model.process(&[1], None)?;
+    /// assert_eq!(growth.states(), 1);
+    /// assert_eq!(growth.moments()?.variance(0), Some(4.0));
+    /// # Ok::<(), infoset::Error>(())
+    /// ```
     pub fn process(
         &self,
         variables: &[usize],
         agents_observe: Option<&[usize]>,
     ) -> Result<StateSpace> {
-        let (n, shocks) = self.shock.shape();
+        Ok(self.traced_process(variables, agents_observe)?.0)
+    }
+
+    /// [`process`](Self::process), and whether it took the fast route. This is for tests, and may
+    /// change in any release.
+    #[doc(hidden)]
+    pub fn traced_process(
+        &self,
+        variables: &[usize],
+        agents_observe: Option<&[usize]>,
+    ) -> Result<(StateSpace, bool)> {
+        let n = self.current.nrows();
         let mut listed = variables.iter().chain(agents_observe.unwrap_or_default());
         if let Some(index) = listed.find(|&&index| index >= n) {
             return Err(Error::InvalidArgument(format!(
                 "there is no variable at index {index}: the model has {n}"
             )));
         }
-        let whole = match agents_observe {
-            Some(seen) => self
-                .solve_observing(&Matrix::identity(n, n).select_rows(seen))?
-                .equilibrium
-                .variables()?,
-            None => {
-                let (solution, lagged) = (self.solve()?, self.lagged_variables());
-                let rule = hstack(&[
-                    &solution.transition.select_columns(&lagged),
-                    &solution.impact,
-                ]);
-                StateSpace::new(
-                    rule.select_rows(&lagged)
-                        .resize_vertically(rule.ncols(), 0.0),
-                    Matrix::identity(shocks, shocks).insert_rows(0, lagged.len(), 0.0),
-                    rule,
-                )?
-            }
+        Ok(match self.fast_process(variables, agents_observe)? {
+            Some(process) => (process, true),
+            None => (self.careful_process(variables, agents_observe)?, false),
+        })
+    }
+
+    fn fast_process(
+        &self,
+        variables: &[usize],
+        seen: Option<&[usize]>,
+    ) -> Result<Option<StateSpace>> {
+        let Some(mut rule) = Rule::new(self) else {
+            return Ok(None);
         };
-        whole.observing(whole.observation().select_rows(variables))
+        let (motion, errors) = match seen {
+            None => (
+                self.motion(&rule.solution, rule.lagged(), variables),
+                Roots::Stable,
+            ),
+            Some(seen) => match self.motion_observing(&mut rule, variables, seen) {
+                Some(found) => found,
+                None => return Ok(None),
+            },
+        };
+        match motion.stationary_process(rule.roots)? {
+            Some(process) => Ok(Some(process)),
+            None if errors == Roots::Stable => motion.lagged_process().map(Some),
+            // A trend in the agents' errors is a diffuse direction too, and `motion` leaves it out.
+            None => Ok(None),
+        }
+    }
+
+    fn careful_process(&self, variables: &[usize], seen: Option<&[usize]>) -> Result<StateSpace> {
+        let Some(seen) = seen else {
+            let (solution, lagged) = (self.solve()?, self.lagged_variables());
+            let rule = hstack(&[
+                &solution.transition.select_columns(&lagged),
+                &solution.impact,
+            ]);
+            let motion = self.motion(&rule, &lagged, variables);
+            let stationary = motion.stationary_process(Roots::Unknown)?;
+            return stationary.map_or_else(|| motion.lagged_process(), Ok);
+        };
+        let indicators = Matrix::from_fn(seen.len(), self.current.nrows(), |i, j| {
+            f64::from(seen[i] == j)
+        });
+        let all = self.solve_observing(&indicators)?.equilibrium.variables()?;
+        let whole = all.observing(all.observation().select_rows(variables))?;
+        let step = hstack(&[whole.transition(), whole.shock_loading()]);
+        let motion = Motion {
+            map: vstack(&[&step, &product(whole.observation(), &step)]),
+            states: whole.states(),
+        };
+        Ok(motion.stationary_process(Roots::Unknown)?.unwrap_or(whole))
+    }
+
+    /// The motion of the lagged variables and the outputs, if `y[t]` has these leading coefficients
+    /// on `(x[t−1], ε[t])`.
+    pub(crate) fn motion(&self, rule: &Matrix, lagged: &[usize], outputs: &[usize]) -> Motion {
+        let columns = 0..lagged.len() + self.shock.ncols();
+        Motion {
+            map: pick(rule, &[lagged, outputs].concat(), columns),
+            states: lagged.len(),
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! The steady state of the agents' filter, and the economy that results.
 
 use infoset_linalg::internal::{
-    Spread, check_finite, check_matrix, condition, gram, product, steady_filter, sum,
+    Spread, SteadyFilter, check_finite, check_matrix, condition, gram, product, row_norms,
+    steady_filter, sum,
 };
 use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
+use super::selection::independent_rows;
 use super::{Economy, FilterStep};
 use crate::state_space::{check_periods, check_vector};
 use crate::{Error, Matrix, Result, Root, StateSpace, Vector};
@@ -51,22 +53,39 @@ impl Economy {
             // the agents' own response cancels.
             Err(Error::SingularIndicatorFeedback) => {
                 order.sort_by_key(|&i| self.indicator_feedback().row(i).amax() > 0.0);
-                self.filter_reading(&order)
+                (self.filter_reading(&order))
+                    .or_else(|error| self.filter_without_checks(&order).ok_or(error))
             }
             other => other,
         }
     }
 
-    /// The filter of agents who take the indicators in the given order.
+    /// An indicator that is never a surprise still has a gain, against errors that never occur, and
+    /// that alone can make `I + Nβ̃` singular. This ignores such indicators, if agents lose nothing.
+    fn filter_without_checks(&self, order: &[usize]) -> Option<EndogenousFilter> {
+        let prediction = self.parallel_filter(order).ok()?.prediction;
+        let news = product(self.indicators(), &prediction);
+        let filter = (self.filter_reading(&independent_rows(&news, order.iter().copied()))).ok()?;
+        let (all, fewer) = (row_norms(&prediction), row_norms(&filter.factors.0));
+        let is_kept = |(all, fewer): (&f64, &f64)| (all - fewer).abs() <= 1e-9 * all;
+        all.iter().zip(&fewer).all(is_kept).then_some(filter)
+    }
+
+    fn parallel_filter(&self, order: &[usize]) -> Result<SteadyFilter> {
+        let loading = self.shock_loading();
+        Ok(steady_filter(
+            self.transition(),
+            loading,
+            &self.indicators().select_rows(order),
+            &Matrix::zeros(order.len(), loading.ncols()),
+        )?)
+    }
+
+    /// The filter of agents who take the listed indicators in the given order.
     fn filter_reading(&self, order: &[usize]) -> Result<EndogenousFilter> {
         let (indicators, loading) = (self.indicators(), self.shock_loading());
         let (n, r) = indicators.shape();
-        let solved = steady_filter(
-            self.transition(),
-            loading,
-            &indicators.select_rows(order),
-            &Matrix::zeros(n, loading.ncols()),
-        )?;
+        let solved = self.parallel_filter(order)?;
         let gain = solved.update_gain * Matrix::identity(n, n).select_rows(order);
         let spans_shocks = rank(&product(indicators, loading))? == rank(loading)?;
         let roots = solved.zeros.filter(|_| spans_shocks);

@@ -2,6 +2,8 @@
 
 mod economy;
 mod equilibrium;
+mod fast;
+mod fast_riccati;
 mod filter;
 mod general_form;
 mod hidden_trends;

@@ -21,6 +21,15 @@ pub struct PartialSolution {
     pub choices: Vec<usize>,
 }
 
+/// How the variables respond to what agents do not know.
+pub(super) struct Surprises {
+    /// `G¹`.
+    pub on_states: Matrix,
+    /// The variables that are not choices, and the equations that determine them.
+    pub determined: Vec<usize>,
+    pub used: Vec<usize>,
+}
+
 impl LinearModel {
     /// The equilibrium in which agents see the history of `indicators · y`.
     ///
@@ -37,30 +46,17 @@ impl LinearModel {
         let full_information = self.solve()?;
         let lagged = self.lagged_variables();
         let (k, r) = (lagged.len(), lagged.len() + shocks);
-        let on_state = hstack(&[&self.lag.select_columns(&lagged), &self.shock]);
+        let on_state = self.on_state(&lagged);
         let policy = hstack(&[
             &full_information.transition.select_columns(&lagged),
             &full_information.impact,
         ]);
 
-        let mut least_like_a_choice: Vec<usize> = (0..n).rev().collect();
-        least_like_a_choice
-            .sort_by_key(|&j| (self.lead.column(j).amax() > 0.0, lagged.contains(&j)));
-        let determined = independent_rows(&self.actual.transpose(), least_like_a_choice);
-        // Equations with expectations come last, so that a failure names one of them.
-        let mut static_first: Vec<usize> = (0..n).collect();
-        static_first.sort_by_key(|&i| {
-            self.lead.row(i).amax() > 0.0 || self.actual.row(i) != self.current.row(i)
-        });
-        let used = independent_rows(&self.actual, static_first);
-        let square = self.actual.select_rows(&used).select_columns(&determined);
-        let given = -on_state.select_rows(&used);
-        let solved = square
-            .is_square()
-            .then(|| solve_sum(&square, &(&square * 0.0), &given))
-            .flatten()
-            .ok_or(MatrixError::SingularPencil)?;
-        let on_states = Matrix::identity(n, n).select_columns(&determined) * solved;
+        let Surprises {
+            on_states,
+            determined,
+            used,
+        } = self.surprises(&lagged, &on_state)?;
         let on_estimates = sum(&policy, &-&on_states);
 
         let next = |part: &Matrix| part.select_rows(&lagged).resize_vertically(r, 0.0);
@@ -79,6 +75,38 @@ impl LinearModel {
             equilibrium: Equilibrium::new(filter, on_states, on_estimates)?,
             full_information,
             choices: others(n, &determined),
+        })
+    }
+
+    /// `[A₋ B]`, the coefficients on the state.
+    pub(super) fn on_state(&self, lagged: &[usize]) -> Matrix {
+        hstack(&[&self.lag.select_columns(lagged), &self.shock])
+    }
+
+    pub(super) fn surprises(&self, lagged: &[usize], on_state: &Matrix) -> Result<Surprises> {
+        let n = self.actual.nrows();
+        let mut least_like_a_choice: Vec<usize> = (0..n).rev().collect();
+        least_like_a_choice
+            .sort_by_key(|&j| (self.lead.column(j).amax() > 0.0, lagged.contains(&j)));
+        let determined = independent_rows(&self.actual.transpose(), least_like_a_choice);
+        // Equations with expectations come last, so that a failure names one of them.
+        let mut static_first: Vec<usize> = (0..n).collect();
+        static_first.sort_by_key(|&i| {
+            self.lead.row(i).amax() > 0.0 || self.actual.row(i) != self.current.row(i)
+        });
+        let used = independent_rows(&self.actual, static_first);
+        let square = self.actual.select_rows(&used).select_columns(&determined);
+        let given = -on_state.select_rows(&used);
+        let solved = square
+            .is_square()
+            .then(|| solve_sum(&square, &(&square * 0.0), &given))
+            .flatten()
+            .ok_or(MatrixError::SingularPencil)?;
+        let on_states = Matrix::identity(n, n).select_columns(&determined) * solved;
+        Ok(Surprises {
+            on_states,
+            determined,
+            used,
         })
     }
 }

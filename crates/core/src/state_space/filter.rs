@@ -1,10 +1,10 @@
-//! The Kalman filter over a sample, the likelihood, and forecasts.
+//! The Kalman filter over a sample, and forecasts.
 
 use infoset_linalg::internal::check_finite;
 
 use super::schedule::Schedule;
 use super::{Gaussian, Prior, Recursion, StateSpace, check_data};
-use crate::{Error, Matrix, Result, Vector};
+use crate::{Matrix, Result, Vector};
 
 /// The output of the Kalman filter, with one entry for each period.
 #[derive(Clone, Debug, Default)]
@@ -48,33 +48,6 @@ impl StateSpace {
         Schedule::constant(self).filter(prior, data)
     }
 
-    /// The Gaussian log-likelihood, without storing the filter's output.
-    ///
-    /// An observation that the model determines exactly from earlier ones adds nothing if it agrees
-    /// with them, and is an error if it does not.
-    pub fn log_likelihood(&self, prior: &Prior, data: &Matrix) -> Result<f64> {
-        self.log_likelihood_after(prior, data, 0)
-    }
-
-    /// The log-likelihood from [`Prior::long_run`] of the periods after the first `presample`,
-    /// given those. It is an error if `data` has fewer than `presample` rows.
-    pub fn long_run_log_likelihood(&self, data: &Matrix, presample: usize) -> Result<f64> {
-        if presample > data.nrows() {
-            return Err(Error::InvalidArgument(format!(
-                "a presample of {presample} periods is longer than the {} periods of data",
-                data.nrows()
-            )));
-        }
-        self.log_likelihood_after(&Prior::long_run(self)?, data, presample)
-    }
-
-    fn log_likelihood_after(&self, prior: &Prior, data: &Matrix, presample: usize) -> Result<f64> {
-        match super::chandrasekhar::log_likelihood(self, prior, data, presample) {
-            Some(value) => Ok(value),
-            None => Schedule::constant(self).log_likelihood(prior, data, presample),
-        }
-    }
-
     /// Forecasts for the `horizon` periods after `data`.
     pub fn forecast(&self, prior: &Prior, data: &Matrix, horizon: usize) -> Result<Forecast> {
         Schedule::constant(self).forecast(prior, data, horizon)
@@ -86,7 +59,7 @@ impl Schedule<'_> {
     pub fn begin(self, prior: &Prior, data: &Matrix) -> Result<(Self, Recursion)> {
         self.require(data.nrows())?;
         check_data(data, self.at(0).observables())?;
-        Ok((self.starting_from(prior)?, Recursion::new(prior)))
+        Ok((self.starting_from(prior)?, Recursion::new(prior)?))
     }
 
     pub fn filter(self, prior: &Prior, data: &Matrix) -> Result<Filtered> {
@@ -107,16 +80,16 @@ impl Schedule<'_> {
         Ok(filtered)
     }
 
-    pub fn log_likelihood(self, prior: &Prior, data: &Matrix, presample: usize) -> Result<f64> {
+    pub fn log_likelihood(self, prior: &Prior, data: &Matrix) -> Result<f64> {
         let (schedule, mut belief) = self.begin(prior, data)?;
-        schedule.absorb(&mut belief, data, presample)
+        schedule.absorb(&mut belief, data)
     }
 
     pub fn forecast(self, prior: &Prior, data: &Matrix, horizon: usize) -> Result<Forecast> {
         let end = data.nrows().saturating_add(horizon);
         self.require(end)?;
         let (schedule, mut belief) = self.begin(prior, data)?;
-        schedule.absorb(&mut belief, data, 0)?;
+        schedule.absorb(&mut belief, data)?;
         let nothing = Vector::repeat(data.ncols(), f64::NAN);
         let mut forecast = Forecast::default();
         for period in data.nrows()..end {
@@ -128,14 +101,12 @@ impl Schedule<'_> {
         Ok(forecast)
     }
 
-    /// Takes the belief through the data, and returns the log density of those after `presample`.
-    fn absorb(&self, belief: &mut Recursion, data: &Matrix, presample: usize) -> Result<f64> {
+    /// Takes the belief through the data, and returns their log density.
+    fn absorb(&self, belief: &mut Recursion, data: &Matrix) -> Result<f64> {
         let mut total = 0.0;
         for (period, row) in data.row_iter().enumerate() {
             let update = belief.update(belief.predict(self.at(period)), &row.transpose())?;
-            if period >= presample {
-                total += update.log_density;
-            }
+            total += update.log_density;
         }
         check_finite("log-likelihood", [&total])?;
         Ok(total)

@@ -1,9 +1,9 @@
 //! Linear Gaussian state-space models. Nothing here knows any economics.
 
-mod chandrasekhar;
 mod filter;
 mod history;
 mod hodrick_prescott;
+mod likelihood;
 mod moments;
 mod prior;
 mod recursion;
@@ -11,6 +11,7 @@ mod responses;
 mod schedule;
 mod simulate;
 mod smoother;
+mod stationary;
 mod time_varying;
 mod trends;
 

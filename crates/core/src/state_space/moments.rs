@@ -1,13 +1,14 @@
 //! Unconditional moments, for the variables that have them.
 
 use infoset_linalg::internal::{
-    Spread, check_finite, gram, hstack, invariant_subspace, inverse, lyapunov_factor,
-    natural_scale, orthonormal_completion, reachable_basis, row_norms, scaled, stein,
+    check_finite, gram, hstack, invariant_subspace, inverse, lyapunov_factor, natural_scale,
+    orthonormal_completion, reachable_basis, row_norms, scaled, stein,
 };
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE, spectral_radius};
 
 use super::StateSpace;
 use super::responses::row_shares;
+use super::stationary::stationary_factor;
 use crate::{Matrix, Result, Vector};
 
 /// A loading on the trends below this share of its terms is rounding.
@@ -45,7 +46,27 @@ fn reached_states(transition: &Matrix, inputs: &Matrix) -> Vector {
     reached
 }
 
+/// The shock loading and the intercept, side by side.
+fn inputs(model: &StateSpace) -> Matrix {
+    let intercept = model.state_intercept.as_slice();
+    hstack(&[
+        &model.shock_loading,
+        &Matrix::from_column_slice(intercept.len(), 1, intercept),
+    ])
+}
+
 impl Decoupled {
+    /// After a start at zero. States that nothing reaches then stay there, and their own motion,
+    /// however violent, must not add its rounding to the split of the others.
+    pub fn from_rest(model: &StateSpace) -> Result<Self> {
+        let reached = reached_states(&model.transition, &inputs(model));
+        let mut moving = model.clone();
+        for (mut column, &share) in moving.transition.column_iter_mut().zip(&reached) {
+            column *= share;
+        }
+        Self::new(&moving)
+    }
+
     pub fn new(model: &StateSpace) -> Result<Self> {
         let n = model.states();
         let radius = spectral_radius(&model.transition)?;
@@ -61,10 +82,7 @@ impl Decoupled {
                 intercept: model.state_intercept.clone(),
             });
         }
-        let inputs = hstack(&[
-            &model.shock_loading,
-            &Matrix::from_column_slice(n, 1, model.state_intercept.as_slice()),
-        ]);
+        let inputs = inputs(model);
         let scale = natural_scale(&model.transition, &inputs)?;
         let reached = reached_states(&model.transition, &inputs);
         let transition = scaled(&model.transition, &scale, &scale);
@@ -154,17 +172,8 @@ impl Decoupled {
 
     /// The mean and a covariance factor of `cycles · b`.
     pub fn stationary_state(&self) -> Result<(Vector, Matrix)> {
-        let (n, factor) = (
-            self.cycles.nrows(),
-            lyapunov_factor(&self.transition, &self.loading)?,
-        );
-        // One more step of the transition shows which states have no variance because terms cancel.
-        let mut spread = Spread::new(
-            &(&self.cycles * &self.transition),
-            &factor,
-            &(&self.cycles * &self.loading),
-        );
-        Ok((&self.cycles * self.cycle_mean()?, spread.extract(0..n)))
+        let factor = stationary_factor(&self.cycles, &self.transition, &self.loading)?;
+        Ok((&self.cycles * self.cycle_mean()?, factor))
     }
 }
 
@@ -190,7 +199,7 @@ pub struct Moments {
 impl StateSpace {
     /// The unconditional moments of the observables.
     pub fn moments(&self) -> Result<Moments> {
-        let parts = Decoupled::new(self)?;
+        let parts = Decoupled::from_rest(self)?;
         // Only states that carry a trend can cancel one, however large the others are.
         let (mut trends, mut sizes) = (
             parts.moving_trends.clone(),

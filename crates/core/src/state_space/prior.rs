@@ -1,8 +1,11 @@
 //! What is believed about the state before the sample.
 
+use std::sync::OnceLock;
+
 use infoset_linalg::internal::{check_finite, check_matrix, gram, product, thin_factor};
 
 use super::moments::Decoupled;
+use super::stationary::{stationary_factor, stationary_moments};
 use super::{StateSpace, check_vector};
 use crate::{Error, Matrix, Result, Vector};
 
@@ -59,11 +62,25 @@ pub(crate) fn check_probability(probability: f64) -> Result<()> {
 #[derive(Clone, Debug)]
 pub struct Prior {
     pub(crate) mean: Vector,
-    pub(crate) factor: Matrix,
+    finite: Finite,
     pub(crate) diffuse: Matrix,
     pub(crate) about_first_period: bool,
     /// The `T` and `R` under which the covariance is stationary, apart from the diffuse directions.
-    pub(super) stationary_under: Option<(Matrix, Matrix)>,
+    stationary_under: Option<(Matrix, Matrix)>,
+}
+
+/// The finite part of a prior's covariance.
+#[derive(Clone, Debug)]
+enum Finite {
+    Factor(Matrix),
+    /// The stationary covariance of a plainly stable model. The fast likelihood needs no factor,
+    /// so that is computed when it is first used.
+    Stable {
+        covariance: Matrix,
+        transition: Matrix,
+        loading: Matrix,
+        factor: OnceLock<Result<Matrix>>,
+    },
 }
 
 impl Prior {
@@ -71,7 +88,7 @@ impl Prior {
     pub fn new(mean: Vector, covariance: &Matrix) -> Result<Self> {
         let factor = thin_factor("prior covariance", covariance, mean.len())?;
         Ok(Self {
-            factor,
+            finite: Finite::Factor(factor),
             ..Self::known(mean)?
         })
     }
@@ -82,7 +99,7 @@ impl Prior {
         let none = Matrix::zeros(state.len(), 0);
         Ok(Self {
             mean: state,
-            factor: none.clone(),
+            finite: Finite::Factor(none.clone()),
             diffuse: none,
             about_first_period: false,
             stationary_under: None,
@@ -91,6 +108,9 @@ impl Prior {
 
     /// The stationary distribution. It is an error if the model has a unit or explosive root.
     pub fn stationary(model: &StateSpace) -> Result<Self> {
+        if let Some(prior) = Self::plainly_stable(model) {
+            return Ok(prior);
+        }
         let parts = Decoupled::new(model)?;
         parts.require_stationary()?;
         Self::from_parts(model, &parts, false)
@@ -100,20 +120,46 @@ impl Prior {
     ///
     /// The diffuse directions are orthonormal, which fixes the constant in the likelihood.
     pub fn diffuse(model: &StateSpace) -> Result<Self> {
-        Self::from_parts(model, &Decoupled::new(model)?, false)
+        Self::with_trends(model, false)
     }
 
     /// The limit after a start at zero long ago: as [`diffuse`](Self::diffuse), except that a unit
     /// root that nothing moves is known to be zero.
     pub fn long_run(model: &StateSpace) -> Result<Self> {
-        Self::from_parts(model, &Decoupled::new(model)?, true)
+        Self::with_trends(model, true)
+    }
+
+    fn with_trends(model: &StateSpace, only_moving: bool) -> Result<Self> {
+        match Self::plainly_stable(model) {
+            Some(prior) => Ok(prior),
+            None if only_moving => Self::from_parts(model, &Decoupled::from_rest(model)?, true),
+            None => Self::from_parts(model, &Decoupled::new(model)?, false),
+        }
+    }
+
+    fn plainly_stable(model: &StateSpace) -> Option<Self> {
+        let (transition, loading) = (&model.transition, &model.shock_loading);
+        let (mean, covariance) =
+            stationary_moments(transition, &gram(loading), model.state_intercept.as_slice())?;
+        Some(Self {
+            mean,
+            finite: Finite::Stable {
+                covariance,
+                transition: transition.clone(),
+                loading: loading.clone(),
+                factor: OnceLock::new(),
+            },
+            diffuse: Matrix::zeros(model.states(), 0),
+            about_first_period: false,
+            stationary_under: Some((transition.clone(), loading.clone())),
+        })
     }
 
     fn from_parts(model: &StateSpace, parts: &Decoupled, only_moving: bool) -> Result<Self> {
         let (mean, factor) = parts.stationary_state()?;
         Ok(Self {
             mean,
-            factor,
+            finite: Finite::Factor(factor),
             diffuse: parts.trend_directions(only_moving),
             about_first_period: false,
             stationary_under: Some((model.transition.clone(), model.shock_loading.clone())),
@@ -152,6 +198,42 @@ impl Prior {
 
     /// The mean and covariance.
     pub fn distribution(&self) -> Result<Gaussian> {
-        Gaussian::from_factors(self.mean.clone(), &self.diffuse, &self.factor)
+        Gaussian::from_factors(self.mean.clone(), &self.diffuse, self.factor()?)
+    }
+
+    /// A factor of the finite part of the covariance.
+    pub(super) fn factor(&self) -> Result<&Matrix> {
+        match &self.finite {
+            Finite::Factor(factor) => Ok(factor),
+            Finite::Stable {
+                transition,
+                loading,
+                factor,
+                ..
+            } => {
+                let n = transition.nrows();
+                let compute = || stationary_factor(&Matrix::identity(n, n), transition, loading);
+                factor.get_or_init(compute).as_ref().map_err(Error::clone)
+            }
+        }
+    }
+
+    /// The finite part of the covariance of some states.
+    pub(super) fn covariance_of(&self, states: &[usize]) -> Matrix {
+        match &self.finite {
+            Finite::Factor(factor) => gram(&factor.select_rows(states)),
+            Finite::Stable { covariance, .. } => {
+                covariance.select_rows(states).select_columns(states)
+            }
+        }
+    }
+
+    /// Whether the covariance is the model's stationary one, apart from the diffuse directions.
+    pub(super) fn is_stationary_under(&self, model: &StateSpace) -> bool {
+        self.stationary_under
+            .as_ref()
+            .is_some_and(|(transition, loading)| {
+                *transition == model.transition && *loading == model.shock_loading
+            })
     }
 }

@@ -8,8 +8,8 @@
 use std::f64::consts::TAU;
 
 use infoset_linalg::internal::{
-    Conditioning, Spread, check_finite, check_matrix, condition, hstack, natural_scale, product,
-    sum, vstack,
+    Conditioning, Spread, check_finite, check_matrix, check_shape, condition, hstack,
+    natural_scale, product, sum, vstack,
 };
 
 use super::{Gaussian, Prior, StateSpace};
@@ -21,12 +21,17 @@ const VANISHING: usize = 2;
 
 /// Requires one column for each observable, and no infinite entry.
 pub(crate) fn check_data(data: &Matrix, observables: usize) -> Result<()> {
-    Ok(check_matrix(
-        "data",
-        &data.map(|x| if x.is_nan() { 0.0 } else { x }),
-        data.nrows(),
-        observables,
-    )?)
+    check_shape("data", data.shape(), (data.nrows(), observables))?;
+    // The data are copied only to name the place of an error.
+    if data
+        .as_slice()
+        .iter()
+        .fold(false, |any, x| any | x.is_infinite())
+    {
+        let filled = data.map(|x| if x.is_nan() { 0.0 } else { x });
+        check_matrix("data", &filled, data.nrows(), observables)?;
+    }
+    Ok(())
 }
 
 /// The belief about the current state.
@@ -68,18 +73,23 @@ pub(super) struct Link {
 }
 
 impl Recursion {
-    pub fn new(prior: &Prior) -> Self {
+    pub fn new(prior: &Prior) -> Result<Self> {
         let factors = [
             prior.diffuse.clone(),
-            prior.factor.clone(),
+            prior.factor()?.clone(),
             Matrix::zeros(prior.mean.len(), 0),
         ];
-        Self {
+        Ok(Self {
             mean: prior.mean.clone(),
             factors,
             vanishing: None,
             period: 0,
-        }
+        })
+    }
+
+    /// Whether some observation has been exactly predictable.
+    pub(super) fn is_degenerate(&self) -> bool {
+        self.vanishing.is_some()
     }
 
     pub fn state(&self) -> Result<Gaussian> {

@@ -58,7 +58,8 @@ impl Schedule<'_> {
         self.require(periods)?;
         let schedule = self.starting_from(prior)?;
         let mut normals = Normals::new(seed);
-        let initial = &prior.mean + &prior.factor * normals.vector(prior.factor.ncols());
+        let factor = prior.factor()?;
+        let initial = &prior.mean + factor * normals.vector(factor.ncols());
         let count = schedule.at(0).shocks();
         let shocks =
             Matrix::from_row_slice(periods, count, normals.vector(periods * count).as_slice());

@@ -57,7 +57,7 @@ impl TimeVarying {
 
     /// See [`StateSpace::log_likelihood`].
     pub fn log_likelihood(&self, prior: &Prior, data: &Matrix) -> Result<f64> {
-        self.schedule().log_likelihood(prior, data, 0)
+        self.schedule().log_likelihood(prior, data)
     }
 
     /// See [`StateSpace::smooth`].

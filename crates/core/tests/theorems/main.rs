@@ -5,6 +5,8 @@ mod bgw;
 mod canonical;
 mod cerda;
 mod expectations;
+mod fast_filter;
+mod fast_solution;
 mod franco;
 mod franco_estimation;
 mod herbst;

@@ -1,0 +1,151 @@
+//! The doubling algorithm for a two-point boundary problem (Anderson, 1978).
+
+use infoset_linalg::internal::fast::{block, block_mut, multiply};
+
+use super::dense::{UNDERFLOW, cleaned, column_mut, flush, two_columns, vectorised, zeros};
+use crate::Matrix;
+
+/// Enough for roots on the two sides of the unit circle whose ratio is 1 − 1e-5.
+const DOUBLINGS: usize = 22;
+/// The next change is about the square of the last one.
+const SETTLED: f64 = 1e-9;
+
+/// `start + X`, where `u[t] = X x[t−1]` on the path that stays bounded under
+///
+/// ```text
+/// x[t] = E x[t−1] + G u[t+1]      backward = [E G]
+/// u[t] = H x[t−1] + F u[t+1]      forward  = [H F]
+/// ```
+///
+/// Each step joins two such spans of time into one, so `H` converges quadratically. Nothing in it
+/// depends on units. The caller checks the answer.
+pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Option<Matrix> {
+    let (f, k) = start.shape();
+    let (lags, leads) = (|| 0..k, || k..k + f);
+    let mut gross: Vec<f64> = (start.as_slice().iter().zip(forward.as_slice()))
+        .map(|(a, b)| a.abs() + b.abs())
+        .collect();
+    let (mut joined, mut solved) = (zeros(f, k + f), zeros(f, k + f));
+    let (mut squared, mut meeting) = (zeros(k, k + f), zeros(f, f));
+    let mut swaps = vec![0; f];
+    for _ in 0..DOUBLINGS {
+        // solved = (I − HG)⁻¹ [HE F]
+        multiply(
+            &mut joined,
+            1.0,
+            block(&forward).columns(lags()),
+            &backward,
+            0.0,
+        );
+        let tail = &mut joined.as_mut_slice()[f * k..];
+        for (entry, x) in meeting.as_mut_slice().iter_mut().zip(&*tail) {
+            *entry = -x;
+        }
+        (meeting.as_mut_slice().iter_mut().step_by(f + 1)).for_each(|x| *x += 1.0);
+        tail.copy_from_slice(&forward.as_slice()[f * k..]);
+        vectorised(
+            #[inline(always)]
+            || invert(&mut meeting, &mut swaps),
+        );
+        multiply(&mut solved, 1.0, &meeting, &joined, 0.0);
+
+        // [H F] ← [H 0] + F · solved
+        multiply(
+            &mut joined,
+            1.0,
+            block(&forward).columns(leads()),
+            &solved,
+            0.0,
+        );
+        let (policy, power) = forward.as_mut_slice().split_at_mut(f * k);
+        let (changes, next_power) = joined.as_slice().split_at(f * k);
+        let (settled, finite) = vectorised(
+            #[inline(always)]
+            || {
+                let (mut settled, mut finite) = (true, true);
+                for ((entry, size), change) in policy.iter_mut().zip(&mut gross).zip(changes) {
+                    *entry += change;
+                    *size += change.abs();
+                    settled &= change.abs() <= SETTLED * *size;
+                    finite &= *size < f64::INFINITY;
+                }
+                power.copy_from_slice(next_power);
+                flush(power, UNDERFLOW);
+                (settled, finite)
+            },
+        );
+        if !finite {
+            return None;
+        }
+        if settled {
+            let sums = start.as_slice().iter().zip(&*policy).zip(&gross);
+            let entries = sums.map(|((a, b), size)| cleaned(a + b, *size));
+            return Some(Matrix::from_vec(f, k, entries.collect()));
+        }
+
+        // [E G] ← [EE G] + EG · solved
+        multiply(
+            &mut squared,
+            1.0,
+            block(&backward).columns(lags()),
+            &backward,
+            0.0,
+        );
+        backward.as_mut_slice()[..k * k].copy_from_slice(&squared.as_slice()[..k * k]);
+        multiply(
+            block_mut(&mut backward),
+            1.0,
+            block(&squared).columns(leads()),
+            &solved,
+            1.0,
+        );
+        vectorised(
+            #[inline(always)]
+            || flush(&mut backward.as_mut_slice()[..k * k], UNDERFLOW),
+        );
+    }
+    None
+}
+
+/// Gauss–Jordan inversion in place.
+///
+/// Two columns are exchanged only if their off-diagonal entries dominate the 2×2 minor. Unlike
+/// partial pivoting, that does not depend on units, and never mixes blocks that do not feed each other.
+#[inline(always)]
+fn invert(matrix: &mut Matrix, swaps: &mut [usize]) {
+    const DOMINANT: f64 = 4.0;
+    let n = swaps.len();
+    for k in 0..n {
+        let entries = matrix.as_slice();
+        let pivot = DOMINANT * entries[k * n + k].abs();
+        let (mut best, mut most) = (k, 0.0);
+        for j in k + 1..n {
+            let cross = (entries[j * n + k] * entries[k * n + j]).abs();
+            if cross > pivot * entries[j * n + j].abs() && cross > most {
+                (best, most) = (j, cross);
+            }
+        }
+        swaps[k] = best;
+        if best != k {
+            matrix.swap_columns(k, best);
+        }
+        let source = column_mut(matrix, k);
+        let reciprocal = std::mem::replace(&mut source[k], 1.0).recip();
+        source.iter_mut().for_each(|x| *x *= reciprocal);
+        for j in (0..n).filter(|&j| j != k) {
+            let (target, source) = two_columns(matrix, j, k);
+            let weight = target[k];
+            if weight != 0.0 {
+                for (entry, x) in target.iter_mut().zip(source) {
+                    *entry -= weight * x;
+                }
+                target[k] = -weight * reciprocal;
+            }
+        }
+    }
+    for (k, &other) in swaps.iter().enumerate().rev() {
+        if other != k {
+            matrix.swap_rows(k, other);
+        }
+    }
+}

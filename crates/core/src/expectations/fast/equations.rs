@@ -1,0 +1,184 @@
+//! The nonzero coefficients of a model, its balanced units, and the residual of a solution.
+
+use super::dense::{any_nonzero, column, vectorised};
+use super::rows::{Rows, Term};
+use crate::{LinearModel, Matrix};
+
+/// The nonzero entries of a matrix, row by row.
+pub struct Sparse {
+    starts: Vec<usize>,
+    terms: Vec<Term>,
+}
+
+impl Sparse {
+    /// The matrix with these columns and `rows` rows.
+    #[inline(always)]
+    fn new<'a>(rows: usize, columns: impl Iterator<Item = &'a [f64]>) -> Self {
+        let (mut found, mut starts) = (Vec::with_capacity(6 * rows), vec![0; rows + 2]);
+        for (j, entries) in columns.enumerate() {
+            for (part, entries) in entries.chunks(64).enumerate() {
+                let flags = entries.iter().enumerate();
+                let mut present = flags.fold(0, |all, (i, &x)| all | u64::from(x != 0.0) << i);
+                while present != 0 {
+                    let at = present.trailing_zeros() as usize;
+                    present &= present - 1;
+                    found.push((64 * part + at, (j, entries[at])));
+                    starts[64 * part + at + 2] += 1;
+                }
+            }
+        }
+        for i in 2..starts.len() {
+            starts[i] += starts[i - 1];
+        }
+        let mut terms = vec![(0, 0.0); found.len()];
+        for (i, term) in found {
+            terms[starts[i + 1]] = term;
+            starts[i + 1] += 1;
+        }
+        Self { starts, terms }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, i: usize) -> &[Term] {
+        &self.terms[self.starts[i]..self.starts[i + 1]]
+    }
+}
+
+/// A model's equations in `y[t]`, the led variables `u[t+1]`, the lagged ones `x[t−1]` and `ε[t]`.
+pub struct Equations {
+    pub variables: usize,
+    pub led: Vec<usize>,
+    pub lagged: Vec<usize>,
+    pub shocks: usize,
+    /// The columns are in the order above.
+    pub coefficients: Sparse,
+    /// Multiplied by these, the coefficients of each equation and variable add up to about one.
+    pub weights: Vec<f64>,
+    pub units: Vec<f64>,
+    /// The variables, those in the fewest equations first.
+    pub order: Vec<usize>,
+}
+
+impl Equations {
+    /// The model's equations, with `current` as the coefficients on `y[t]`.
+    pub fn new(model: &LinearModel, current: &Matrix) -> Self {
+        let (n, shocks) = model.shock.shape();
+        let (led, lagged, coefficients) = vectorised(
+            #[inline(always)]
+            || {
+                let (mut led, mut lagged) = (Vec::with_capacity(n), Vec::with_capacity(n));
+                let mut columns = Vec::with_capacity(3 * n + shocks);
+                columns.extend((0..n).map(|j| column(current, j)));
+                for (matrix, present) in [(&model.lead, &mut led), (&model.lag, &mut lagged)] {
+                    for j in 0..n {
+                        if any_nonzero(column(matrix, j)) {
+                            present.push(j);
+                            columns.push(column(matrix, j));
+                        }
+                    }
+                }
+                columns.extend((0..shocks).map(|j| column(&model.shock, j)));
+                (led, lagged, Sparse::new(n, columns.into_iter()))
+            },
+        );
+        let mut counts = vec![0_u32; n];
+        for &(j, _) in coefficients.terms.iter().filter(|term| term.0 < n) {
+            counts[j] += 1;
+        }
+        let mut order: Vec<usize> = (0..n).collect();
+        order.sort_by_key(|&j| counts[j]);
+        let mut equations = Self {
+            variables: n,
+            led,
+            lagged,
+            shocks,
+            coefficients,
+            weights: vec![1.0; n],
+            units: vec![1.0; n],
+            order,
+        };
+        equations.balance();
+        equations
+    }
+
+    /// The length of `(x, ε)`.
+    pub fn given(&self) -> usize {
+        self.lagged.len() + self.shocks
+    }
+
+    /// Sinkhorn's iteration, stopped early: it only guides the choice of pivots.
+    fn balance(&mut self) {
+        const SWEEPS: usize = 100;
+        let n = self.variables;
+        let owner: Vec<usize> = (0..n)
+            .chain(self.led.iter().chain(&self.lagged).copied())
+            .collect();
+        let mut totals = vec![0.0; n];
+        for _ in 0..SWEEPS {
+            for (i, weight) in self.weights.iter_mut().enumerate() {
+                let terms = self.coefficients.row(i).iter();
+                let terms = terms.map_while(|&(j, x)| Some((*owner.get(j)?, x.abs())));
+                let total: f64 = terms.clone().map(|(j, x)| x * self.units[j]).sum();
+                *weight = total.recip();
+                terms.for_each(|(j, x)| totals[j] += x * *weight);
+            }
+            let mut settled = true;
+            for (unit, total) in self.units.iter_mut().zip(&mut totals) {
+                settled &= (0.5..2.0).contains(&(*unit * *total));
+                *unit = std::mem::take(total).recip();
+            }
+            if settled {
+                return;
+            }
+        }
+    }
+
+    /// Whether `y = rule · (x, ε)` solves each equation, in each column, to a small share of that
+    /// entry's own terms. So the test does not depend on units, and a zero must be exact.
+    ///
+    /// Agents expect the rule to hold next period if `foreseen`, and otherwise expect `u[t+1] = 0`.
+    pub fn are_solved_by(&self, rule: &Matrix, foreseen: bool) -> bool {
+        const TOLERANCE: f64 = 1e-11;
+        let (n, led, given) = (self.variables, self.led.len(), self.given());
+        let mut values = Rows::zeros(n + led + given, given);
+        let mut sizes = Rows::zeros(led, given);
+        for j in 0..given {
+            for (i, &x) in column(rule, j).iter().enumerate() {
+                values.row_mut(i)[j] = x;
+            }
+            values.row_mut(n + led + j)[j] = 1.0;
+        }
+        let mut terms = Vec::with_capacity(n);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (at, &variable) in self.led.iter().enumerate().filter(|_| foreseen) {
+                    terms.clear();
+                    let weights = values.row(variable).iter().copied();
+                    terms.extend(self.lagged.iter().copied().zip(weights));
+                    for chunk in 0..values.chunks {
+                        let (sum, gross) = values.sum(&terms, chunk);
+                        *values.chunk_mut(n + at, chunk) = sum;
+                        *sizes.chunk_mut(at, chunk) = gross;
+                    }
+                }
+                let mut solved = true;
+                for i in 0..n {
+                    let row = self.coefficients.row(i);
+                    terms.clear();
+                    let leads = row.iter().filter(|term| (n..n + led).contains(&term.0));
+                    terms.extend(leads.map(|&(j, x)| (j - n, x)));
+                    for chunk in 0..values.chunks {
+                        let (residual, gross) = values.sum(row, chunk);
+                        let (_, ahead) = sizes.sum(&terms, chunk);
+                        for lane in 0..residual.len() {
+                            let bound = TOLERANCE * (gross[lane] + ahead[lane]);
+                            solved &= (residual[lane].abs() <= bound) & (bound < f64::INFINITY);
+                        }
+                    }
+                }
+                solved
+            },
+        )
+    }
+}

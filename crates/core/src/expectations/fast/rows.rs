@@ -1,0 +1,66 @@
+//! Sparse combinations of dense rows, with the size of their terms.
+
+use super::dense::cleaned;
+
+const WIDE: usize = 8;
+
+/// As many entries as are summed in registers at once.
+pub type Chunk = [f64; WIDE];
+
+/// A row and its weight.
+pub type Term = (usize, f64);
+
+/// A matrix stored by rows, each padded with zeros to whole chunks.
+pub struct Rows {
+    data: Vec<Chunk>,
+    pub chunks: usize,
+}
+
+impl Rows {
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        let chunks = columns.div_ceil(WIDE);
+        Self {
+            data: vec![[0.0; WIDE]; rows * chunks],
+            chunks,
+        }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, i: usize) -> &[f64] {
+        self.data[i * self.chunks..][..self.chunks].as_flattened()
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, i: usize) -> &mut [f64] {
+        self.data[i * self.chunks..][..self.chunks].as_flattened_mut()
+    }
+
+    #[inline(always)]
+    pub fn chunk_mut(&mut self, i: usize, chunk: usize) -> &mut Chunk {
+        &mut self.data[i * self.chunks + chunk]
+    }
+
+    /// One chunk of the weighted sum of rows, and of the sum of its terms' absolute values.
+    #[inline(always)]
+    pub fn sum(&self, terms: &[Term], chunk: usize) -> (Chunk, Chunk) {
+        let (mut sum, mut gross) = ([0.0; WIDE], [0.0; WIDE]);
+        for &(i, weight) in terms {
+            let source = &self.data[i * self.chunks + chunk];
+            for lane in 0..WIDE {
+                let term = weight * source[lane];
+                sum[lane] += term;
+                gross[lane] += term.abs();
+            }
+        }
+        (sum, gross)
+    }
+
+    /// Overwrites row `i` with a weighted sum of rows, with an exact zero wherever they cancel.
+    #[inline(always)]
+    pub fn combine(&mut self, i: usize, terms: &[Term]) {
+        for chunk in 0..self.chunks {
+            let (sum, gross) = self.sum(terms, chunk);
+            *self.chunk_mut(i, chunk) = std::array::from_fn(|lane| cleaned(sum[lane], gross[lane]));
+        }
+    }
+}

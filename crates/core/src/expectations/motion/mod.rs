@@ -1,0 +1,164 @@
+//! A law of motion as one matrix, and the removal of states that it can do without.
+
+mod span;
+
+use super::fast::dense::{any_nonzero, column, column_mut, largest, pick, zeros};
+use super::fast::{Roots, roots};
+use crate::{Matrix, Result, StateSpace};
+
+/// `(s[t], y[t]) = map · (s[t−1], ε[t])`.
+pub(crate) struct Motion {
+    pub map: Matrix,
+    pub states: usize,
+}
+
+impl Motion {
+    fn outputs(&self) -> usize {
+        self.map.nrows() - self.states
+    }
+
+    pub fn shocks(&self) -> usize {
+        self.map.ncols() - self.states
+    }
+
+    /// The process on the fewest states that can be found, if it is then clearly stationary.
+    ///
+    /// The states are followed by the outputs, which have zero columns in the transition.
+    pub fn stationary_process(&self, known: Roots) -> Result<Option<StateSpace>> {
+        let Some((lean, units)) = self.minimal(known) else {
+            return Ok(None);
+        };
+        let (m, p) = (lean.states, lean.outputs());
+        let mut entries: Vec<f64> = lean.map.data.into();
+        let loading = entries[(m + p) * m..].to_vec();
+        entries.truncate((m + p) * m);
+        entries.resize((m + p) * (m + p), 0.0);
+        let mut observation = zeros(p, m + p);
+        for (i, unit) in units.into_iter().enumerate() {
+            observation[(i, m + i)] = unit;
+        }
+        StateSpace::new(
+            Matrix::from_vec(m + p, m + p, entries),
+            Matrix::from_vec(m + p, self.shocks(), loading),
+            observation,
+        )
+        .map(Some)
+    }
+
+    /// The process whose state is `(s[t−1], ε[t])`.
+    pub fn lagged_process(&self) -> Result<StateSpace> {
+        let (m, shocks) = (self.states, self.shocks());
+        StateSpace::new(
+            (self.map.rows(0, m).into_owned()).resize_vertically(m + shocks, 0.0),
+            Matrix::identity(shocks, shocks).insert_rows(0, m, 0.0),
+            self.map.rows_range(m..).into_owned(),
+        )
+    }
+
+    /// An equivalent stationary motion, and the units of its outputs.
+    fn minimal(&self, known: Roots) -> Option<(Self, Vec<f64>)> {
+        let mut lean = self.keeping(&self.live_states());
+        let units = lean.rescale()?;
+        // What the outputs do not see is what the shocks of the transposed motion do not reach.
+        let mut trending = known != Roots::Stable;
+        for _ in 0..2 {
+            lean.map = lean.map.transpose();
+            while lean.deflate(0.0, 0)?.shrank {}
+            if trending {
+                while lean.deflate(1.0, 0)?.shrank {}
+                trending = roots(&lean.map, lean.states) != Roots::Stable;
+            }
+        }
+        (!trending).then_some((lean, units))
+    }
+
+    /// The states that nonzero entries lead to from a shock, and from which they lead to an output.
+    pub fn live_states(&self) -> Vec<usize> {
+        let (m, map) = (self.states, &self.map);
+        let mut reached = vec![false; m];
+        let mut pending: Vec<usize> = Vec::with_capacity(map.ncols());
+        pending.extend(m..map.ncols());
+        while let Some(j) = pending.pop() {
+            for (i, (&x, reached)) in column(map, j).iter().zip(&mut reached).enumerate() {
+                if !*reached && x != 0.0 {
+                    *reached = true;
+                    pending.push(i);
+                }
+            }
+        }
+        let (mut live, mut doubtful): (Vec<usize>, Vec<usize>) = (pending, Vec::new());
+        for j in (0..m).filter(|&j| reached[j]) {
+            if any_nonzero(&column(map, j)[m..]) {
+                live.push(j);
+            } else {
+                doubtful.push(j);
+            }
+        }
+        let mut next = 0;
+        while let Some(&i) = live.get(next) {
+            live.extend(doubtful.extract_if(.., |&mut j| column(map, j)[i] != 0.0));
+            next += 1;
+        }
+        live.sort_unstable();
+        live
+    }
+
+    /// The motion without the other states.
+    pub fn keeping(&self, states: &[usize]) -> Self {
+        let (height, width) = self.map.shape();
+        let rows: Vec<usize> = states.iter().copied().chain(self.states..height).collect();
+        let columns = states.iter().copied().chain(self.states..width);
+        Self {
+            map: pick(&self.map, &rows, columns),
+            states: states.len(),
+        }
+    }
+
+    /// Measures each state and output by the largest term that goes into it, and gives the units of
+    /// the outputs. Shocks must reach every state. `None` if the sizes do not settle.
+    pub fn rescale(&mut self) -> Option<Vec<f64>> {
+        /// Feedback would raise the sizes for ever, so after two sweeps smaller rises are ignored.
+        const SLACK: f64 = 16.0;
+        let (m, (height, width)) = (self.states, self.map.shape());
+        let (mut sizes, mut inputs) = (vec![0.0; width], vec![0.0; height]);
+        sizes[m..].fill(1.0);
+        let mut settled = false;
+        let mut pending: Vec<usize> = (m..width).collect();
+        for sweep in 0..m + 3 {
+            for j in pending.drain(..) {
+                for (input, x) in inputs.iter_mut().zip(column(&self.map, j)) {
+                    let term = x.abs() * sizes[j];
+                    *input = if term > *input { term } else { *input };
+                }
+            }
+            let slack = if sweep < 2 { 2.0 } else { SLACK };
+            for (j, (size, &input)) in sizes[..m].iter_mut().zip(&inputs).enumerate() {
+                if input > slack * *size {
+                    *size = power_of_two(input);
+                    pending.push(j);
+                }
+            }
+            settled = pending.is_empty();
+            if settled {
+                break;
+            }
+        }
+        let units: Vec<f64> = (inputs[m..].iter())
+            .map(|&size| if size > 0.0 { power_of_two(size) } else { 1.0 })
+            .collect();
+        for (weight, size) in inputs.iter_mut().zip(sizes[..m].iter().chain(&units)) {
+            *weight = size.recip();
+        }
+        for (j, size) in sizes.iter().enumerate() {
+            for (x, weight) in column_mut(&mut self.map, j).iter_mut().zip(&inputs) {
+                *x *= size * weight;
+            }
+        }
+        (settled && largest(self.map.as_slice()).is_finite()).then_some(units)
+    }
+}
+
+/// The power of two at or below a positive number. Scaling by it is exact.
+fn power_of_two(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() & f64::INFINITY.to_bits())
+}

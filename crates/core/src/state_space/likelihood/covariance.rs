@@ -1,0 +1,249 @@
+//! The Kalman filter on covariances, one observation at a time. It takes gaps and any finite prior.
+
+use std::ops::Range;
+
+use pulp::Simd;
+
+use super::Routes;
+use super::kernels::{Blocks, Columns, Packed, add_multiple, flush, numbers, numbers_mut, scale};
+use super::pass::{Belief, Sample};
+use super::reduced::Reduced;
+use super::tally::{Tally, is_clear};
+
+/// One probe could happen to miss an error that is made only once, as with a wide prior.
+const PROBES: usize = 3;
+/// The periods between checks on the strain and on subnormal numbers.
+pub const UPKEEP: usize = 16;
+
+/// The state of the filter. Columns run over the observables and then the carried states.
+pub struct Filter<S: Simd> {
+    pub simd: S,
+    pub observables: usize,
+    pub states: usize,
+    pub height: usize,
+    pub system: Packed<S>,
+    /// The system with each entry squared.
+    squares: Packed<S>,
+    pub intercept: Blocks<S>,
+    noise: Blocks<S>,
+    /// The mean, then the probes.
+    pub means: Blocks<S>,
+    /// The state's covariance given the data so far, without padding.
+    pub covariance: Vec<f64>,
+    /// The lower triangle of a period's joint covariance. Once an observable is seen, its column
+    /// holds the response of each later variable to its news.
+    pub joint: Blocks<S>,
+    /// The variance of each observable's news, and its inverse.
+    pub news: Vec<(f64, f64)>,
+    /// The standard deviation that each variable would have if its terms were independent.
+    pub sizes: Blocks<S>,
+    pub tally: Tally,
+    pub routes: Routes,
+    scratch: Vec<f64>,
+}
+
+impl<S: Simd> Filter<S> {
+    pub fn new(simd: S, model: &Reduced, start: &Belief, cells: usize) -> Self {
+        let (n, m) = (model.observables, model.states());
+        let height = (n + m).div_ceil(S::F64_LANES);
+        let mut means = Blocks::new(simd, (1 + PROBES) * height);
+        numbers_mut::<S>(&mut means)[n..n + m].copy_from_slice(start.mean.as_slice());
+        Self {
+            simd,
+            observables: n,
+            states: m,
+            height,
+            system: Packed::new(simd, &model.system),
+            squares: Packed::new(simd, &model.system.map(|x| x * x)),
+            intercept: Blocks::padded(simd, model.intercept.as_slice(), n + m),
+            noise: Blocks::padded(simd, model.noise.as_slice(), n + m),
+            means,
+            covariance: start.covariance.as_slice().to_vec(),
+            joint: Blocks::new(simd, (n + m) * height),
+            news: vec![(0.0, 0.0); n],
+            sizes: Blocks::new(simd, height),
+            tally: Tally::new(cells),
+            routes: Routes::default(),
+            scratch: vec![0.0; m * (n + m)],
+        }
+    }
+
+    /// Goes through the periods. `None` if rounding could matter.
+    #[inline(always)]
+    pub fn run(&mut self, sample: Sample, periods: Range<usize>) -> Option<()> {
+        let mut forecasts = Blocks::new(self.simd, self.means.len());
+        let mut steady = false;
+        for period in periods.clone() {
+            let is_missing = |period, k| sample.at(period, k).is_nan();
+            steady = steady
+                && (0..self.observables)
+                    .all(|k| is_missing(period, k) == is_missing(period - 1, k));
+            if steady {
+                self.routes.steady += 1;
+            } else {
+                self.predict();
+                for k in 0..self.observables {
+                    if !is_missing(period, k) {
+                        self.condition(k, self.observables + self.states)?;
+                    }
+                }
+                steady = self.is_within(self.tally.negligible());
+                self.keep_covariance();
+            }
+            self.update_means(sample, period, &mut forecasts);
+            std::mem::swap(&mut self.means, &mut forecasts);
+            if period % UPKEEP == 0 {
+                self.tally.is_sound().then_some(())?;
+                flush(numbers_mut::<S>(&mut self.means));
+                if !steady {
+                    flush(&mut self.covariance);
+                }
+            }
+        }
+        self.routes.covariance += periods.len();
+        Some(())
+    }
+
+    /// Computes the next period's joint covariance and sizes.
+    #[inline(always)]
+    pub fn predict(&mut self) {
+        let (simd, m, rows) = (self.simd, self.states, self.observables + self.states);
+        let stride = self.height * S::F64_LANES;
+        let columns = |entries, count| Columns {
+            entries,
+            stride: m,
+            count,
+        };
+        for (j, variance) in self.scratch[..m].iter_mut().enumerate() {
+            *variance = self.covariance[j * m + j].abs();
+        }
+        self.squares.multiply(
+            Columns {
+                entries: &self.scratch,
+                stride: m,
+                count: 1,
+            },
+            false,
+            &mut self.sizes,
+        );
+        let noise = numbers::<S>(&self.noise);
+        for (i, size) in numbers_mut::<S>(&mut self.sizes)[..rows]
+            .iter_mut()
+            .enumerate()
+        {
+            *size += noise[i * stride + i];
+        }
+        for size in self.sizes.iter_mut() {
+            *size = simd.sqrt_f64s(*size);
+        }
+
+        let joint = &mut *self.joint;
+        self.system
+            .multiply(columns(&self.covariance, m), false, joint);
+        for (j, column) in numbers::<S>(joint).chunks_exact(stride).take(m).enumerate() {
+            for (row, &entry) in self.scratch.chunks_exact_mut(m).zip(column) {
+                row[j] = entry;
+            }
+        }
+        self.system
+            .multiply(columns(&self.scratch, rows), true, joint);
+        add_multiple(simd, joint, 1.0, &self.noise);
+    }
+
+    /// Takes the news in observable `k` out of the joint covariance's columns before `end`.
+    #[inline(always)]
+    pub fn condition(&mut self, k: usize, end: usize) -> Option<()> {
+        let height = self.height;
+        let (column, later) = self.joint[k * height..end * height].split_at_mut(height);
+        let variance = numbers::<S>(column)[k];
+        is_clear(variance, numbers::<S>(&self.sizes)[k]).then_some(())?;
+        let precision = variance.recip();
+        self.news[k] = (variance, precision);
+        for j in k + 1..end {
+            let top = j / S::F64_LANES;
+            let target = &mut later[(j - k - 1) * height..][top..height];
+            add_multiple(
+                self.simd,
+                target,
+                -precision * numbers::<S>(column)[j],
+                &column[top..],
+            );
+        }
+        scale(self.simd, column, precision);
+        let column = numbers_mut::<S>(column);
+        column[..k].fill(0.0);
+        column[k] = 1.0;
+        Some(())
+    }
+
+    /// Whether the states' part of `joint` differs from `covariance` by at most this share of the sizes.
+    #[inline(always)]
+    pub fn is_within(&self, share: f64) -> bool {
+        let (n, m, stride) = (self.observables, self.states, self.height * S::F64_LANES);
+        let (joint, sizes) = (
+            numbers::<S>(&self.joint),
+            &numbers::<S>(&self.sizes)[n..n + m],
+        );
+        (0..m).all(|j| {
+            let (new, old) = (
+                &joint[(n + j) * stride + n..][j..m],
+                &self.covariance[j * m..][j..m],
+            );
+            (new.iter().zip(old).zip(&sizes[j..]))
+                .all(|((new, old), size)| (new - old).abs() <= share * sizes[j] * size)
+        })
+    }
+
+    /// Copies the states' part of `joint` to `covariance`, which stays exactly symmetric.
+    #[inline(always)]
+    fn keep_covariance(&mut self) {
+        let (n, m, stride) = (self.observables, self.states, self.height * S::F64_LANES);
+        let joint = numbers::<S>(&self.joint);
+        for j in 0..m {
+            for (i, &entry) in (j..m).zip(&joint[(n + j) * stride + n + j..]) {
+                self.covariance[j * m + i] = entry;
+                self.covariance[i * m + j] = entry;
+            }
+        }
+    }
+
+    /// Writes the mean and the probes after the period's observations to `means`.
+    #[inline(always)]
+    fn update_means(&mut self, sample: Sample, period: usize, means: &mut [S::f64s]) {
+        let (simd, height) = (self.simd, self.height);
+        let last = Columns {
+            entries: &numbers::<S>(&self.means)[self.observables..],
+            stride: height * S::F64_LANES,
+            count: 1 + PROBES,
+        };
+        self.system.multiply(last, false, means);
+        let (joint, sizes) = (&*self.joint, &*self.sizes);
+        let (mean, probes) = means.split_at_mut(height);
+        add_multiple(simd, mean, 1.0, &self.intercept);
+        for probe in 0..PROBES {
+            self.tally
+                .shake(simd, &mut probes[probe * height..][..height], sizes);
+        }
+        for (k, &(_, precision)) in self.news.iter().enumerate() {
+            let value = sample.at(period, k);
+            if value.is_nan() {
+                continue;
+            }
+            let gain = &joint[k * height..][..height];
+            let surprise = value - numbers::<S>(mean)[k];
+            add_multiple(simd, mean, surprise, gain);
+            if period >= sample.presample {
+                self.tally.count(surprise, precision);
+            }
+            let mut squares = 0.0;
+            for probe in 0..PROBES {
+                let probe = &mut probes[probe * height..][..height];
+                let error = numbers::<S>(probe)[k];
+                add_multiple(simd, probe, -error, gain);
+                squares += error * error;
+            }
+            self.tally
+                .stress(squares * precision * (1.0 / PROBES as f64));
+        }
+    }
+}
