@@ -135,7 +135,9 @@ impl Draws {
             let visits = chain.visits.iter().map(|(state, steps)| (state, *steps));
             Run::new(posterior, visits, &chain.tally)
         });
-        Ok(Self::new(posterior, runs.collect(), origin))
+        let mut draws = Self::new(posterior, runs.collect(), origin);
+        draws.harmonic_mean = marginal::harmonic_mean(&draws, posterior);
+        Ok(draws)
     }
 
     /// The particles of finished populations of one size, no two with the same seed and index.
@@ -163,16 +165,14 @@ impl Draws {
 
     fn new(posterior: &Posterior, runs: Vec<Run>, origin: (u64, usize)) -> Self {
         let names = posterior.parameters().iter().map(|it| it.name.clone());
-        let mut draws = Self {
+        Self {
             names: names.collect(),
             runs,
             populations: None,
             origin,
             harmonic_mean: None,
             fingerprint: posterior.fingerprint,
-        };
-        draws.harmonic_mean = marginal::harmonic_mean(&draws, posterior);
-        draws
+        }
     }
 
     /// The number of chains.
@@ -257,7 +257,8 @@ impl Draws {
     /// Geweke's modified harmonic mean: a second, less precise route to the marginal likelihood.
     ///
     /// It allows for the part of its weighting density that lies in rejected regions. It assumes one
-    /// mode, and is `None` if the draws are too few.
+    /// mode, and is `None` if the draws are too few. It is `None` for particles too: they shape each
+    /// other's moves, which biases it upward.
     pub fn harmonic_mean(&self) -> Option<MarginalLikelihood> {
         self.harmonic_mean
     }

@@ -133,7 +133,7 @@ fn support(family: Family, third: Option<f64>, fourth: Option<f64>) -> Result<(f
 /// Requires moments that a distribution on the support can have.
 fn check_room(family: Family, mean: f64, deviation: f64, ends: (f64, f64)) -> Result<(), String> {
     let (lower, upper) = ends;
-    let widest = (mean - lower).sqrt() * (upper - mean).sqrt();
+    let widest = (mean - lower) * ((upper - mean) / (mean - lower)).sqrt();
     if mean <= lower && upper.is_infinite() {
         Err(format!("needs a mean above {lower}, not {mean}"))
     } else if mean <= lower || mean >= upper {
