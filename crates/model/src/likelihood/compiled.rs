@@ -12,6 +12,8 @@ use crate::{Model, Vector};
 
 /// How near the program must come to the full search at the starting values, relative to size.
 const AGREEMENT: f64 = 1e-7;
+/// A difference this small beside the largest number of its kind is rounding.
+const ROUNDING: f64 = 1e-14;
 
 pub struct Compiled {
     /// The estimated values come first.
@@ -125,6 +127,9 @@ impl Compiled {
 
 /// They may not if there are many steady states.
 fn agree(a: &Numbers, b: &Numbers) -> bool {
-    let close = |(x, y): (&f64, &f64)| (x - y).abs() <= AGREEMENT * x.abs().max(y.abs());
-    a.derivatives.iter().zip(&b.derivatives).all(close) && a.means.iter().zip(&b.means).all(close)
+    let are_close = |a: &[f64], b: &[f64]| {
+        let noise = ROUNDING * b.iter().fold(0.0, |most, y| y.abs().max(most));
+        (a.iter().zip(b)).all(|(x, y)| (x - y).abs() <= AGREEMENT * y.abs() + noise)
+    };
+    are_close(&a.derivatives, &b.derivatives) && are_close(a.means.as_slice(), b.means.as_slice())
 }

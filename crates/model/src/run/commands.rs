@@ -199,6 +199,7 @@ impl<'a> Interpreter<'a> {
                 let message =
                     format!("`{head}` is not supported, and changes every result that uses data");
                 self.options.data_obstacle = Some(Fault::unsupported(head.at, message.as_str()));
+                self.options.restriction = self.options.data_obstacle.clone();
                 self.note(head.at, message);
             }
             "irf_calibration" | "moment_calibration" | "occbin_setup" => {

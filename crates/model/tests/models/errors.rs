@@ -3,7 +3,7 @@
 use infoset_model::ErrorKind::{self, Name, SteadyState, Syntax, Unsupported, Value};
 use infoset_model::{ModelFile, Settings};
 
-use crate::{AR, assert_mentions, failure, warnings};
+use crate::{AR, assert_marked, assert_mentions, failure, warnings};
 
 const HEAD: &str = "var output; varexo shock; parameters alpha beta;\nalpha = 0.5;\n";
 const MODEL: &str = "\nmodel; output = alpha*shock; end;";
@@ -11,20 +11,7 @@ const MODEL: &str = "\nmodel; output = alpha*shock; end;";
 /// `§` marks the place that the error must point at.
 #[track_caller]
 fn check(marked: &str, kind: ErrorKind, part: &str) {
-    let before = &marked[..marked.find('§').unwrap()];
-    let place = (
-        before.split('\n').count(),
-        before.rsplit('\n').next().unwrap().chars().count() + 1,
-    );
-    let error = failure(&marked.replace('§', ""));
-    let location = error.location().unwrap();
-    assert_eq!(
-        (error.kind(), (location.line, location.column)),
-        (kind, place),
-        "{error}"
-    );
-    assert_eq!(location.file, "test.mod");
-    assert_mentions(&error, part);
+    assert_marked(&failure(&marked.replace('§', "")), marked, kind, part);
 }
 
 #[test]

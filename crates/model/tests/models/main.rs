@@ -3,15 +3,20 @@
 mod commands;
 mod derivatives;
 mod errors;
+mod estimated;
+mod estimation;
+mod fingerprint;
 mod language;
+mod likelihood;
 mod limits;
 mod matlab;
 mod properties;
 mod ramsey;
+mod rejections;
 mod steady_state;
 
 use infoset::LinearModel;
-use infoset_model::{Error, Linearization, Matrix, Model, ModelFile, Settings};
+use infoset_model::{Error, ErrorKind, Linearization, Matrix, Model, ModelFile, Settings};
 use proptest::test_runner::{Config, RngSeed};
 
 fn seeded() -> Config {
@@ -108,4 +113,22 @@ fn assert_mentions(error: &Error, part: &str) {
         error.to_string().contains(part),
         "`{part}` is not in:\n{error}"
     );
+}
+
+/// `§` marks the place that the error must point at.
+#[track_caller]
+fn assert_marked(error: &Error, marked: &str, kind: ErrorKind, part: &str) {
+    let before = &marked[..marked.find('§').unwrap()];
+    let place = (
+        before.split('\n').count(),
+        before.rsplit('\n').next().unwrap().chars().count() + 1,
+    );
+    let location = error.location().unwrap();
+    assert_eq!(
+        (error.kind(), (location.line, location.column)),
+        (kind, place),
+        "{error}"
+    );
+    assert_eq!(location.file, "test.mod");
+    assert_mentions(error, part);
 }

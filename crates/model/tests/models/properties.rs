@@ -1,10 +1,11 @@
 //! Printing and reading again changes nothing, and damaged files are refused without a panic.
 
-use infoset_model::{Linearization, ModelFile, Settings};
+use infoset_model::{Command, Likelihood, Linearization, ModelFile, Settings};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::Config;
 
+use crate::likelihood::{plainly, some_data};
 use crate::{file, parse, seeded};
 
 const EVERYTHING: &str = r#"// infoset: agents_observe y a
@@ -43,6 +44,52 @@ const PLANNER: &str = "var p x; varexo u; parameters b; b = 0.9; trend_var(growt
 model(linear); p = b*p(+1) + x/A + u; end; steady_state_model; t = 0; p = t; end;
 planner_objective p^2 + x^2; discretionary_policy(instruments=(x), planner_discount=b);";
 
+const ESTIMATED: &str = "var y x; varexo e u; parameters a b c; a = 0.5; b = 2; c = b/4;
+model; log(y) = a*log(y(-1)) + e; x = b*y + c*x(+1) + u; end;
+initval; y = 1; x = 4; end; varobs y x;
+shocks; var e = 1; var u = c; corr e, u = 0.3; var x = 1; end;
+estimated_params;
+a, 0.4, 0, 0.9, beta_pdf, 0.5, 0.2, , , 0.3;
+b, gamma_pdf, 2, 1;
+stderr e, inv_gamma_pdf, 1, inf;
+stderr y, weibull_pdf, 1, 0.5;
+corr y, x, uniform_pdf, , , -1, 1;
+end;
+estimated_params_init(use_calibration); b, 3; end;
+estimated_params_bounds; b, 1, 9; end;
+options_.mh_drop = 0.2;
+estimation(presample=2, mode_compute=4, posterior_sampler_options=('particles', 9), loglinear) y;
+stoch_simul;
+";
+
+/// Goes through the steps as a caller would, with every likelihood checked by the plain route.
+fn estimate(file: &ModelFile) -> usize {
+    let _ = file.estimation();
+    let (mut steps, mut compared) = (file.steps(), 0);
+    while let Some(Ok(step)) = steps.next() {
+        let model = &step.model;
+        let _ = (model.fingerprint(), model.estimation_warnings());
+        let (Command::Estimation(_), Ok(parameters)) = (step.command, model.estimated_parameters())
+        else {
+            continue;
+        };
+        let values: Vec<f64> = parameters.iter().map(|x| 0.9 * x.start()).collect();
+        steps.adopt(&values);
+        let data = some_data(model);
+        if let Ok(likelihood) = Likelihood::new(model, data.clone(), None) {
+            let moved = model.with_estimates(&values).ok();
+            let plain = moved.and_then(|moved| plainly(&moved, &data, None));
+            let compiled = likelihood.with_presample(1).at(&values);
+            match (compiled, plain.filter(|x| x.is_finite())) {
+                (Ok(a), Some(b)) if (a - b).abs() <= 1e-7 * b.abs().max(1.0) => compared += 1,
+                (Err(_), None) => {}
+                outcomes => panic!("{outcomes:?}\n{file}"),
+            }
+        }
+    }
+    compared
+}
+
 /// The systems at every command, without the places that printing moves.
 fn systems(file: &ModelFile) -> Vec<Option<Linearization>> {
     let models =
@@ -74,6 +121,7 @@ fn every_kind_of_statement_prints_and_reads_back() {
         assert!(systems(&file).iter().all(Option::is_some));
         check_round_trip(&file);
     }
+    assert_eq!(estimate(&file(ESTIMATED)), 1);
 }
 
 /// Expressions with few parentheses, so that precedence decides their meaning.
@@ -187,6 +235,15 @@ proptest! {
         match ModelFile::parse("test.mod", &mutate(text, &edits), &Settings::default()) {
             Ok(file) => check_round_trip(&file),
             Err(error) => prop_assert!(error.location().is_some() || error.kind() == infoset_model::ErrorKind::Read, "{error}"),
+        }
+    }
+
+    #[test]
+    fn mutated_estimations_never_panic_and_keep_to_the_plain_route(
+        edits in prop::collection::vec((any::<Index>(), any::<Index>(), any::<u8>(), select(TOKENS.to_vec())), 1..3),
+    ) {
+        if let Ok(file) = ModelFile::parse("test.mod", &mutate(ESTIMATED, &edits), &Settings::default()) {
+            estimate(&file);
         }
     }
 }
