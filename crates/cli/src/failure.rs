@@ -2,26 +2,51 @@
 
 use std::fmt;
 
+use infoset_estimate::{Cause, Rejection};
+
 pub type Result<T> = std::result::Result<T, Failure>;
 
 #[derive(Debug)]
-pub struct Failure(String);
+pub struct Failure {
+    message: String,
+    cause: Option<Cause>,
+}
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
-        Self(message.into())
+        Self {
+            message: message.into(),
+            cause: None,
+        }
+    }
+
+    /// Marks a failure of the model at its parameters' values, as against one of the flags or files.
+    pub fn because(self, cause: Cause) -> Self {
+        Self {
+            cause: Some(cause),
+            ..self
+        }
+    }
+
+    pub fn cause(&self) -> Option<Cause> {
+        self.cause
+    }
+
+    /// The failure as a sampler counts it.
+    pub fn rejection(self) -> Rejection {
+        Rejection::new(self.cause.unwrap_or(Cause::Other), self.message)
     }
 }
 
 impl<E: std::error::Error> From<E> for Failure {
     fn from(cause: E) -> Self {
-        Self(cause.to_string())
+        Self::new(cause.to_string())
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod estimation;
 mod failure;
 mod report;
 mod sample;

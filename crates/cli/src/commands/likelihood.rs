@@ -18,27 +18,19 @@ pub fn report(solved: &Solved, sample: &Sample) -> Result<Report> {
             .covariance
             .iter()
             .any(|x| x.is_infinite());
-        Result::Ok((filtered, diffuse))
+        let densities = filtered.log_densities[sample.presample..].to_vec();
+        Result::Ok((densities, filtered.redundant_observations, diffuse))
     };
-    let (actual, diffuse) = filter(&solved.actual()?)?;
+    let (densities, redundant, diffuse) = filter(&solved.actual()?)?;
+    let total = |densities: &[f64]| densities.iter().sum::<f64>();
     let mut report = Report::about("likelihood", solved);
-    let present = sample.values.iter().filter(|x| !x.is_nan()).count();
-    report.set("log_likelihood", json!(actual.log_likelihood()));
-    report.set("periods", json!(sample.labels.len()));
-    report.set("observations", json!(present));
-    let mut lines = vec![
-        format!(
-            "The data have {}: {present} values from {} to {}.",
-            sample.names.join(", "),
-            sample.labels[0],
-            sample.labels[sample.labels.len() - 1]
-        ),
-        format!("Log-likelihood: {:.6}", actual.log_likelihood()),
-    ];
-    let mut increments = Grid::new("", "period", &sample.labels).column(
+    report.set("log_likelihood", json!(total(&densities)));
+    sample.describe(&mut report);
+    let mut lines = vec![format!("Log-likelihood: {:.6}", total(&densities))];
+    let mut increments = Grid::new("", "period", &sample.labels[sample.presample..]).column(
         "log density",
         "",
-        actual.log_densities.iter().copied(),
+        densities,
     );
     if solved.partial.is_some() {
         let benchmark = filter(&solved.informed);
@@ -49,38 +41,29 @@ pub fn report(solved: &Solved, sample: &Sample) -> Result<Report> {
                 benchmark
                     .as_ref()
                     .ok()
-                    .map(|(filtered, _)| filtered.log_likelihood())
+                    .map(|(densities, ..)| total(densities))
             ),
         );
         match benchmark {
-            Ok((filtered, _)) => {
-                lines.push(format!(
-                    "Under full information: {:.6}",
-                    filtered.log_likelihood()
-                ));
-                increments = increments.column(
-                    "log density",
-                    Kind::FullInformation.label(),
-                    filtered.log_densities,
-                );
+            Ok((densities, ..)) => {
+                lines.push(format!("Under full information: {:.6}", total(&densities)));
+                increments =
+                    increments.column("log density", Kind::FullInformation.label(), densities);
             }
             Err(failure) => lines.push(format!("Under full information there is none: {failure}")),
         }
     }
     report.set("diffuse", json!(diffuse));
-    report.set(
-        "redundant_observations",
-        json!(actual.redundant_observations),
-    );
+    report.set("redundant_observations", json!(redundant));
     if diffuse {
         lines.push(
             "The observables have a unit root, so this is the exact diffuse likelihood.".to_owned(),
         );
     }
-    if actual.redundant_observations > 0 {
+    if redundant > 0 {
         crate::inform(&format!(
             "warning: the model determines {} observation(s) exactly from the others; they agree with it and add nothing",
-            actual.redundant_observations
+            redundant
         ));
     }
     report.say(lines.join("\n"));

@@ -1,6 +1,9 @@
 //! One module for each command.
 
+mod compare;
+mod estimate;
 mod forecast;
+mod input;
 mod irf;
 mod likelihood;
 mod moments;
@@ -14,15 +17,22 @@ use clap::CommandFactory;
 use infoset::Matrix;
 use infoset_plot::Panel;
 
-use crate::args::{Cli, Command, WithData};
-use crate::sample::{Sample, Selection};
-use crate::solve::{Kind, Solved, Source};
+use crate::args::{Cli, Command};
+use crate::estimation::use_threads;
+use crate::solve::{Kind, Source};
 use crate::{Result, print};
 
 pub fn carry_out(cli: Cli) -> Result<()> {
     let solve = |common| Source::read(common)?.solve(common);
     match &cli.command {
-        Command::Run { common, data } => run::run(common, data.as_deref()),
+        Command::Run {
+            common,
+            data,
+            sampling,
+        } => {
+            use_threads(sampling)?;
+            run::run(common, data.as_deref(), sampling)
+        }
         Command::Solve { common } => {
             rules::report(&solve(common)?, &common.variables)?.deliver(common)
         }
@@ -73,11 +83,11 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             reveal::report(&source, &source.solve(common)?)?.deliver(common)
         }
         Command::Filter(input) => {
-            let (solved, sample) = with_sample(input)?;
+            let (solved, sample) = input::solved(input)?;
             states::filtered(&solved, &sample, &input.common.variables)?.deliver(&input.common)
         }
         Command::Smooth(input) => {
-            let (solved, sample) = with_sample(input)?;
+            let (solved, sample) = input::solved(input)?;
             states::smoothed(&solved, &sample, &input.common.variables, true)?
                 .deliver(&input.common)
         }
@@ -86,7 +96,7 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             periods,
             coverage,
         } => {
-            let (solved, sample) = with_sample(input)?;
+            let (solved, sample) = input::solved(input)?;
             forecast::report(
                 &solved,
                 Some(&sample),
@@ -97,8 +107,20 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             .deliver(&input.common)
         }
         Command::Likelihood(input) => {
-            let (solved, sample) = with_sample(input)?;
+            let (solved, sample) = input::solved(input)?;
             likelihood::report(&solved, &sample)?.deliver(&input.common)
+        }
+        Command::Estimate {
+            input,
+            options,
+            sampling,
+        } => {
+            use_threads(sampling)?;
+            estimate::run(input, options, sampling)
+        }
+        Command::Compare { input, sampling } => {
+            use_threads(sampling)?;
+            compare::run(input, sampling)
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -106,19 +128,6 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             print(&script)
         }
     }
-}
-
-fn with_sample(input: &WithData) -> Result<(Solved, Sample)> {
-    let solved = Source::read(&input.common)?.solve(&input.common)?;
-    let selection = Selection {
-        path: input.data.clone(),
-        sheet: input.sheet.clone(),
-        first_obs: input.first_obs,
-        nobs: input.nobs,
-        prefilter: input.prefilter,
-    };
-    let sample = Sample::read(&selection, &solved)?;
-    Ok((solved, sample))
 }
 
 /// Refuses a request for more numbers than fit in memory.

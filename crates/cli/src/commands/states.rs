@@ -69,7 +69,7 @@ impl Tracked {
                 sample
                     .rows
                     .iter()
-                    .zip(&sample.centre)
+                    .zip(&sample.centre(solved))
                     .for_each(|(&row, &centre)| levels[row] = centre);
                 sample.observed(solved, &wider)?
             }

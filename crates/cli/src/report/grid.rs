@@ -10,8 +10,37 @@ pub struct Grid {
     title: String,
     corner: &'static str,
     rows: Vec<String>,
-    /// A name, a second line of heading that may be empty, and the values. NaN means that there is none.
-    columns: Vec<(String, String, Vec<f64>)>,
+    columns: Vec<Column>,
+}
+
+struct Column {
+    name: String,
+    /// A second line of heading, which may be empty.
+    detail: String,
+    /// NaN means that there is none.
+    values: Vec<f64>,
+    style: Style,
+}
+
+/// How the terminal shows a column.
+#[derive(Clone, Copy)]
+enum Style {
+    /// By [`number`], with zero for what is only rounding next to the table's largest entry.
+    Cleaned,
+    /// By [`number`], however small.
+    Significant,
+    Decimals(usize),
+}
+
+impl Column {
+    fn cells(&self, negligible: f64) -> Vec<String> {
+        let shown = |&x: &f64| match self.style {
+            Style::Cleaned if x.abs() < negligible => number(0.0),
+            Style::Decimals(decimals) if x.is_finite() => format!("{x:.decimals$}"),
+            _ => number(x),
+        };
+        self.values.iter().map(shown).collect()
+    }
 }
 
 /// Four decimals, or four digits where those would say too little or too much.
@@ -26,7 +55,7 @@ pub fn number(value: f64) -> String {
 }
 
 /// Text that a spreadsheet reads as text: quoted if need be, and never as a formula.
-fn cell(text: &str) -> String {
+pub fn cell(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         "'"
     } else {
@@ -49,18 +78,39 @@ impl Grid {
         }
     }
 
-    pub fn column(
+    fn with(
         mut self,
         name: &str,
         detail: &str,
         values: impl IntoIterator<Item = f64>,
+        style: Style,
     ) -> Self {
-        self.columns.push((
-            name.to_owned(),
-            detail.to_owned(),
-            values.into_iter().collect(),
-        ));
+        self.columns.push(Column {
+            name: name.to_owned(),
+            detail: detail.to_owned(),
+            values: values.into_iter().collect(),
+            style,
+        });
         self
+    }
+
+    pub fn column(self, name: &str, detail: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        self.with(name, detail, values, Style::Cleaned)
+    }
+
+    /// A column that the terminal shows with so many decimals.
+    pub fn rounded(
+        self,
+        name: &str,
+        decimals: usize,
+        values: impl IntoIterator<Item = f64>,
+    ) -> Self {
+        self.with(name, "", values, Style::Decimals(decimals))
+    }
+
+    /// A column whose tiny numbers are not rounding errors.
+    pub fn significant(self, name: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        self.with(name, "", values, Style::Significant)
     }
 
     /// One column for each name.
@@ -89,7 +139,7 @@ impl Grid {
                 .max()
                 .unwrap_or(0)
         };
-        let details = self.columns.iter().any(|(_, detail, _)| !detail.is_empty());
+        let details = self.columns.iter().any(|column| !column.detail.is_empty());
         let headed = |first: &str, second: &str, rest: Vec<String>| -> Vec<String> {
             [first.to_owned()]
                 .into_iter()
@@ -110,29 +160,24 @@ impl Grid {
             * self
                 .columns
                 .iter()
-                .flat_map(|column| &column.2)
+                .flat_map(|column| &column.values)
                 .filter(|x| x.is_finite())
                 .fold(0.0, |most: f64, x| most.max(x.abs()));
         let (mut blocks, mut lines, mut used) = (Vec::new(), fresh(), margin);
         // A name's columns stay together, if they are few.
         for group in self
             .columns
-            .chunk_by(|a, b| a.0 == b.0)
+            .chunk_by(|a, b| a.name == b.name)
             .flat_map(|group| group.chunks(4))
         {
-            let shown = |x: f64| {
-                number(if x.abs() < negligible.min(1e-13) {
-                    0.0
-                } else {
-                    x
-                })
+            let cells = |column: &Column| {
+                headed(
+                    &column.name,
+                    &column.detail,
+                    column.cells(negligible.min(1e-13)),
+                )
             };
-            let group: Vec<Vec<String>> = group
-                .iter()
-                .map(|(name, detail, values)| {
-                    headed(name, detail, values.iter().map(|&x| shown(x)).collect())
-                })
-                .collect();
+            let group: Vec<Vec<String>> = group.iter().map(cells).collect();
             let size: usize = group.iter().map(|cells| width(cells) + 2).sum();
             if used > margin && used + size > LINE_WIDTH {
                 blocks.push(std::mem::replace(&mut lines, fresh()).join("\n"));
@@ -152,7 +197,7 @@ impl Grid {
 
     /// Every digit is kept, and a cell without a value is empty.
     pub fn csv(&self) -> String {
-        let heading = |(name, detail, _): &(String, String, Vec<f64>)| match detail.as_str() {
+        let heading = |Column { name, detail, .. }: &Column| match detail.as_str() {
             "" | "actual" => cell(name),
             _ => cell(&format!("{name} ({detail})")),
         };
@@ -163,7 +208,7 @@ impl Grid {
             .join(",");
         for (i, label) in self.rows.iter().enumerate() {
             let _ = write!(text, "\n{}", cell(label));
-            for (_, _, values) in &self.columns {
+            for Column { values, .. } in &self.columns {
                 let _ = if values[i].is_nan() {
                     write!(text, ",")
                 } else {

@@ -3,13 +3,15 @@
 mod grid;
 mod json;
 
+use std::borrow::Cow;
 use std::fs;
 use std::path::Path;
 
+use clap::Args;
 use infoset_plot::{Figure, Panel};
 use serde_json::{Map, Value, json};
 
-pub use grid::{Grid, number};
+pub use grid::{Grid, cell, number};
 pub use json::{by_column, by_name, by_row};
 
 use crate::args::Common;
@@ -26,6 +28,8 @@ enum Item {
     Text(String),
     /// A file name, and whether the terminal shows it too.
     Table(String, Grid, bool),
+    /// A file name and its contents.
+    Attachment(String, String),
 }
 
 pub struct Report {
@@ -50,15 +54,15 @@ impl Report {
 
     /// A report that opens by saying what agents see.
     pub fn about(command: &'static str, solved: &Solved) -> Self {
+        let observed = solved.partial.as_ref().map(|partial| &partial.observed[..]);
+        Self::observing(command, observed)
+    }
+
+    /// The same, for agents who see the named variables or everything.
+    pub fn observing(command: &'static str, observed: Option<&[String]>) -> Self {
         let mut report = Self::new(command);
-        report.set(
-            "agents_observe",
-            json!(solved.partial.as_ref().map(|partial| &partial.observed)),
-        );
-        report.say(match &solved.partial {
-            Some(partial) => format!("Agents observe {}.", partial.observed.join(", ")),
-            None => "Agents observe everything.".to_owned(),
-        });
+        report.set("agents_observe", json!(observed));
+        report.say(format!("Agents observe {}.", seen(observed)));
         report
     }
 
@@ -88,9 +92,19 @@ impl Report {
         self.items.push(Item::Table(name.to_owned(), grid, false));
     }
 
-    /// One figure for each page of panels.
+    /// A file in a form of its own. `name` has the extension.
+    pub fn attach(&mut self, name: &str, contents: String) {
+        self.items.push(Item::Attachment(name.to_owned(), contents));
+    }
+
+    /// One figure for each page of the first panels.
     pub fn figure(&mut self, name: &str, title: &str, panels: impl Iterator<Item = Panel>) {
-        let panels: Vec<Panel> = panels.take(MOST_PANELS).collect();
+        self.long_figure(name, title, panels.take(MOST_PANELS));
+    }
+
+    /// One figure for each page, however many there are.
+    pub fn long_figure(&mut self, name: &str, title: &str, panels: impl Iterator<Item = Panel>) {
+        let panels: Vec<Panel> = panels.collect();
         for (page, panels) in panels.chunks(PANELS_ON_A_PAGE).enumerate() {
             let name = if page == 0 {
                 name.to_owned()
@@ -130,33 +144,29 @@ impl Report {
         let shown = self.items.iter().filter_map(|item| match item {
             Item::Text(text) => Some(format!("{text}\n")),
             Item::Table(_, grid, shown) => shown.then(|| grid.text()),
+            Item::Attachment(..) => None,
         });
         shown.collect::<Vec<_>>().join("\n")
     }
 
     /// Writes the JSON, the tables and the figures. Nothing is replaced until all of them are ready.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let mut files = vec![(
-            format!("{}.json", self.command),
-            pretty(&self.json()).into_bytes(),
-        )];
+        let own = |text: String| Cow::Owned(text.into_bytes());
+        let mut files = vec![(format!("{}.json", self.command), own(pretty(&self.json())))];
         for item in &self.items {
-            if let Item::Table(name, grid, _) = item {
-                files.push((format!("{name}.csv"), grid.csv().into_bytes()));
+            match item {
+                Item::Table(name, grid, _) => files.push((format!("{name}.csv"), own(grid.csv()))),
+                Item::Attachment(name, text) => files.push((name.clone(), text.as_bytes().into())),
+                Item::Text(_) => {}
             }
         }
         for (name, figure) in &self.figures {
             files.extend([
-                (format!("{name}.svg"), figure.to_svg()?.into_bytes()),
-                (format!("{name}.pdf"), figure.to_pdf()?),
+                (format!("{name}.svg"), own(figure.to_svg()?)),
+                (format!("{name}.pdf"), figure.to_pdf()?.into()),
             ]);
         }
-        fs::create_dir_all(folder).map_err(|cause| {
-            Failure::new(format!(
-                "cannot make the folder {}: {cause}",
-                folder.display()
-            ))
-        })?;
+        make_folder(folder)?;
         let names = file_names(files.iter().map(|(name, _)| name.as_str()));
         infoset_data::write_all_atomic(
             names
@@ -168,20 +178,42 @@ impl Report {
     }
 
     /// Gives the results out as the flags ask.
-    pub fn deliver(&self, common: &Common) -> Result<()> {
-        if let Some(folder) = &common.out {
-            self.write(folder)?;
+    pub fn deliver(&self, common: &Common<impl Args>) -> Result<()> {
+        let written = common
+            .out
+            .as_ref()
+            .map(|folder| (folder, self.write(folder)));
+        // Results that took long are still shown if their files cannot be written.
+        self.print(common.json)?;
+        if let Some((folder, outcome)) = written {
+            outcome?;
             inform(&format!("files are in {}", folder.display()));
         }
-        print(
-            if common.json {
-                pretty(&self.json())
-            } else {
-                self.text()
-            }
-            .as_bytes(),
-        )
+        Ok(())
     }
+
+    pub fn print(&self, as_json: bool) -> Result<()> {
+        let text = if as_json {
+            pretty(&self.json())
+        } else {
+            self.text()
+        };
+        print(text.as_bytes())
+    }
+}
+
+/// What agents see, in words.
+pub fn seen(observed: Option<&[String]>) -> String {
+    observed.map_or("everything".to_owned(), |names| names.join(", "))
+}
+
+pub fn make_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|cause| {
+        Failure::new(format!(
+            "cannot make the folder {}: {cause}",
+            folder.display()
+        ))
+    })
 }
 
 pub fn pretty(value: &Value) -> String {

@@ -7,7 +7,7 @@ use infoset_model::{Linearization, Model, Symbol};
 use super::{Partial, Solved, explained, indicator_rows, leading, planner};
 use crate::Result;
 
-fn names(symbols: &[Symbol]) -> Vec<String> {
+pub fn names(symbols: &[Symbol]) -> Vec<String> {
     symbols.iter().map(|symbol| symbol.name.clone()).collect()
 }
 
@@ -159,6 +159,7 @@ pub(super) fn solve(model: &Model, observed: Option<&[String]>) -> Result<Solved
         steady_state: steady_state.rows(0, variables.len()).into_owned(),
         start: model.initial_deviations()?.select_rows(&problem.lagged),
         observables: model.observables().to_vec(),
+        takes_logs_of_data: model.takes_logs_of_data(),
         measurement_covariance: system.measurement_covariance.clone(),
         shock_factor: problem.shock_factor.clone(),
         variables,

@@ -65,6 +65,7 @@ pub(super) fn solve(file: &MatrixFile, observed: Option<&[String]>) -> Result<So
         determinacy: Some(reduced.determinacy.clone()),
         loss: None,
         observables: file.observables().to_vec(),
+        takes_logs_of_data: false,
         measurement_covariance: Matrix::zeros(file.observables().len(), file.observables().len()),
         variables,
         shocks,

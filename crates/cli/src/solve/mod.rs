@@ -7,6 +7,7 @@ mod source;
 
 use infoset::{Determinacy, Equilibrium, Loss, Matrix, StateSpace, Vector};
 
+pub use equations::names;
 pub use source::Source;
 
 use crate::Result;
@@ -30,6 +31,8 @@ pub struct Solved {
     /// The planner's loss from period 0 and, if it is finite, in the long run.
     pub loss: Option<(Loss, Option<Loss>)>,
     pub observables: Vec<String>,
+    /// Whether the data are in levels, though the variables are in logarithms.
+    pub takes_logs_of_data: bool,
     pub measurement_covariance: Matrix,
 }
 
@@ -151,6 +154,7 @@ fn explained(
 ) -> crate::Failure {
     use infoset::Error;
     use infoset::linalg::Error as MatrixError;
+    let cause = infoset_model::rejection(&error).cause();
     crate::Failure::new(match error {
         Error::Matrix(MatrixError::Undetectable { modulus, state, .. }) => format!(
             "what agents observe says nothing about a root of modulus {modulus:.6}, which involves {}, so their error \
@@ -174,5 +178,5 @@ fn explained(
                 .to_owned()
         }
         other => other.to_string(),
-    })
+    }).because(cause)
 }

@@ -1,5 +1,6 @@
 //! The two kinds of model file, and the choice of what agents see.
 
+use clap::Args;
 use infoset_model::{MatrixFile, Model, ModelFile, Settings};
 
 use super::{Solved, equations, matrices};
@@ -12,7 +13,7 @@ pub enum Source {
     Matrices(Box<MatrixFile>),
 }
 
-fn settings(common: &Common) -> Settings {
+fn settings(common: &Common<impl Args>) -> Settings {
     let defined = common
         .define
         .iter()
@@ -25,7 +26,7 @@ fn settings(common: &Common) -> Settings {
 }
 
 impl Source {
-    pub fn is_matrix_file(common: &Common) -> bool {
+    pub fn is_matrix_file(common: &Common<impl Args>) -> bool {
         common
             .model
             .extension()
@@ -33,7 +34,7 @@ impl Source {
     }
 
     /// Reads a `.mod` file, and passes on its warnings.
-    pub fn model_file(common: &Common) -> Result<ModelFile> {
+    pub fn model_file(common: &Common<impl Args>) -> Result<ModelFile> {
         let file = ModelFile::read(&common.model, &settings(common))?;
         file.warnings()
             .iter()
@@ -63,13 +64,7 @@ impl Source {
             Self::Equations(model) => model.agents_observe(),
             Self::Matrices(file) => Some(file.indicator_names()).filter(|names| !names.is_empty()),
         };
-        self.observing(
-            common
-                .agents_observe
-                .as_deref()
-                .or(own)
-                .filter(|_| !common.full_information),
-        )
+        self.observing(common.information.or(own))
     }
 
     /// Solves for agents who see the named variables, or everything.

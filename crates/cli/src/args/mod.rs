@@ -1,8 +1,12 @@
 //! The command line.
 
+mod estimation;
+
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
+
+pub use estimation::{Candidates, Estimate, Sampler, Sampling};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -11,6 +15,8 @@ Examples:
   infoset reveal model.mod --agents-observe r        what can agents learn from r?
   infoset moments model.mod --set rho=0.8 --json     change a parameter; machine-readable output
   infoset smooth model.mod --data us.xlsx --out out  smoothed variables and shocks, with figures
+  infoset estimate model.mod --data us.csv           the posterior of the estimated_params
+  infoset compare model.mod --data us.csv --agents-observe y,pi --full-information
 
 What agents see is, in this order: --agents-observe or --full-information; a line
 `// infoset: agents_observe a b` in the file; varobs, if the file uses partial_information; everything.
@@ -39,6 +45,8 @@ pub enum Command {
         /// Use this file in place of the model's datafile options
         #[arg(long, value_name = "FILE")]
         data: Option<PathBuf>,
+        #[command(flatten)]
+        sampling: Sampling,
     },
     /// Steady state, roots, decision rules and the agents' gain
     #[command(after_help = "Example:\n  infoset solve model.mod --agents-observe y")]
@@ -122,6 +130,31 @@ pub enum Command {
         after_help = "Example:\n  infoset likelihood model.mod --data us.csv --agents-observe a,s"
     )]
     Likelihood(WithData),
+    /// The posterior of the file's estimated_params, or their maximum likelihood
+    #[command(after_help = "Examples:
+  infoset estimate model.mod --data us.csv --draws 50000 --chains 4 --out posterior
+  infoset estimate model.mod --data us.csv --sampler smc
+  infoset estimate model.mod --data us.csv --checkpoint chains --chain 3   one job of an array
+  infoset estimate model.mod --data us.csv --merge chains                  and their results")]
+    Estimate {
+        #[command(flatten)]
+        input: WithData,
+        #[command(flatten)]
+        options: Estimate,
+        #[command(flatten)]
+        sampling: Sampling,
+    },
+    /// Marginal likelihoods and posterior odds of several information sets
+    #[command(after_help = "Example:
+  infoset compare model.mod --data us.csv --agents-observe a,s --agents-observe a --full-information
+
+If fewer than two sets are given, the file's own and then full information are added.")]
+    Compare {
+        #[command(flatten)]
+        input: WithData<Candidates>,
+        #[command(flatten)]
+        sampling: Sampling,
+    },
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  infoset completions bash > ~/.local/share/bash-completion/completions/infoset"
@@ -132,16 +165,31 @@ pub enum Command {
     },
 }
 
+/// One information set.
 #[derive(Args)]
-pub struct Common {
-    /// A Dynare .mod file, or a .toml file of matrices
-    pub model: PathBuf,
+pub struct Information {
     /// The variables that agents see
     #[arg(long, value_delimiter = ',', value_name = "A,B", value_parser = name)]
     pub agents_observe: Option<Vec<String>>,
     /// Agents see everything, whatever the file says
     #[arg(long, conflicts_with = "agents_observe")]
     pub full_information: bool,
+}
+
+impl Information {
+    /// What agents see by the flags, or else by the file; none for everything.
+    pub fn or<'a>(&'a self, own: Option<&'a [String]>) -> Option<&'a [String]> {
+        let named = self.agents_observe.as_deref().or(own);
+        named.filter(|_| !self.full_information)
+    }
+}
+
+#[derive(Args)]
+pub struct Common<I: Args = Information> {
+    /// A Dynare .mod file, or a .toml file of matrices
+    pub model: PathBuf,
+    #[command(flatten)]
+    pub information: I,
     /// Give a parameter another value; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = parameter)]
     pub set: Vec<(String, f64)>,
@@ -163,9 +211,9 @@ pub struct Common {
 }
 
 #[derive(Args)]
-pub struct WithData {
+pub struct WithData<I: Args = Information> {
     #[command(flatten)]
-    pub common: Common,
+    pub common: Common<I>,
     /// A CSV, TSV or Excel file with a column for each name in varobs
     #[arg(long, value_name = "FILE")]
     pub data: PathBuf,
@@ -181,6 +229,12 @@ pub struct WithData {
     /// Take its mean out of each series, and its steady state out of the model
     #[arg(long)]
     pub prefilter: bool,
+    /// Do not, even if the file's estimation command does
+    #[arg(long, conflicts_with = "prefilter")]
+    pub no_prefilter: bool,
+    /// The first periods used only start the filter, and add nothing to the likelihood
+    #[arg(long, value_name = "N")]
+    pub presample: Option<usize>,
 }
 
 fn name(text: &str) -> Result<String, String> {

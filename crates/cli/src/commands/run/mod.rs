@@ -1,14 +1,18 @@
 //! `infoset run`: the file's own commands, in order.
 
+mod checks;
+mod estimation;
+
 use std::path::{Path, PathBuf};
 
-use infoset::LinearModel;
-use infoset_model::{Command, Model, Smoother, Step, StochSimul};
+use infoset_model::{Command, Smoother, Step, StochSimul};
 use serde_json::{Value, json};
 
+use checks::{check, residuals, steady};
+
 use super::{forecast, irf, moments, reveal, rules, simulate, states};
-use crate::args::Common;
-use crate::report::{FORMAT, Grid, Report, by_name, pretty};
+use crate::args::{Common, Sampling};
+use crate::report::{FORMAT, Report, pretty};
 use crate::sample::{Sample, Selection};
 use crate::solve::{Solved, Source};
 use crate::{Failure, Result, inform, print};
@@ -16,13 +20,14 @@ use crate::{Failure, Result, inform, print};
 struct Run<'a> {
     common: &'a Common,
     data: Option<&'a Path>,
+    sampling: &'a Sampling,
     folder: PathBuf,
-    /// The data of the last smoother, which later commands use too.
+    /// The data of the last command that had any, which later commands use too.
     selection: Option<Selection>,
     results: Vec<Value>,
 }
 
-pub fn run(common: &Common, data: Option<&Path>) -> Result<()> {
+pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<()> {
     let stem = common
         .model
         .file_stem()
@@ -35,6 +40,7 @@ pub fn run(common: &Common, data: Option<&Path>) -> Result<()> {
     let mut run = Run {
         common,
         data,
+        sampling,
         folder,
         selection: None,
         results: Vec::new(),
@@ -43,8 +49,11 @@ pub fn run(common: &Common, data: Option<&Path>) -> Result<()> {
         run.overview(&Source::read(common)?)?;
     } else {
         let file = Source::model_file(common)?;
-        for step in file.steps() {
-            run.step(&step?)?;
+        let mut steps = file.steps();
+        while let Some(step) = steps.next() {
+            if let Some(estimates) = run.step(&step?)? {
+                steps.adopt(&estimates);
+            }
         }
         if run.results.is_empty() {
             inform(
@@ -63,11 +72,14 @@ pub fn run(common: &Common, data: Option<&Path>) -> Result<()> {
 }
 
 impl Run<'_> {
+    /// The name of the next step's folder.
+    fn next_name(&self, command: &str) -> String {
+        format!("{}-{command}", self.results.len() + 1)
+    }
+
     /// Prints the reports unless `quiet`, and writes their files to the step's own folder.
     fn record(&mut self, name: &str, heading: &str, reports: &[Report], quiet: bool) -> Result<()> {
-        let folder = self
-            .folder
-            .join(format!("{}-{name}", self.results.len() + 1));
+        let folder = self.folder.join(self.next_name(name));
         let mut merged = json!({});
         for report in reports {
             report.write(&folder)?;
@@ -143,7 +155,9 @@ impl Run<'_> {
         self.record("overview", "overview", &reports, false)
     }
 
-    fn step(&mut self, step: &Step) -> Result<()> {
+    /// Carries out a command. An estimation returns the values that later commands use.
+    fn step(&mut self, step: &Step) -> Result<Option<Vec<f64>>> {
+        let mut estimates = None;
         let (model, at) = (&step.model, &step.location);
         let solve = || Source::Equations(model.clone()).solve(self.common);
         let (name, reports) = match &step.command {
@@ -177,6 +191,13 @@ impl Run<'_> {
                     solve().and_then(forecast).map(|report| vec![report]),
                 )
             }
+            Command::Estimation(options) => {
+                let keep = |(reports, values)| {
+                    estimates = Some(values);
+                    reports
+                };
+                ("estimation", self.estimation(model, options).map(keep))
+            }
             _ => (
                 "command",
                 Err(Failure::new("this version cannot carry it out")),
@@ -188,8 +209,13 @@ impl Run<'_> {
                 at.file, at.line, at.column
             ))
         })?;
-        let quiet = matches!(&step.command, Command::StochSimul(options) if options.noprint);
-        self.record(name, &format!("{name}, line {}", at.line), &reports, quiet)
+        let quiet = match &step.command {
+            Command::StochSimul(options) => options.noprint,
+            Command::Estimation(options) => options.noprint,
+            _ => false,
+        };
+        self.record(name, &format!("{name}, line {}", at.line), &reports, quiet)?;
+        Ok(estimates)
     }
 
     fn stoch_simul(&self, solved: &Solved, options: &StochSimul) -> Result<Vec<Report>> {
@@ -241,12 +267,8 @@ impl Run<'_> {
         })
     }
 
-    fn smoother(
-        &mut self,
-        solved: &Solved,
-        options: &Smoother,
-        decompose: bool,
-    ) -> Result<Vec<Report>> {
+    /// The data that a command names, or else that the last one did.
+    fn select(&mut self, options: &Smoother, presample: usize) -> Result<Selection> {
         let named = self.data.map(Path::to_path_buf).or_else(|| {
             options
                 .datafile
@@ -270,6 +292,7 @@ impl Run<'_> {
                 .nobs
                 .or(earlier.as_ref().and_then(|earlier| earlier.nobs)),
             prefilter: options.prefilter || earlier.is_some_and(|earlier| earlier.prefilter),
+            presample,
         };
         if selection
             .path
@@ -281,8 +304,17 @@ impl Run<'_> {
                 selection.path.display()
             )));
         }
-        let sample = Sample::read(&selection, solved)?;
-        self.selection = Some(selection);
+        self.selection = Some(selection.clone());
+        Ok(selection)
+    }
+
+    fn smoother(
+        &mut self,
+        solved: &Solved,
+        options: &Smoother,
+        decompose: bool,
+    ) -> Result<Vec<Report>> {
+        let sample = Sample::for_solved(&self.select(options, 0)?, solved)?;
         Ok(vec![states::smoothed(
             solved,
             &sample,
@@ -310,55 +342,4 @@ fn merge(whole: &mut Value, part: Value) {
             .for_each(|(key, value)| merge(&mut whole[key], value)),
         other => *whole = other,
     }
-}
-
-fn steady(model: &Model, solve: impl Fn() -> Result<Solved>) -> Result<Report> {
-    // A planner's steady state is part of the solution.
-    let has_planner = model
-        .linearize()
-        .is_ok_and(|system| system.planner.is_some());
-    let values = if has_planner {
-        solve()?.steady_state
-    } else {
-        model.steady_state()?
-    };
-    let names: Vec<String> = model
-        .variables()
-        .iter()
-        .map(|symbol| symbol.name.clone())
-        .collect();
-    let mut report = Report::new("steady");
-    rules::add_steady_state(&mut report, &names, values.as_slice());
-    Ok(report)
-}
-
-fn check(model: &Model) -> Result<Report> {
-    let (system, mut report) = (model.linearize()?, Report::new("check"));
-    if system.planner.is_some() {
-        report.say("The roots are checked when the planner's problem is solved.");
-    } else {
-        rules::add_roots(
-            &mut report,
-            &LinearModel::new(
-                system.lag,
-                system.current + system.expected,
-                system.lead,
-                system.shock,
-            )?
-            .determinacy()?,
-        );
-    }
-    Ok(report)
-}
-
-fn residuals(model: &Model) -> Result<Report> {
-    let (labels, values): (Vec<String>, Vec<f64>) = model.residuals()?.into_iter().unzip();
-    let mut report = Report::new("resid");
-    report.set("residuals", by_name(&labels, values.clone()));
-    report.table(
-        "residuals",
-        Grid::new("Residuals of the static equations", "equation", &labels)
-            .column("residual", "", values),
-    );
-    Ok(report)
 }

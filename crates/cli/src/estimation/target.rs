@@ -1,0 +1,119 @@
+//! What is estimated: a model's free parameters, on one sample, under one information set.
+
+use infoset_estimate::{Parameter, Posterior, Rejection};
+use infoset_model::{Likelihood, Model};
+use sha2::{Digest, Sha256};
+
+use crate::Result;
+use crate::failure::positions;
+use crate::sample::Sample;
+use crate::solve::{Solved, Source, names};
+
+pub struct Target<'a> {
+    pub model: &'a Model,
+    pub sample: &'a Sample,
+    /// What agents see, unless it is everything.
+    pub observed: Option<&'a [String]>,
+    pub parameters: Vec<Parameter>,
+    /// There is none for a linear-quadratic planner, whose problem the command solves.
+    compiled: Option<Likelihood>,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(
+        model: &'a Model,
+        sample: &'a Sample,
+        observed: Option<&'a [String]>,
+    ) -> Result<Self> {
+        let parameters = model.estimated_parameters()?;
+        positions(
+            observed.unwrap_or_default(),
+            &names(model.variables()),
+            "variable",
+            "the list of what agents observe",
+        )?;
+        let compiled = if model.has_planner() {
+            None
+        } else {
+            let likelihood = Likelihood::new(model, sample.as_read.clone(), observed)?;
+            Some(
+                likelihood
+                    .with_presample(sample.presample)
+                    .with_prefilter(sample.is_prefiltered()),
+            )
+        };
+        Ok(Self {
+            model,
+            sample,
+            observed,
+            parameters,
+            compiled,
+        })
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let name = |parameter: &Parameter| parameter.name().to_owned();
+        self.parameters.iter().map(name).collect()
+    }
+
+    pub fn starts(&self) -> Vec<f64> {
+        self.parameters.iter().map(Parameter::start).collect()
+    }
+
+    pub fn has_priors(&self) -> bool {
+        (self.parameters.iter()).all(|parameter| parameter.prior().is_some())
+    }
+
+    /// The model at the given values, solved as by the other commands.
+    pub fn solved(&self, values: &[f64]) -> Result<Solved> {
+        Source::Equations(self.model.with_estimates(values)?).observing(self.observed)
+    }
+
+    pub fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
+        match &self.compiled {
+            Some(likelihood) => likelihood.at(values),
+            None => (self.solved(values))
+                .and_then(|solved| self.sample.log_likelihood(&solved, &solved.actual()?))
+                .map_err(|failure| failure.rejection()),
+        }
+    }
+
+    /// Whether the likelihood at these values is diffuse in a period that counts. Its level is then
+    /// set by the units of the states.
+    pub fn has_arbitrary_constant(&self, values: &[f64]) -> bool {
+        let sample = self.sample;
+        let is_diffuse = || -> Result<bool> {
+            let solved = self.solved(values)?;
+            let (model, prior) = sample.observed(&solved, &solved.actual()?)?;
+            let given = sample.values.rows(0, sample.presample).into_owned();
+            let next = model.forecast(&prior, &given, 1)?.observations.remove(0);
+            Ok(next.covariance.iter().any(|x| x.is_infinite()))
+        };
+        is_diffuse().unwrap_or(false)
+    }
+
+    pub fn posterior(&self) -> Result<Posterior<'_>> {
+        let log_likelihood = |values: &[f64]| self.log_likelihood(values);
+        Ok(Posterior::new(self.parameters.clone(), log_likelihood)?)
+    }
+
+    /// What a checkpoint must have been made for. Stored checkpoints hold its hash, so it cannot change.
+    pub fn identity(&self) -> String {
+        let sample = self.sample;
+        // Every gap hashes alike, whichever NaN marks it.
+        let cell = |x: &f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();
+        let data: Vec<u8> = sample.as_read.iter().flat_map(cell).collect();
+        let agents = self.observed.map_or("*".to_owned(), |names| {
+            let mut sorted = names.to_vec();
+            sorted.sort();
+            sorted.join(",")
+        });
+        format!(
+            "model={:x} data={:x} presample={} prefilter={} agents={agents}",
+            Sha256::digest(self.model.fingerprint()),
+            Sha256::digest(data),
+            sample.presample,
+            sample.is_prefiltered(),
+        )
+    }
+}
