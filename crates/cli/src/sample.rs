@@ -197,10 +197,12 @@ impl Sample {
         Ok((model, prior))
     }
 
-    pub fn log_likelihood(&self, solved: &Solved, process: &StateSpace) -> Result<f64> {
-        (self.measured(solved, process)?)
-            .long_run_log_likelihood(&self.values, self.presample)
-            .map_err(|error| self.explain(error))
+    /// The log-likelihood, and the observations after the presample that trends took.
+    pub fn log_likelihood(&self, solved: &Solved) -> Result<(f64, usize)> {
+        let (value, routes) = (self.measured(solved, &solved.actual()?)?)
+            .traced_log_likelihood(None, &self.values, self.presample)
+            .map_err(|error| self.explain(error))?;
+        Ok((value, routes.diffuse))
     }
 
     /// The library's error, with names and dates in place of positions.

@@ -20,6 +20,8 @@ pub enum Cause {
     InvalidCovariance,
     /// Anything else, such as a log-likelihood that is not finite.
     Other,
+    /// The observables have more or fewer unit roots than at ordinary points.
+    UnitRoot,
 }
 
 impl Cause {
@@ -33,6 +35,7 @@ impl Cause {
             Self::StochasticSingularity => "stochastic_singularity",
             Self::InvalidCovariance => "invalid_covariance",
             Self::Other => "other",
+            Self::UnitRoot => "unit_root",
         }
     }
 }
@@ -47,6 +50,7 @@ impl fmt::Display for Cause {
             Self::StochasticSingularity => "stochastic singularity",
             Self::InvalidCovariance => "invalid covariance matrix",
             Self::Other => "other failure",
+            Self::UnitRoot => "a unit root that other values lack, or the reverse",
         })
     }
 }

@@ -7,7 +7,7 @@ use crate::posterior::{Outcome, State};
 use crate::{Cause, Result};
 
 /// The causes, in the order of their numbers in a checkpoint. New ones go last.
-const CAUSES: [Cause; 7] = [
+const CAUSES: [Cause; 8] = [
     Cause::Indeterminate,
     Cause::NoStableSolution,
     Cause::NoSteadyState,
@@ -15,6 +15,7 @@ const CAUSES: [Cause; 7] = [
     Cause::StochasticSingularity,
     Cause::InvalidCovariance,
     Cause::Other,
+    Cause::UnitRoot,
 ];
 
 #[derive(Clone, Debug, Default, PartialEq)]

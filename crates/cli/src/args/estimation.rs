@@ -20,7 +20,7 @@ pub struct Sampling {
     /// How to draw from the posterior [default: metropolis]
     #[arg(long, value_name = "NAME")]
     pub sampler: Option<Sampler>,
-    /// Draws kept in each chain, or 0 for the mode alone [default: 25000, or 2000 particles for smc]
+    /// Draws kept in each chain, or 0 for the mode alone [default: 50000, or 2000 particles for smc]
     #[arg(long, value_name = "N")]
     pub draws: Option<u32>,
     /// Independent chains, or populations of particles [default: 4]

@@ -42,7 +42,7 @@ impl Plan {
                 let dropped = (file.mh_replic as f64 * file.mh_drop) as usize;
                 (file.mh_replic.saturating_sub(dropped), Some(dropped))
             }
-            (Sampler::Metropolis, _) => (25_000, None),
+            (Sampler::Metropolis, _) => (50_000, None),
         };
         let chains = size(flags.chains).or(file.map(|file| file.mh_nblocks));
         Ok(Self {

@@ -1,7 +1,7 @@
 //! What is estimated: a model's free parameters, on one sample, under one information set.
 
 use infoset_estimate::{Parameter, Posterior, Rejection};
-use infoset_model::{Likelihood, Model};
+use infoset_model::{Likelihood, Model, Trends};
 use sha2::{Digest, Sha256};
 
 use crate::Result;
@@ -17,6 +17,7 @@ pub struct Target<'a> {
     pub parameters: Vec<Parameter>,
     /// There is none for a linear-quadratic planner, whose problem the command solves.
     compiled: Option<Likelihood>,
+    trends: Trends,
 }
 
 impl<'a> Target<'a> {
@@ -48,6 +49,7 @@ impl<'a> Target<'a> {
             observed,
             parameters,
             compiled,
+            trends: Trends::default(),
         })
     }
 
@@ -72,24 +74,22 @@ impl<'a> Target<'a> {
     pub fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
         match &self.compiled {
             Some(likelihood) => likelihood.at(values),
-            None => (self.solved(values))
-                .and_then(|solved| self.sample.log_likelihood(&solved, &solved.actual()?))
-                .map_err(|failure| failure.rejection()),
+            None => {
+                (self.trends).comparable(&self.parameters, values, |values| self.plainly(values))
+            }
         }
+    }
+
+    fn plainly(&self, values: &[f64]) -> std::result::Result<(f64, usize), Rejection> {
+        (self.solved(values))
+            .and_then(|solved| self.sample.log_likelihood(&solved))
+            .map_err(|failure| failure.rejection())
     }
 
     /// Whether the likelihood at these values is diffuse in a period that counts. Its level is then
     /// set by the units of the states.
     pub fn has_arbitrary_constant(&self, values: &[f64]) -> bool {
-        let sample = self.sample;
-        let is_diffuse = || -> Result<bool> {
-            let solved = self.solved(values)?;
-            let (model, prior) = sample.observed(&solved, &solved.actual()?)?;
-            let given = sample.values.rows(0, sample.presample).into_owned();
-            let next = model.forecast(&prior, &given, 1)?.observations.remove(0);
-            Ok(next.covariance.iter().any(|x| x.is_infinite()))
-        };
-        is_diffuse().unwrap_or(false)
+        self.plainly(values).is_ok_and(|(_, diffuse)| diffuse > 0)
     }
 
     pub fn posterior(&self) -> Result<Posterior<'_>> {

@@ -60,6 +60,8 @@ pub(crate) struct Update {
     /// The response of the state's mean to each observation; zero for a missing one.
     pub gain: Matrix,
     pub redundant: usize,
+    /// The observations that went into resolving a diffuse prior.
+    pub diffuse: usize,
     /// Empty unless sources were tracked.
     pub(super) link: Link,
 }
@@ -198,6 +200,9 @@ impl Recursion {
             log_density,
             gain,
             redundant,
+            diffuse: (conditioning.explained.iter().flatten())
+                .filter(|news| news.0 == DIFFUSE)
+                .count(),
             link,
         })
     }

@@ -4,6 +4,7 @@ mod compiled;
 mod newton;
 mod rejection;
 mod stages;
+mod trends;
 
 use std::fmt;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use infoset::{LinearModel, StateSpace};
 use infoset_estimate::{Cause, Rejection};
 
 pub use rejection::rejection;
+pub use trends::Trends;
 
 use crate::compile::{Kind, Slot};
 use crate::estimated::{Plan, Quantity};
@@ -59,6 +61,7 @@ pub struct Likelihood {
     has_errors: bool,
     /// Absent if the steady state always needs the full search.
     compiled: Option<Compiled>,
+    trends: Trends,
 }
 
 /// What the equations give at one point.
@@ -103,6 +106,7 @@ impl Likelihood {
             has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
             has_errors: !(plan.errors.is_diagonal() && plan.errors.deviations.iter().all(is_zero)),
             compiled: Compiled::new(&start, &plan, &observables),
+            trends: Trends::default(),
             model: start,
             observables,
             plan,
@@ -113,6 +117,7 @@ impl Likelihood {
     pub fn with_presample(self, periods: usize) -> Self {
         Self {
             presample: periods,
+            trends: Trends::default(),
             ..self
         }
     }
@@ -129,13 +134,23 @@ impl Likelihood {
     }
 
     /// The log-likelihood at these values of the estimated parameters, or why they have none.
+    ///
+    /// A point at which the observables have more or fewer unit roots than usual is rejected, as
+    /// where a persistence is within 1e-6 of one: its diffuse likelihood is on another scale.
     pub fn at(&self, values: &[f64]) -> Result<f64, Rejection> {
-        let value = self
+        (self.trends).comparable(&self.plan.parameters, values, |values| {
+            self.evaluate(values)
+        })
+    }
+
+    /// The log-likelihood, and the observations that trends took.
+    fn evaluate(&self, values: &[f64]) -> Result<(f64, usize), Rejection> {
+        let (value, routes) = self
             .process(values)?
-            .long_run_log_likelihood(&self.data, self.presample)
+            .traced_log_likelihood(None, &self.data, self.presample)
             .map_err(|error| self.explain(&error))?;
         if value.is_finite() {
-            return Ok(value);
+            return Ok((value, routes.diffuse));
         }
         let detail = format!("the log-likelihood is {value}");
         Err(Rejection::new(Cause::Other, detail))

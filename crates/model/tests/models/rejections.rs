@@ -23,6 +23,8 @@ fn each_failure_has_its_cause() {
         ("y = a + e; x = 1 + u;", "stoch_simul(loglinear);", -1.0, NoSteadyState, "positive steady state"),
         ("[dynamic] y = y(-1) + a - 0.5 + e; [static] y = 0; x = u;", "", 1.0, NoSteadyState, "`[dynamic]`"),
         ("y = e; x = y + a*u;", "", 0.0, StochasticSingularity, "determines `x` exactly"),
+        ("y = a*y(-1) + e; x = u;", "", 1.0, UnitRoot, "1 unit root(s) at these values, but 0"),
+        ("y = y(-1) + e; x = a*x(-1) + u;", "", 1.0 - 1e-7, UnitRoot, "2 unit root(s) at these values, but 1"),
         ("y = sqrt(a + e); x = u;", "", 0.0, Other, "no finite derivative"),
         ("y = a*e; x = u;", "", nan, Other, "`a` is NaN"),
     ];
@@ -37,6 +39,31 @@ fn each_failure_has_its_cause() {
         assert_eq!(rejection.cause(), cause, "{equations} {rejection}");
         assert!(rejection.to_string().contains(part), "{rejection}");
         assert_eq!(likelihood.at(&[]).unwrap_err().cause(), Other);
+    }
+}
+
+/// In the growth of an AR(1) that counts as a trend, the diffuse likelihood is higher by `−log(1 − ρ)`.
+#[test]
+fn the_likelihood_has_no_spike_where_a_persistence_reaches_one() {
+    for start in [0.5, 1.0 - 1e-7, 1.0] {
+        let model = model(&format!(
+            "var g y; varexo e; parameters rho; model; g = rho*g(-1) + e; y = g - g(-1); end;
+            shocks; var e = 1; end; varobs y; estimated_params; rho, {start}, 0, 1; end;"
+        ));
+        let data = Matrix::from_column_slice(5, 1, &[1.0, 2.0, 0.5, 3.0, 1.0]);
+        let noise = data
+            .map(|y| -0.5 * (std::f64::consts::TAU.ln() + y * y))
+            .sum();
+        let likelihood = Likelihood::new(&model, data, None).unwrap();
+        for gap in [1e-4, 1e-5, 3e-6, 1.5e-6, 0.0] {
+            assert!((likelihood.at(&[1.0 - gap]).unwrap() - noise).abs() < 1e-9 + 10.0 * gap);
+        }
+        for gap in [9e-7, 1e-7, 1e-9] {
+            assert_eq!(
+                likelihood.at(&[1.0 - gap]).unwrap_err().cause(),
+                Cause::UnitRoot
+            );
+        }
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Routes {
     pub square_root: usize,
     /// The periods of the first two routes in which the gain was steady.
     pub steady: usize,
+    /// Not periods, but the observations after the presample that resolved a diffuse prior.
+    pub diffuse: usize,
 }
 
 impl StateSpace {
@@ -45,6 +47,9 @@ impl StateSpace {
 
     /// The log-likelihood from [`Prior::long_run`] of the periods after the first `presample`,
     /// given those. It is an error if `data` has fewer than `presample` rows.
+    ///
+    /// Values for two models are comparable only if the observables have as many unit roots in both,
+    /// or if the presample is long enough to resolve them.
     ///
     /// ```
     /// use infoset::StateSpace;
@@ -61,7 +66,7 @@ impl StateSpace {
     }
 
     /// The log-likelihood, from the long-run prior if none is given, and the routes that it took.
-    /// This is for tests, and may change in any release.
+    /// This is for infoset's own use, and may change in any release.
     #[doc(hidden)]
     pub fn traced_log_likelihood(
         &self,
@@ -151,6 +156,7 @@ impl StateSpace {
                         total + rest,
                         Routes {
                             square_root: period,
+                            diffuse: routes.diffuse,
                             ..fast
                         },
                     );
@@ -162,6 +168,7 @@ impl StateSpace {
             let update = belief.update(belief.predict(schedule.at(period)), &row.transpose())?;
             if period >= sample.presample {
                 total += update.log_density;
+                routes.diffuse += update.diffuse;
             }
             routes.square_root += 1;
         }
