@@ -105,7 +105,14 @@ impl Report {
     /// One figure for each page, however many there are.
     pub fn long_figure(&mut self, name: &str, title: &str, panels: impl Iterator<Item = Panel>) {
         let panels: Vec<Panel> = panels.collect();
-        for (page, panels) in panels.chunks(PANELS_ON_A_PAGE).enumerate() {
+        // Evenly, so that the last page is not one huge panel.
+        let pages = panels.len().div_ceil(PANELS_ON_A_PAGE).max(1);
+        let each = panels
+            .len()
+            .div_ceil(pages)
+            .next_multiple_of(3)
+            .clamp(3, PANELS_ON_A_PAGE);
+        for (page, panels) in panels.chunks(each).enumerate() {
             let name = if page == 0 {
                 name.to_owned()
             } else {

@@ -1,6 +1,10 @@
 //! The `infoset` command, run as a user runs it.
 
+mod checkpoints;
+mod compare;
 mod data;
+mod estimate;
+mod estimation_command;
 mod information;
 mod outputs;
 mod policy;
@@ -56,12 +60,16 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    fn run(&self, line: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_infoset"))
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_infoset"));
+        command
             .args(line.split_whitespace())
-            .current_dir(self.0.path())
-            .output()
-            .unwrap()
+            .current_dir(self.0.path());
+        command
+    }
+
+    fn run(&self, line: &str) -> Output {
+        self.command(line).output().unwrap()
     }
 
     #[track_caller]

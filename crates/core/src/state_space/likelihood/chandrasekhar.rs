@@ -10,7 +10,9 @@
 use pulp::Simd;
 
 use super::covariance::{Filter, UPKEEP};
-use super::kernels::{Blocks, Columns, add_multiple, apart, flush, numbers, numbers_mut};
+use super::kernels::{
+    Blocks, Columns, add_multiple, apart, at_height, flush, numbers, numbers_mut,
+};
 use super::pass::Sample;
 use super::tally::is_clear;
 
@@ -47,40 +49,15 @@ pub fn run<S: Simd>(
         #[inline(always)]
         || begin(filter, verify),
     )?;
-    // Short columns get a loop of their own, in which the height is a constant.
-    match filter.height {
-        1 if const { S::F64_LANES > 1 } => apart(
-            simd,
-            #[inline(always)]
-            || recur(filter, 1, sample, periods),
-        ),
-        2 if const { S::F64_LANES > 1 } => apart(
-            simd,
-            #[inline(always)]
-            || recur(filter, 2, sample, periods),
-        ),
-        3 if const { S::F64_LANES > 1 } => apart(
-            simd,
-            #[inline(always)]
-            || recur(filter, 3, sample, periods),
-        ),
-        4 if const { S::F64_LANES > 1 } => apart(
-            simd,
-            #[inline(always)]
-            || recur(filter, 4, sample, periods),
-        ),
-        height => apart(
-            simd,
-            #[inline(always)]
-            || recur(filter, height, sample, periods),
-        ),
-    }
+    at_height!(simd, filter.height, |height| recur(
+        filter, height, sample, periods
+    ))
 }
 
 /// Computes the first period's gains.
 #[inline(always)]
 fn begin<S: Simd>(filter: &mut Filter<S>, verify: bool) -> Option<()> {
-    filter.predict();
+    filter.predict(filter.height);
     if verify {
         // What the start misses of its equation acts as rounding does, in every period.
         let factor = [1.0, 4.0, 16.0, 64.0, 256.0, 1e3, 1e4]
@@ -89,7 +66,7 @@ fn begin<S: Simd>(filter: &mut Filter<S>, verify: bool) -> Option<()> {
         filter.tally.distrust(factor);
     }
     for k in 0..filter.observables {
-        filter.condition(k, filter.observables)?;
+        filter.condition(filter.height, k, filter.observables)?;
     }
     Some(())
 }
@@ -125,7 +102,7 @@ fn recur<S: Simd>(
             stride: height * S::F64_LANES,
             count: MEANS + rank,
         };
-        filter.system.multiply_inline(height, columns, false, next);
+        filter.system.multiply(height, columns, false, next);
         let (mean, rest) = next.split_at_mut(height);
         let (probe, directions) = rest.split_at_mut(height);
         add_multiple(simd, mean, 1.0, intercept);

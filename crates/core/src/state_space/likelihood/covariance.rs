@@ -5,7 +5,9 @@ use std::ops::Range;
 use pulp::Simd;
 
 use super::Routes;
-use super::kernels::{Blocks, Columns, Packed, add_multiple, flush, numbers, numbers_mut, scale};
+use super::kernels::{
+    Blocks, Columns, Packed, SHORT, add_multiple, flush, numbers, numbers_mut, scale,
+};
 use super::pass::{Belief, Sample};
 use super::reduced::Reduced;
 use super::tally::{Tally, is_clear};
@@ -26,6 +28,8 @@ pub struct Filter<S: Simd> {
     squares: Packed<S>,
     pub intercept: Blocks<S>,
     noise: Blocks<S>,
+    /// Its diagonal.
+    own_variances: Blocks<S>,
     /// The mean, then the probes.
     pub means: Blocks<S>,
     /// The state's covariance given the data so far, without padding.
@@ -57,6 +61,7 @@ impl<S: Simd> Filter<S> {
             squares: Packed::new(simd, &model.system.map(|x| x * x)),
             intercept: Blocks::padded(simd, model.intercept.as_slice(), n + m),
             noise: Blocks::padded(simd, model.noise.as_slice(), n + m),
+            own_variances: Blocks::padded(simd, model.noise.diagonal().as_slice(), n + m),
             means,
             covariance: start.covariance.as_slice().to_vec(),
             joint: Blocks::new(simd, (n + m) * height),
@@ -69,8 +74,10 @@ impl<S: Simd> Filter<S> {
     }
 
     /// Goes through the periods. `None` if rounding could matter.
+    ///
+    /// Here and below, `height` repeats the field, so that a caller can make it a constant.
     #[inline(always)]
-    pub fn run(&mut self, sample: Sample, periods: Range<usize>) -> Option<()> {
+    pub fn run(&mut self, height: usize, sample: Sample, periods: Range<usize>) -> Option<()> {
         let mut forecasts = Blocks::new(self.simd, self.means.len());
         let mut steady = false;
         for period in periods.clone() {
@@ -81,16 +88,16 @@ impl<S: Simd> Filter<S> {
             if steady {
                 self.routes.steady += 1;
             } else {
-                self.predict();
+                self.predict(height);
                 for k in 0..self.observables {
                     if !is_missing(period, k) {
-                        self.condition(k, self.observables + self.states)?;
+                        self.condition(height, k, self.observables + self.states)?;
                     }
                 }
                 steady = self.is_within(self.tally.negligible());
                 self.keep_covariance();
             }
-            self.update_means(sample, period, &mut forecasts);
+            self.update_means(height, sample, period, &mut forecasts);
             std::mem::swap(&mut self.means, &mut forecasts);
             if period % UPKEEP == 0 {
                 self.tally.is_sound().then_some(())?;
@@ -106,66 +113,56 @@ impl<S: Simd> Filter<S> {
 
     /// Computes the next period's joint covariance and sizes.
     #[inline(always)]
-    pub fn predict(&mut self) {
+    pub fn predict(&mut self, height: usize) {
         let (simd, m, rows) = (self.simd, self.states, self.observables + self.states);
-        let stride = self.height * S::F64_LANES;
+        let stride = height * S::F64_LANES;
         let columns = |entries, count| Columns {
             entries,
             stride: m,
             count,
         };
-        for (j, variance) in self.scratch[..m].iter_mut().enumerate() {
+        let (scratch, sizes) = (&mut self.scratch[..], &mut self.sizes[..height]);
+        for (j, variance) in scratch[..m].iter_mut().enumerate() {
             *variance = self.covariance[j * m + j].abs();
         }
-        self.squares.multiply(
-            Columns {
-                entries: &self.scratch,
-                stride: m,
-                count: 1,
-            },
-            false,
-            &mut self.sizes,
-        );
-        let noise = numbers::<S>(&self.noise);
-        for (i, size) in numbers_mut::<S>(&mut self.sizes)[..rows]
-            .iter_mut()
-            .enumerate()
-        {
-            *size += noise[i * stride + i];
-        }
-        for size in self.sizes.iter_mut() {
-            *size = simd.sqrt_f64s(*size);
+        let variances = Columns {
+            entries: scratch,
+            stride: m,
+            count: 1,
+        };
+        self.squares.multiply(height, variances, false, sizes);
+        for (size, &own) in sizes.iter_mut().zip(&self.own_variances[..height]) {
+            *size = simd.sqrt_f64s(simd.add_f64s(*size, own));
         }
 
         let joint = &mut *self.joint;
-        self.system
-            .multiply(columns(&self.covariance, m), false, joint);
-        for (j, column) in numbers::<S>(joint).chunks_exact(stride).take(m).enumerate() {
-            for (row, &entry) in self.scratch.chunks_exact_mut(m).zip(column) {
-                row[j] = entry;
+        (self.system).multiply(height, columns(&self.covariance, m), false, joint);
+        let half = numbers::<S>(joint);
+        for (i, row) in scratch.chunks_exact_mut(m.max(1)).enumerate() {
+            for (entry, column) in row.iter_mut().zip(half.chunks_exact(stride)) {
+                *entry = column[i];
             }
         }
-        self.system
-            .multiply(columns(&self.scratch, rows), true, joint);
+        (self.system).multiply(height, columns(scratch, rows), height > SHORT, joint);
         add_multiple(simd, joint, 1.0, &self.noise);
     }
 
     /// Takes the news in observable `k` out of the joint covariance's columns before `end`.
     #[inline(always)]
-    pub fn condition(&mut self, k: usize, end: usize) -> Option<()> {
-        let height = self.height;
+    pub fn condition(&mut self, height: usize, k: usize, end: usize) -> Option<()> {
         let (column, later) = self.joint[k * height..end * height].split_at_mut(height);
         let variance = numbers::<S>(column)[k];
         is_clear(variance, numbers::<S>(&self.sizes)[k]).then_some(())?;
         let precision = variance.recip();
         self.news[k] = (variance, precision);
-        for j in k + 1..end {
-            let top = j / S::F64_LANES;
-            let target = &mut later[(j - k - 1) * height..][top..height];
+        let weights = &numbers::<S>(column)[k + 1..end];
+        for ((j, target), weight) in (k + 1..).zip(later.chunks_exact_mut(height)).zip(weights) {
+            // Blocks above the diagonal are never read, but short columns are quicker whole.
+            let top = if height <= SHORT { 0 } else { j / S::F64_LANES };
             add_multiple(
                 self.simd,
-                target,
-                -precision * numbers::<S>(column)[j],
+                &mut target[top..],
+                -precision * weight,
                 &column[top..],
             );
         }
@@ -209,15 +206,21 @@ impl<S: Simd> Filter<S> {
 
     /// Writes the mean and the probes after the period's observations to `means`.
     #[inline(always)]
-    fn update_means(&mut self, sample: Sample, period: usize, means: &mut [S::f64s]) {
-        let (simd, height) = (self.simd, self.height);
+    fn update_means(
+        &mut self,
+        height: usize,
+        sample: Sample,
+        period: usize,
+        means: &mut [S::f64s],
+    ) {
+        let simd = self.simd;
         let last = Columns {
             entries: &numbers::<S>(&self.means)[self.observables..],
             stride: height * S::F64_LANES,
             count: 1 + PROBES,
         };
-        self.system.multiply(last, false, means);
-        let (joint, sizes) = (&*self.joint, &*self.sizes);
+        self.system.multiply(height, last, false, means);
+        let (joint, sizes) = (&*self.joint, &self.sizes[..height]);
         let (mean, probes) = means.split_at_mut(height);
         add_multiple(simd, mean, 1.0, &self.intercept);
         for probe in 0..PROBES {

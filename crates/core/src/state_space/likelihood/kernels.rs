@@ -19,6 +19,33 @@ pub fn apart<S: Simd, T>(simd: S, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
+/// Columns of up to this many blocks get loops of their own.
+pub const SHORT: usize = 4;
+
+/// Evaluates `$work` [`apart`], with `$height` bound to a constant if the columns are [`SHORT`].
+macro_rules! at_height {
+    ($simd:expr, $value:expr, |$height:ident| $work:expr) => {
+        match $value {
+            1 if const { S::F64_LANES > 1 } => at_height!(@ $simd, 1, $height, $work),
+            2 if const { S::F64_LANES > 1 } => at_height!(@ $simd, 2, $height, $work),
+            3 if const { S::F64_LANES > 1 } => at_height!(@ $simd, 3, $height, $work),
+            4 if const { S::F64_LANES > 1 } => at_height!(@ $simd, 4, $height, $work),
+            other => at_height!(@ $simd, other, $height, $work),
+        }
+    };
+    (@ $simd:expr, $value:expr, $height:ident, $work:expr) => {
+        $crate::state_space::likelihood::kernels::apart(
+            $simd,
+            #[inline(always)]
+            || {
+                let $height = $value;
+                $work
+            },
+        )
+    };
+}
+pub(super) use at_height;
+
 /// Zeroed blocks, none of which straddles two cache lines.
 pub struct Blocks<S: Simd> {
     storage: Vec<f64>,
@@ -120,7 +147,6 @@ struct Strip {
 /// The left factor of many products, stored in the order in which they read it.
 pub struct Packed<S: Simd> {
     simd: S,
-    height: usize,
     strips: Vec<Strip>,
     blocks: Blocks<S>,
 }
@@ -161,21 +187,14 @@ impl<S: Simd> Packed<S> {
         let strips = (0..count).map(pack).collect();
         Self {
             simd,
-            height,
             strips,
             blocks,
         }
     }
 
-    /// [`Self::multiply`] inside a caller's loop, where the height may be a constant.
+    /// `product = self · right`. With `lower`, blocks wholly above the diagonal may be left out.
     #[inline(always)]
-    pub fn multiply_inline(
-        &self,
-        height: usize,
-        right: Columns,
-        lower: bool,
-        product: &mut [S::f64s],
-    ) {
+    pub fn multiply(&self, height: usize, right: Columns, lower: bool, product: &mut [S::f64s]) {
         for strip in &self.strips {
             let mut right = right;
             if lower {
@@ -191,15 +210,6 @@ impl<S: Simd> Packed<S> {
                 _ => self.sweep::<TALLEST>(strip, height, right, product),
             }
         }
-    }
-
-    /// `product = self · right`. With `lower`, blocks wholly above the diagonal may be left out.
-    pub fn multiply(&self, right: Columns, lower: bool, product: &mut [S::f64s]) {
-        apart(
-            self.simd,
-            #[inline(always)]
-            || self.multiply_inline(self.height, right, lower, product),
-        );
     }
 
     /// One strip of the product, in tiles of up to ten registers.

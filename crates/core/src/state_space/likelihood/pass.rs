@@ -3,7 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 
 use super::covariance::Filter;
-use super::kernels::apart;
+use super::kernels::at_height;
 use super::reduced::Reduced;
 use super::{Routes, chandrasekhar};
 use crate::state_space::recursion::{DIFFUSE, Recursion};
@@ -130,11 +130,12 @@ impl WithSimd for Pass<'_> {
             Opening::At(period) => period,
         };
         if first < self.sample.periods {
-            apart(
-                simd,
-                #[inline(always)]
-                || filter.run(self.sample, first..self.sample.periods),
-            )?;
+            let rest = first..self.sample.periods;
+            at_height!(simd, filter.height, |height| filter.run(
+                height,
+                self.sample,
+                rest
+            ))?;
         }
         Some((filter.tally.log_likelihood()?, filter.routes))
     }

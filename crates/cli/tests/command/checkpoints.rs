@@ -1,0 +1,144 @@
+//! Runs that are killed, resumed, lengthened and merged.
+
+use std::fs;
+use std::process::Stdio;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::Desk;
+use crate::estimate::{ESTIMATE, MEAN, desk};
+
+/// The JSON and the draws.
+fn results(desk: &Desk, line: &str) -> (String, String) {
+    let json = desk.text(&format!("{line} --json --periods 0 --out out"));
+    (json, desk.read("out/draws.csv"))
+}
+
+#[test]
+fn a_run_that_is_killed_resumes_to_the_same_draws() {
+    let model =
+        "estimate examples/new_keynesian.mod --data data/us-small-nk.csv --starts 1 --chains 2";
+    for flags in ["--draws 3000 --warmup 3000", "--sampler smc --draws 100"] {
+        let (desk, line) = (Desk::new(), format!("{model} {flags}"));
+        let saving = format!("{line} --checkpoint saved --checkpoint-every 0");
+        let mut command = desk.command(&saving);
+        let mut job = command
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        while !desk.path("saved/chain-1.checkpoint").exists() {
+            assert_eq!(job.try_wait().unwrap(), None);
+            sleep(Duration::from_millis(1));
+        }
+        job.kill().unwrap();
+        job.wait().unwrap();
+        let merging =
+            "estimate examples/new_keynesian.mod --data data/us-small-nk.csv --merge saved";
+        desk.refuses(merging, &["% done", "run its job again"]);
+        assert_eq!(results(&desk, &saving), results(&desk, &line));
+    }
+}
+
+#[test]
+fn finished_chains_can_be_lengthened() {
+    let desk = desk(MEAN);
+    desk.text(&format!("{ESTIMATE} --draws 200 --checkpoint saved"));
+    let longer = format!("{ESTIMATE} --draws 500");
+    let resumed = desk.run(&format!("{longer} --checkpoint saved"));
+    assert!(String::from_utf8_lossy(&resumed.stderr).contains("resuming"));
+    assert_eq!(
+        results(&desk, &format!("{ESTIMATE} --merge saved")),
+        results(&desk, &longer)
+    );
+}
+
+#[test]
+fn the_jobs_of_an_array_merge_to_the_result_of_one_process() {
+    for flags in ["--draws 300 --seed 7", "--sampler smc --draws 100 --seed 7"] {
+        let (desk, line) = (desk(MEAN), format!("{ESTIMATE} {flags}"));
+        for (chain, folder) in [(3, "b"), (1, "a"), (2, "a")] {
+            desk.text(&format!("{line} --chain {chain} --checkpoint {folder}"));
+        }
+        let merged = results(&desk, &format!("{ESTIMATE} --merge b/chain-3.checkpoint a"));
+        assert_eq!(merged, results(&desk, &format!("{line} --chains 3")));
+        desk.refuses(&format!("{ESTIMATE} --merge a b --chains 4"), &["hold 3"]);
+        desk.refuses(&format!("{ESTIMATE} --merge a a"), &["repeats the draws"]);
+        desk.refuses(&format!("{ESTIMATE} --merge data"), &["no .checkpoint"]);
+    }
+}
+
+#[test]
+fn a_checkpoint_from_anything_else_is_refused_and_left_alone() {
+    let desk = desk(MEAN);
+    let line = "--draws 100 --chains 1 --checkpoint saved";
+    desk.text(&format!("{ESTIMATE} {line}"));
+    let path = desk.path("saved/chain-1.checkpoint");
+    let saved = fs::read(&path).unwrap();
+    let refuses = |start: &str, part: &str| {
+        desk.refuses(&format!("{start} {line}"), &["chain-1.checkpoint", part]);
+    };
+    desk.write("other.csv", desk.read("y.csv").replace("4.5", "4.6"));
+    refuses("estimate model.mod --data other.csv", "another");
+    for (old, new) in [
+        ("stderr 2", "stderr 3"),
+        ("mu + e", "mu - e/2"),
+        ("1, 0.5", "1, 0.6"),
+    ] {
+        desk.write("other.mod", MEAN.replace(old, new));
+        refuses("estimate other.mod --data y.csv", "refused");
+    }
+    for (flags, part) in [
+        ("--nobs 7", "another"),
+        ("--presample 1", "another"),
+        ("--prefilter", "another"),
+        ("--agents-observe y", "another"),
+        ("--seed 2", "--seed 1"),
+        ("--sampler smc", "--sampler metropolis"),
+        ("--warmup 10", "--warmup 1400"),
+    ] {
+        refuses(&format!("{ESTIMATE} {flags}"), part);
+    }
+    assert_eq!(fs::read(&path).unwrap(), saved);
+
+    desk.write(
+        "other.mod",
+        format!("// A comment changes nothing.\n{MEAN}"),
+    );
+    desk.text(&format!("estimate other.mod --data y.csv {line}"));
+    fs::write(&path, &saved[..saved.len() / 2]).unwrap();
+    refuses(ESTIMATE, "damaged");
+}
+
+/// These files were written once. Every later version must open them.
+#[test]
+fn checkpoints_of_format_1_still_open() {
+    let desk = desk(MEAN);
+    desk.write("chain", include_bytes!("records/chain-v1.checkpoint"));
+    desk.write(
+        "population",
+        include_bytes!("records/population-v1.checkpoint"),
+    );
+    for (file, expected) in [
+        ("chain", include_str!("records/chain-v1.csv")),
+        ("population", include_str!("records/population-v1.csv")),
+    ] {
+        let draws = results(
+            &desk,
+            &format!("{ESTIMATE} --merge {file} --agents-observe y"),
+        )
+        .1;
+        let cells = |text: &str| -> Vec<f64> {
+            let cells = text.lines().skip(1).flat_map(|line| line.split(','));
+            cells.map(|cell| cell.parse().unwrap()).collect()
+        };
+        let (draws, expected) = (cells(&draws), cells(expected));
+        assert_eq!(draws.len(), expected.len());
+        assert!(
+            draws
+                .iter()
+                .zip(expected)
+                .all(|(a, b)| (a - b).abs() < 1e-12)
+        );
+    }
+}
