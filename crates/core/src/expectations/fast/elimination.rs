@@ -15,6 +15,19 @@ impl Equations {
     ///
     /// No guess is a guess of zero. `None` if the equations come close to leaving `y[t]` open.
     pub fn solve_given(&self, guess: Option<&Matrix>) -> Option<Matrix> {
+        self.eliminate(guess, false)
+    }
+
+    /// `solution`, from [`Self::solve_given`], if it [solves the equations](Self::are_solved_by).
+    ///
+    /// Elimination gives faint effects, as between distant sectors, few correct digits. One step of
+    /// iterative refinement restores them (Skeel, 1980).
+    pub fn verified(&self, solution: Matrix, guess: Option<&Matrix>) -> Option<Matrix> {
+        let holds = |solution: &Matrix| self.are_solved_by(solution, guess.is_some());
+        (Some(solution).filter(holds)).or_else(|| self.eliminate(guess, true).filter(holds))
+    }
+
+    fn eliminate(&self, guess: Option<&Matrix>, refine: bool) -> Option<Matrix> {
         let (n, width) = (self.variables, self.given() + self.led.len());
         let (mut square, mut right) = self.tableau(guess);
         let pivots = vectorised(
@@ -25,6 +38,9 @@ impl Equations {
                 Some(pivots)
             },
         )?;
+        if refine {
+            self.refine(guess, &square, &pivots, &mut right);
+        }
         let mut solution = zeros(n, width);
         let entries = solution.as_mut_slice();
         for (&variable, &equation) in self.order.iter().zip(&pivots) {
@@ -33,6 +49,30 @@ impl Equations {
             }
         }
         Some(solution)
+    }
+
+    /// Adds to `solved` the solution for its own residual.
+    fn refine(&self, guess: Option<&Matrix>, factors: &[f64], pivots: &[usize], solved: &mut Rows) {
+        let n = self.variables;
+        let (square, mut residual) = self.tableau(guess);
+        residual.append(solved);
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut terms = Vec::with_capacity(n + 1);
+                for (i, row) in square.chunks_exact(n).enumerate() {
+                    let present = row.iter().zip(pivots).filter(|term| *term.0 != 0.0);
+                    terms.clear();
+                    terms.push((i, 1.0));
+                    terms.extend(present.map(|(x, at)| (n + at, -x)));
+                    residual.combine(i, &terms);
+                }
+                substitute(factors, pivots, &mut residual);
+                for i in 0..n {
+                    subtract(solved.row_mut(i), -1.0, residual.row(i));
+                }
+            },
+        );
     }
 
     /// The coefficients on `y[t]` by rows, with the variables in their `order`, and the other side.

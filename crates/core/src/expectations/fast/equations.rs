@@ -1,6 +1,6 @@
 //! The nonzero coefficients of a model, its balanced units, and the residual of a solution.
 
-use super::dense::{any_nonzero, column, vectorised};
+use super::dense::{UNDERFLOW, any_nonzero, column, vectorised};
 use super::rows::{Rows, Term};
 use crate::{LinearModel, Matrix};
 
@@ -139,6 +139,8 @@ impl Equations {
     /// Agents expect the rule to hold next period if `foreseen`, and otherwise expect `u[t+1] = 0`.
     pub fn are_solved_by(&self, rule: &Matrix, foreseen: bool) -> bool {
         const TOLERANCE: f64 = 1e-11;
+        /// What flushing can have lost.
+        const FLUSHED: f64 = 1e20 * UNDERFLOW;
         let (n, led, given) = (self.variables, self.led.len(), self.given());
         let mut values = Rows::zeros(n + led + given, given);
         let mut sizes = Rows::zeros(led, given);
@@ -172,7 +174,7 @@ impl Equations {
                         let (residual, gross) = values.sum(row, chunk);
                         let (_, ahead) = sizes.sum(&terms, chunk);
                         for lane in 0..residual.len() {
-                            let bound = TOLERANCE * (gross[lane] + ahead[lane]);
+                            let bound = TOLERANCE * (gross[lane] + ahead[lane]) + FLUSHED;
                             solved &= (residual[lane].abs() <= bound) & (bound < f64::INFINITY);
                         }
                     }

@@ -59,15 +59,16 @@ impl Rule {
                 let backward = roots(&pick(&solution, &equations.lagged, 0..k), k);
                 let forward = roots(&pick(&solution, &equations.led, given..given + f), f);
                 match (backward != Roots::Unknown, forward == Roots::Stable) {
-                    (true, true) if equations.are_solved_by(&solution, true) => {
-                        return Some(Self {
-                            equations,
-                            solution,
-                            myopic,
-                            roots: backward,
-                        });
-                    }
                     (true, true) => {
+                        if let Some(solution) = equations.verified(solution, Some(&policy)) {
+                            return Some(Self {
+                                equations,
+                                solution,
+                                myopic,
+                                roots: backward,
+                            });
+                        }
+                        let solution = equations.solve_given(Some(&policy))?;
                         start = Some((policy, solution));
                         continue;
                     }
@@ -94,17 +95,10 @@ impl Rule {
     /// `−A₀⁻¹[A₋ B]` in the leading columns, if `A₀` is clearly invertible.
     pub fn surprises(&mut self, model: &LinearModel) -> Option<Matrix> {
         if model.actual == model.current {
-            let solution = self.myopic.take()?;
-            return self
-                .equations
-                .are_solved_by(&solution, false)
-                .then_some(solution);
+            return self.equations.verified(self.myopic.take()?, None);
         }
         let equations = Equations::new(model, &model.actual);
-        let solution = equations.solve_given(None)?;
-        equations
-            .are_solved_by(&solution, false)
-            .then_some(solution)
+        equations.verified(equations.solve_given(None)?, None)
     }
 }
 

@@ -25,6 +25,11 @@ impl Rows {
         }
     }
 
+    /// Adds the rows of `other`, which is as wide.
+    pub fn append(&mut self, other: &Self) {
+        self.data.extend_from_slice(&other.data);
+    }
+
     #[inline(always)]
     pub fn row(&self, i: usize) -> &[f64] {
         self.data[i * self.chunks..][..self.chunks].as_flattened()

@@ -119,6 +119,37 @@ fn growth_rates_shed_the_unit_root_and_levels_keep_the_diffuse_likelihood() {
     }
 }
 
+/// Effects fall tenfold from each sector to the next.
+#[test]
+fn a_long_ring_of_sectors_stays_on_the_fast_route() {
+    const SECTORS: usize = 24;
+    let sector = |j: usize| {
+        let (next, cost) = ((j + 1) % SECTORS, SECTORS + j);
+        let price = vec![
+            (-1.0, Now, j),
+            (0.3, Lag, j),
+            (0.5, Lead, j),
+            (0.1, Now, next),
+            (1.0, Now, cost),
+        ];
+        let persistence = 0.85 - 0.01 * j as f64;
+        [
+            price,
+            vec![
+                (-1.0, Now, cost),
+                (persistence, Lag, cost),
+                (0.05, Lag, SECTORS + next),
+                (1.0, Shock, j),
+            ],
+        ]
+    };
+    let rows: Vec<_> = (0..SECTORS).flat_map(sector).collect();
+    let ring = Equations::new(SECTORS, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    for seen in [None, Some(&[0, 7, 15][..])] {
+        fast(&ring, &[0, 5], seen);
+    }
+}
+
 #[test]
 fn a_faint_trend_is_still_a_trend() {
     let equations = Equations::new(
