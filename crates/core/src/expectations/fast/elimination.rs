@@ -21,10 +21,13 @@ impl Equations {
     /// `solution`, from [`Self::solve_given`], if it [solves the equations](Self::are_solved_by).
     ///
     /// Elimination gives faint effects, as between distant sectors, few correct digits. One step of
-    /// iterative refinement restores them (Skeel, 1980).
+    /// iterative refinement restores them (Skeel, 1980), down to the rounding of the largest effect.
     pub fn verified(&self, solution: Matrix, guess: Option<&Matrix>) -> Option<Matrix> {
-        let holds = |solution: &Matrix| self.are_solved_by(solution, guess.is_some());
-        (Some(solution).filter(holds)).or_else(|| self.eliminate(guess, true).filter(holds))
+        if self.are_solved_by(&solution, guess.is_some(), 0.0) {
+            return Some(solution);
+        }
+        (self.eliminate(guess, true))
+            .filter(|refined| self.are_solved_by(refined, guess.is_some(), 1e-17))
     }
 
     fn eliminate(&self, guess: Option<&Matrix>, refine: bool) -> Option<Matrix> {

@@ -1,6 +1,6 @@
 //! The nonzero coefficients of a model, its balanced units, and the residual of a solution.
 
-use super::dense::{UNDERFLOW, any_nonzero, column, vectorised};
+use super::dense::{any_nonzero, column, vectorised};
 use super::rows::{Rows, Term};
 use crate::{LinearModel, Matrix};
 
@@ -134,19 +134,24 @@ impl Equations {
     }
 
     /// Whether `y = rule · (x, ε)` solves each equation, in each column, to a small share of that
-    /// entry's own terms. So the test does not depend on units, and a zero must be exact.
+    /// entry's own terms. So the test does not depend on units, and a zero must be exact,
+    /// unless `negligible` allows that share of the column's largest entry in balanced units.
     ///
     /// Agents expect the rule to hold next period if `foreseen`, and otherwise expect `u[t+1] = 0`.
-    pub fn are_solved_by(&self, rule: &Matrix, foreseen: bool) -> bool {
+    pub fn are_solved_by(&self, rule: &Matrix, foreseen: bool, negligible: f64) -> bool {
         const TOLERANCE: f64 = 1e-11;
-        /// What flushing can have lost.
-        const FLUSHED: f64 = 1e20 * UNDERFLOW;
         let (n, led, given) = (self.variables, self.led.len(), self.given());
         let mut values = Rows::zeros(n + led + given, given);
         let mut sizes = Rows::zeros(led, given);
+        let mut floors = Rows::zeros(1, given);
         for j in 0..given {
             for (i, &x) in column(rule, j).iter().enumerate() {
                 values.row_mut(i)[j] = x;
+            }
+            if negligible > 0.0 {
+                let balanced = column(rule, j).iter().zip(&self.units);
+                floors.row_mut(0)[j] =
+                    negligible * balanced.fold(0.0, |most, (x, unit)| (x.abs() / unit).max(most));
             }
             values.row_mut(n + led + j)[j] = 1.0;
         }
@@ -166,15 +171,17 @@ impl Equations {
                 }
                 let mut solved = true;
                 for i in 0..n {
-                    let row = self.coefficients.row(i);
+                    let (row, unit) = (self.coefficients.row(i), self.weights[i].recip());
                     terms.clear();
                     let leads = row.iter().filter(|term| (n..n + led).contains(&term.0));
                     terms.extend(leads.map(|&(j, x)| (j - n, x)));
                     for chunk in 0..values.chunks {
                         let (residual, gross) = values.sum(row, chunk);
                         let (_, ahead) = sizes.sum(&terms, chunk);
+                        let floor = *floors.chunk_mut(0, chunk);
                         for lane in 0..residual.len() {
-                            let bound = TOLERANCE * (gross[lane] + ahead[lane]) + FLUSHED;
+                            let bound =
+                                TOLERANCE * (gross[lane] + ahead[lane]) + floor[lane] * unit;
                             solved &= (residual[lane].abs() <= bound) & (bound < f64::INFINITY);
                         }
                     }
