@@ -152,11 +152,27 @@ fn the_new_keynesian_posterior_is_dynares_within_monte_carlo_error() {
     let found = Desk::new()
         .json("estimate examples/new_keynesian.mod --data data/us-small-nk.csv --draws 20000");
     assert_near(&found["start"]["log_prior"], -11.831_372_42, 1e-8);
-    for place in ["start", "mode"] {
-        let expected = number(&dynare[format!("log_posterior_at_{place}")]);
-        assert_near(&found[place]["log_posterior"], expected, 1e-5);
-    }
+    let above = |place: &str| {
+        number(&found[place]["log_posterior"])
+            - number(&dynare[format!("log_posterior_at_{place}")])
+    };
+    assert!(above("start").abs() < 1e-7, "{}", above("start"));
+    // Octave's search uses one-sided differences, and stops a little below the top.
+    assert!((0.0..1e-4).contains(&above("mode")), "{}", above("mode"));
     assert_eq!(found["parameters"]["kappa"]["mode_at_bound"], "upper");
+    // Dynare's harmonic mean is too high by the mass that its weighting density has beyond the bounds.
+    let theirs =
+        number(&dynare["modified_harmonic_mean"]) + number(&dynare["log_weight_within_bounds"]);
+    let errors = [
+        &dynare["modified_harmonic_mean_mcse"],
+        &found["log_marginal_likelihood_error"],
+    ]
+    .map(number);
+    assert_near(
+        &found["log_marginal_likelihood"],
+        theirs,
+        4.0 * errors[0].hypot(errors[1]),
+    );
     for (name, theirs) in dynare["parameters"].as_object().unwrap() {
         let ours = &found["parameters"][name];
         assert!(

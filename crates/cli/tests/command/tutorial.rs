@@ -40,6 +40,11 @@ fn the_tutorial_can_be_followed() {
 }
 
 #[test]
+fn the_page_on_estimation_can_be_followed() {
+    assert!(follow("docs/estimation.md") >= 2);
+}
+
+#[test]
 fn the_readme_can_be_followed() {
     assert!(follow("README.md") >= 1);
 }
