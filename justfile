@@ -28,3 +28,24 @@ cite id:
 # Check the theorems, and that the committed figures are current
 test *args:
     cargo test --workspace "$@"
+
+# Time the solvers, filters and likelihood at 4 to 400 states: [PATTERN], or --help
+bench *args:
+    cargo bench -p infoset-bench --bench speed -- "$@"
+
+# Time infoset against Dynare, statsmodels and SciPy: [--write] [WORD]..., or --help
+bench-peers *args:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    python="${INFOSET_PEERS_PYTHON:-}"
+    if [[ -z "$python" ]]; then
+        venv=target/peers-venv
+        python="$venv/bin/python"
+        if ! cmp -s scripts/peers/requirements.txt "$venv/installed.txt"; then
+            python3 -m venv "$venv"
+            "$python" -m pip install --quiet --requirement scripts/peers/requirements.txt
+            cp scripts/peers/requirements.txt "$venv/installed.txt"
+        fi
+    fi
+    cargo build --release -p infoset-bench --bin infoset-bench
+    "$python" scripts/bench_peers.py "$@"
