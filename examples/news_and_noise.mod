@@ -10,6 +10,7 @@
 //   infoset run examples/news_and_noise.mod
 //   infoset reveal examples/news_and_noise.mod
 //   infoset irf examples/news_and_noise.mod --set sigma_nu=0.1
+//   infoset compare examples/news_and_noise.mod --data data/us-news-and-noise.csv --prefilter
 //
 // Dynare takes the next line for a comment, and so solves the model under full information.
 // infoset: agents_observe a s
@@ -34,14 +35,15 @@ model(linear);
   [name='productivity']
   a = x + z;
 
+  // The two shocks are in the ratio that makes productivity a random walk.
   [name='permanent part']
-  x - x(-1) = rho*(x(-1) - x(-2)) + permanent;
+  x - x(-1) = rho*(x(-1) - x(-2)) + (1 - rho)*sigma_u*permanent;
 
   [name='transitory part']
-  z = rho*z(-1) + transitory;
+  z = rho*z(-1) + sqrt(rho)*sigma_u*transitory;
 
   [name='signal']
-  s = x + noise;
+  s = x + sigma_nu*noise;
 
   // EXPECTATION(0) is the consumers' estimate, given a and s up to this period.
   [name='consumption']
@@ -51,14 +53,21 @@ model(linear);
   dc = c - c(-1);
 end;
 
-// The first two are in the ratio that makes productivity a random walk.
+// Their sizes are in the equations, so that they follow the parameters in estimation.
 shocks;
-  var permanent;  stderr (1 - rho)*sigma_u;
-  var transitory; stderr sqrt(rho)*sigma_u;
-  var noise;      stderr sigma_nu;
+  var permanent;  stderr 1;
+  var transitory; stderr 1;
+  var noise;      stderr 1;
 end;
 
 // The econometrician does not see the signal.
 varobs da dc;
+
+// Name, start, family of the prior, and its mean and standard deviation.
+estimated_params;
+  rho,      0.891, beta_pdf,  0.8, 0.1;
+  sigma_u,  0.67,  gamma_pdf, 1,   0.5;
+  sigma_nu, 0.89,  gamma_pdf, 1,   1;
+end;
 
 stoch_simul(order=1, irf=20, conditional_variance_decomposition=[1 4 8 12]) a c da dc;

@@ -46,4 +46,5 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::franco::maximum_likelihood::REPRODUCTION,
     crate::franco::moment_matching::REPRODUCTION,
     crate::franco::smoothed_shocks::REPRODUCTION,
+    crate::franco::information_sets::REPRODUCTION,
 ];

@@ -16,6 +16,7 @@ pub mod kalman;
 pub mod long_run;
 pub mod minimise;
 pub mod mixture;
+pub mod news_posterior;
 pub mod policy;
 pub mod potential_output;
 pub mod random;

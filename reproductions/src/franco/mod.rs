@@ -1,5 +1,6 @@
 //! Franco's (2020) lecture on the news-and-noise model of Blanchard, L'Huillier and Lorenzoni.
 
+pub mod information_sets;
 mod lecture;
 pub mod maximum_likelihood;
 mod model;

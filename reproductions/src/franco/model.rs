@@ -135,16 +135,26 @@ pub const SAMPLE_NOTE: &str = "The data are output per hour and consumption buil
 /// The dates in decimal years, and `Δa` and `Δc` in percent, each less its mean.
 pub fn us_growth() -> Result<(Vec<f64>, Matrix)> {
     let table = Table::parse(
-        "data/us-smets-wouters.csv",
-        include_bytes!("../../../data/us-smets-wouters.csv"),
+        "data/us-news-and-noise.csv",
+        include_bytes!("../../../data/us-news-and-noise.csv"),
     )?;
-    let series = table.select(&["ygr", "lnh", "cgr"])?;
-    let mut growth = Matrix::from_fn(table.len() - 1, 2, |t, i| match i {
-        0 => series[(t + 1, 0)] - (series[(t + 1, 1)] - series[(t, 1)]),
-        _ => series[(t + 1, 2)],
-    });
+    let mut growth = table.select(&["da", "dc"])?;
     for mut column in growth.column_iter_mut() {
         column.add_scalar_mut(-column.mean());
     }
-    Ok((table.times()[1..].to_vec(), growth))
+    Ok((table.times().to_vec(), growth))
+}
+
+#[test]
+fn the_growth_rates_are_those_of_the_smets_wouters_series() {
+    let file = include_bytes!("../../../data/us-smets-wouters.csv");
+    let table = Table::parse("data", file).unwrap();
+    let series = table.select(&["ygr", "lnh", "cgr"]).unwrap();
+    let (times, growth) = us_growth().unwrap();
+    assert_eq!(times, table.times()[1..]);
+    let means = Matrix::from_fn(times.len(), 2, |t, i| match i {
+        0 => series[(t + 1, 0)] - (series[(t + 1, 1)] - series[(t, 1)]),
+        _ => series[(t + 1, 2)],
+    }) - growth;
+    assert!(means.row_variance().amax() < 1e-14);
 }

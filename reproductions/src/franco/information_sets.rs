@@ -1,0 +1,267 @@
+//! Beyond the lecture: what did consumers know? The model's marginal likelihood under two answers.
+
+use infoset::Matrix;
+use infoset_estimate::{Draws, MarginalLikelihood, Metropolis, Posterior, Smc};
+use infoset_model::{Likelihood, Model, ModelFile, Settings};
+use infoset_oracles::dense::largest;
+use infoset_oracles::news_posterior::{self, Consumers};
+use infoset_plot::{Figure, Panel};
+
+use super::model::{SAMPLE_NOTE, us_growth};
+use crate::harness::{
+    Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source, Table,
+};
+use crate::series::linear;
+
+/// `information-sets-compared`.
+pub const REPRODUCTION: Reproduction = Reproduction {
+    id: "information-sets-compared",
+    title: "The marginal likelihood weighs what consumers knew",
+    source: Source::Franco,
+    result: "Maximum Likelihood, extended to posterior odds",
+    statement: "The news-and-noise model is estimated on US growth in productivity and consumption twice: \
+        with consumers who see both parts of productivity, and with consumers who see only their sum and a \
+        noisy signal. Both samplers find the marginal likelihoods and posterior means that quadrature gives.",
+    parameters: &[Parameter::count(
+        "draws",
+        5000,
+        "draws in each of 4 Metropolis chains; 4 populations have a tenth as many particles",
+    )
+    .at_least(2000.0)
+    .at_most(2_000_000.0)],
+    run,
+};
+
+const FILE: &str = include_str!("../../../examples/news_and_noise.mod");
+const CHAINS: usize = 4;
+/// The quadrature's step. Halving it is checked to change nothing that matters.
+const STEP: f64 = 0.2;
+const NAMES: [&str; 3] = ["ρ", "σ_u", "σ_ν"];
+const KEYS: [&str; 3] = ["rho", "sigma-u", "sigma-nu"];
+
+struct Fit {
+    label: &'static str,
+    draws: Draws,
+    bridge: MarginalLikelihood,
+    tempering: MarginalLikelihood,
+    quadrature: f64,
+}
+
+fn in_file(error: infoset_model::Error) -> Error {
+    Error::Bug(error.to_string())
+}
+
+fn run(inputs: &Inputs) -> Result<Report> {
+    let file = ModelFile::parse("news_and_noise.mod", FILE.as_bytes(), &Settings::default());
+    let model = file.and_then(|file| file.model()).map_err(in_file)?;
+    let (_, growth) = us_growth()?;
+    let mut report = Report::default();
+    let full = fit(&mut report, inputs, &model, &growth, Consumers::Informed)?;
+    let imperfect = fit(&mut report, inputs, &model, &growth, Consumers::Uninformed)?;
+
+    let odds = imperfect.bridge.log - full.bridge.log;
+    let error = (imperfect.bridge.standard_error).hypot(full.bridge.standard_error);
+    report.claim(
+        Claim::new(
+            "log-odds",
+            "The log posterior odds on imperfect information, within 4.5 numerical errors",
+            "quadrature",
+        )
+        .equal(imperfect.quadrature - full.quadrature, odds, 4.5 * error),
+    );
+    report.note(format!(
+        "From even prior odds, the posterior odds on imperfect information are about {:.0} to one.",
+        100.0 * (odds.exp() / 100.0).round()
+    ));
+    report.note(
+        "The model and its priors are those of `examples/news_and_noise.mod`, and are ours. Informed \
+         consumers ignore the signal, so the posterior of σ_ν is then its prior. Odds rank the two \
+         models; they do not say that either fits, and they depend on the prior of σ_ν.",
+    );
+    report.note(SAMPLE_NOTE);
+
+    let fits = [full, imperfect];
+    report.table("marginal-likelihoods", marginal_likelihoods(&fits));
+    report.table("posteriors", posteriors(&fits));
+    report.figure("densities", densities(&model, &fits)?);
+    Ok(report)
+}
+
+/// Estimates the model under one information set, and makes the claims about it.
+fn fit(
+    report: &mut Report,
+    inputs: &Inputs,
+    model: &Model,
+    growth: &Matrix,
+    consumers: Consumers,
+) -> Result<Fit> {
+    let (key, label, seen) = match consumers {
+        Consumers::Informed => ("full", "full information", None),
+        Consumers::Uninformed => ("imperfect", "imperfect information", model.agents_observe()),
+    };
+    let likelihood = Likelihood::new(model, growth.clone(), seen).map_err(in_file)?;
+    let parameters = model.estimated_parameters().map_err(in_file)?;
+    let posterior = Posterior::new(parameters, |theta| likelihood.at(theta))?;
+    let (length, seed) = (inputs.count("draws")?, inputs.seed());
+    let mode = posterior.mode(4, seed)?;
+    let draws = Metropolis::new(length, seed).sample(&posterior, &mode, CHAINS)?;
+    let particles = Smc::new(length / 10, seed).sample(&posterior, CHAINS)?;
+    let bridge = draws.marginal_likelihood(&posterior)?;
+    let tempering = particles.marginal_likelihood(&posterior)?;
+
+    let mut claim =
+        |name: &str, statement: String, oracle: &str, [expected, computed, within]: [f64; 3]| {
+            let statement = format!("Under {label}, {statement}");
+            report.claim(
+                Claim::new(format!("{key}-{name}"), statement, oracle)
+                    .equal(expected, computed, within),
+            );
+        };
+    let gap = |draw: usize| {
+        let exact = news_posterior::log_likelihood(consumers, growth, draws.values(0, draw));
+        draws.log_likelihood(0, draw) - exact
+    };
+    let gaps: Vec<f64> = (0..200).map(|i| gap(i * length / 200)).collect();
+    claim(
+        "likelihood",
+        "the log-likelihood at 200 draws is that of the VAR representation (largest gap)"
+            .to_owned(),
+        "closed form",
+        [0.0, largest(&gaps), 1e-6],
+    );
+    let [exact, finer] =
+        [STEP, STEP / 2.0].map(|step| news_posterior::integrals(consumers, growth, step));
+    claim(
+        "quadrature",
+        "the quadrature's log marginal likelihood has converged".to_owned(),
+        "half the step",
+        [finer.log_marginal, exact.log_marginal, 1e-4],
+    );
+    for (name, method, found) in [
+        ("bridge", "bridge sampling", bridge),
+        ("smc", "sequential Monte Carlo", tempering),
+    ] {
+        claim(
+            name,
+            format!("{method} gives the log marginal likelihood, within 4.5 numerical errors"),
+            "quadrature",
+            [exact.log_marginal, found.log, 4.5 * found.standard_error],
+        );
+    }
+    for (name, sample) in [("chains", &draws), ("particles", &particles)] {
+        for (i, summary) in sample.summaries().iter().enumerate() {
+            claim(
+                &format!("{name}-{}", KEYS[i]),
+                format!(
+                    "the {name} give the posterior mean of {}, within 4.5 Monte Carlo errors",
+                    NAMES[i]
+                ),
+                "quadrature",
+                [
+                    exact.means[i],
+                    summary.mean,
+                    4.5 * summary.monte_carlo_error,
+                ],
+            );
+        }
+    }
+    Ok(Fit {
+        label,
+        draws,
+        bridge,
+        tempering,
+        quadrature: exact.log_marginal,
+    })
+}
+
+fn marginal_likelihoods(fits: &[Fit]) -> Table {
+    let mut table = Table::new(
+        "Log marginal likelihoods",
+        [
+            "consumers have",
+            "bridge sampling",
+            "error of bridge",
+            "SMC",
+            "error of SMC",
+            "quadrature",
+        ],
+    );
+    for fit in fits {
+        let (bridge, tempering) = (fit.bridge, fit.tempering);
+        let numbers = [
+            bridge.log,
+            bridge.standard_error,
+            tempering.log,
+            tempering.standard_error,
+            fit.quadrature,
+        ];
+        table.row(std::iter::once(fit.label.into()).chain(numbers.map(Into::into)));
+    }
+    table
+}
+
+fn posteriors(fits: &[Fit]) -> Table {
+    let mut table = Table::new(
+        "Posteriors, from the chains",
+        [
+            "consumers have",
+            "parameter",
+            "mean",
+            "s.d.",
+            "5%",
+            "95%",
+            "R-hat",
+        ],
+    );
+    for fit in fits {
+        for (name, one) in NAMES.into_iter().zip(fit.draws.summaries()) {
+            let numbers = [one.mean, one.standard_deviation, one.q05, one.q95, one.rhat];
+            table.row(
+                [fit.label.into(), name.into()]
+                    .into_iter()
+                    .chain(numbers.map(Into::into)),
+            );
+        }
+    }
+    table
+}
+
+/// The share of one parameter's draws in each bin, over its width.
+fn histogram(draws: &Draws, parameter: usize, edges: &[f64]) -> Vec<f64> {
+    let weight = ((draws.chains() * draws.length()) as f64 * (edges[1] - edges[0])).recip();
+    let mut heights = vec![0.0; edges.len() + 1];
+    for chain in 0..draws.chains() {
+        for draw in 0..draws.length() {
+            let value = draws.values(chain, draw)[parameter];
+            heights[edges.partition_point(|&edge| edge <= value)] += weight;
+        }
+    }
+    heights[1..edges.len()].to_vec()
+}
+
+fn densities(model: &Model, fits: &[Fit]) -> Result<Figure> {
+    let axes = [
+        ("persistence ρ", 0.85, 1.0),
+        ("s.d. of productivity growth σ_{u}", 0.55, 0.85),
+        ("noise σ_{ν}", 0.0, 5.0),
+    ];
+    let parameters = model.estimated_parameters().map_err(in_file)?;
+    let mut figure = Figure::new("Priors and posteriors, by what consumers see").columns(3);
+    for (i, (label, low, high)) in axes.into_iter().enumerate() {
+        let edges = linear(low, high, 31);
+        let centres: Vec<f64> = edges
+            .windows(2)
+            .map(|bin| bin[0].midpoint(bin[1]))
+            .collect();
+        let mut panel = Panel::new("", label, "density");
+        for fit in fits.iter().rev() {
+            panel = panel.line(fit.label, centres.clone(), histogram(&fit.draws, i, &edges));
+        }
+        if let Some(prior) = parameters[i].prior() {
+            let heights = centres.iter().map(|&x| prior.log_density(x).exp());
+            panel = panel.line("prior", centres.clone(), heights);
+        }
+        figure = figure.panel(panel);
+    }
+    Ok(figure)
+}
