@@ -160,7 +160,7 @@ def sample(folder: Path, pilot_draws: int, options: str) -> None:
     pilot_options = f"{SAMPLER}, mh_nblocks=1, mh_replic={pilot_draws}"
     estimate(folder, "pilot", model, pilot_options, "\n")
     pilot = chain(folder, "pilot", 1)[:, :-1]
-    precision = np.linalg.inv(np.cov(pilot.T))
+    precision = np.linalg.inv(np.cov(pilot.T)).astype(np.float64)
     propose(folder, found["names"], pilot.mean(axis=0), precision)
     estimate(folder, "chains", model, options, HARMONIC_MEAN)
 

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::time::Duration;
 
-use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, SamplingMode};
 use infoset::Prior;
 use infoset_bench::{Case, Lyapunov, Result, Riccati, SIZES, Series, VARIANTS, sectors};
 use infoset_model::Likelihood;
@@ -93,13 +93,15 @@ fn whole_step(criterion: &mut Criterion) {
     }
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default()
+fn main() {
+    let mut criterion = Criterion::default()
         .sample_size(10)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_secs(1))
-        .nresamples(10_000);
-    targets = matrix_equations, expectations, filters, whole_step
+        .nresamples(10_000)
+        .configure_from_args();
+    for group in [matrix_equations, expectations, filters, whole_step] {
+        group(&mut criterion);
+    }
+    criterion.final_summary();
 }
-criterion_main!(benches);

@@ -133,6 +133,9 @@ fn several_peaks(surface: &str, reached: &[Option<f64>]) -> Option<String> {
     let mut heights: Vec<f64> = reached.iter().flatten().copied().collect();
     heights.sort_by(|a, b| b.total_cmp(a));
     heights.dedup_by(|lower, higher| *higher - *lower < 0.01);
+    // A search that ends this far down has lost its way, and found no rival.
+    let lowest = heights.first()? - 100.0;
+    heights.retain(|&height| height > lowest);
     let listed: Vec<String> = heights
         .iter()
         .map(|height| format!("{height:.2}"))
