@@ -9,11 +9,14 @@ Writes the chains and the answers beside the Rust test that reads them, so that
 
 import json
 from pathlib import Path
+from typing import Any
 
-import arviz
+import arviz as untyped_arviz
 import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
+
+arviz: Any = untyped_arviz
 
 Array = NDArray[np.float64]
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use infoset::{Error, Matrix, Prior, StateSpace, Vector};
 use infoset_data::Table;
 use infoset_estimate::Cause;
-use infoset_model::Model;
+use infoset_model::{Model, Uncounted};
 use serde_json::json;
 
 use crate::failure::positions;
@@ -197,12 +197,10 @@ impl Sample {
         Ok((model, prior))
     }
 
-    /// The log-likelihood, and the observations after the presample that trends took.
-    pub fn log_likelihood(&self, solved: &Solved) -> Result<(f64, usize)> {
-        let (value, routes) = (self.measured(solved, &solved.actual()?)?)
-            .traced_log_likelihood(None, &self.values, self.presample)
-            .map_err(|error| self.explain(error))?;
-        Ok((value, routes.diffuse))
+    pub fn log_likelihood(&self, solved: &Solved) -> Result<(f64, Uncounted)> {
+        let process = self.measured(solved, &solved.actual()?)?;
+        Uncounted::beside_likelihood(&process, &self.values, self.presample)
+            .map_err(|error| self.explain(error))
     }
 
     /// The library's error, with names and dates in place of positions.

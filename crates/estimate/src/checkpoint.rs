@@ -38,6 +38,11 @@ pub enum CheckpointError {
     /// The parameters' names, order, bounds or priors differ.
     #[error("the checkpoint was made with other parameters, bounds or priors")]
     OtherPriors,
+    /// The log-likelihood at a saved draw is no longer the saved one.
+    #[error(
+        "the checkpoint's draws have another likelihood now, as when other starting values lead to another steady state"
+    )]
+    OtherLikelihood,
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +53,15 @@ pub(crate) enum Sampler {
 
 pub(crate) fn require(sound: bool) -> Result<()> {
     if sound { Ok(()) } else { Err(DAMAGED) }
+}
+
+/// Requires a saved state to have the same likelihood now, which no identity can make sure of.
+pub(crate) fn require_current(state: &State, posterior: &Posterior) -> Result<()> {
+    let saved = state.log_likelihood;
+    match posterior.evaluate(state.position.clone()) {
+        Ok(now) if (now.log_likelihood - saved).abs() <= 1e-6 * (1.0 + saved.abs()) => Ok(()),
+        _ => Err(CheckpointError::OtherLikelihood.into()),
+    }
 }
 
 pub(crate) struct Writer(Vec<u8>);

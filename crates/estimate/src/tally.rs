@@ -6,7 +6,8 @@ use crate::checkpoint::{Reader, Writer, require};
 use crate::posterior::{Outcome, State};
 use crate::{Cause, Result};
 
-/// The causes, in the order of their numbers in a checkpoint. New ones go last.
+/// The causes, in the order of their numbers in a checkpoint. New ones go last, with a new format
+/// version, or an earlier release would call the file damaged.
 const CAUSES: [Cause; 8] = [
     Cause::Indeterminate,
     Cause::NoStableSolution,

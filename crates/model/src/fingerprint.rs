@@ -10,11 +10,13 @@ use crate::{Model, Symbol};
 
 impl Model {
     /// A text that two models share only if they have the same likelihood function, given the data
-    /// and what agents observe. Later releases give the same text.
+    /// and what agents observe, unless their starts lead to different steady states. Checkpoints hold
+    /// its hash, so the text cannot change; the method serves the command, and may.
     ///
     /// It has the equations after macros, `steady_state_model`, `initval`, calibrated values to 12
     /// digits, `varobs`, the names of the estimated parameters, the planner and the options that
     /// matter. It has no comments, layout, labels or commands, and no priors, starts or bounds.
+    #[doc(hidden)]
     pub fn fingerprint(&self) -> String {
         let (structure, context) = (&self.structure, &self.context);
         let symbols = &structure.symbols;

@@ -55,11 +55,12 @@ mod words;
 pub use command::{Command, Estimation, ForecastOptions, Smoother, Step, StochSimul};
 pub use error::{Error, ErrorKind, Location, Warning, nearest};
 pub use file::{ModelFile, Settings};
+pub use infoset_estimate::{Parameter, Rejection};
 pub use infoset_linalg::{Matrix, Vector};
 pub use likelihood::Likelihood;
 // These serve the command, and may change in any release.
 #[doc(hidden)]
-pub use likelihood::{Trends, rejection};
+pub use likelihood::{Footing, Uncounted, rejection};
 pub use linearization::{Linearization, Planner};
 pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};

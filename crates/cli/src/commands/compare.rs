@@ -25,6 +25,14 @@ impl Entry<'_> {
         seen(self.target.observed)
     }
 
+    /// Why it has no marginal likelihood.
+    fn failure(&self) -> Option<String> {
+        match &self.sampled {
+            Ok(sampled) => (sampled.marginal_likelihood.as_ref().err()).map(ToString::to_string),
+            Err(failure) => Some(failure.to_string()),
+        }
+    }
+
     fn evidence(&self) -> Option<&MarginalLikelihood> {
         self.sampled
             .as_ref()
@@ -70,6 +78,35 @@ fn sets<'a>(flags: &'a Candidates, own: Set<'a>) -> Result<Vec<Set<'a>>> {
     Ok(sets)
 }
 
+/// Densities of different numbers of observations have no odds: their ratio depends on the units.
+fn require_one_footing(targets: &[Target]) -> Result<()> {
+    let mut counted =
+        (targets.iter()).filter_map(|target| Some((seen(target.observed), target.uncounted()?)));
+    let Some((first, here)) = counted.next() else {
+        return Ok(());
+    };
+    let Some((second, there)) = counted.find(|(_, other)| *other != here) else {
+        return Ok(());
+    };
+    let (what, counts, advice) = if here.diffuse == there.diffuse {
+        (
+            "value(s) that the others determine exactly",
+            (here.redundant, there.redundant),
+            "add a measurement error, or take a variable out of varobs",
+        )
+    } else {
+        (
+            "unit root(s)",
+            (here.diffuse, there.diffuse),
+            "use --presample to condition on the first periods",
+        )
+    };
+    Err(Failure::new(format!(
+        "the observables have {} {what} if agents observe {first}, but {} if they observe {second}, so the likelihoods cannot be compared; {advice}",
+        counts.0, counts.1
+    )))
+}
+
 pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
     let Estimable { model, sample } = Estimable::read(input)?;
@@ -77,6 +114,7 @@ pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
         .map(|set| Target::new(&model, &sample, set))
         .collect::<Result<Vec<_>>>()?;
     targets.iter().try_for_each(require_priors)?;
+    require_one_footing(&targets)?;
     let plan = Plan::new(sampling, common.seed, None)?;
     common.out.as_deref().map(make_folder).transpose()?;
 
@@ -192,7 +230,7 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
             summary::parameters(&entry.target, sampled.mode.estimates(), &sampled.summaries)
         }));
         object["rejections"] = json!(sampled.map(summary::rejected_by_cause));
-        object["failure"] = json!(entry.sampled.as_ref().err().map(Failure::to_string));
+        object["failure"] = json!(entry.failure());
         object
     });
     report.set("information_sets", Value::Array(described.collect()));
@@ -212,9 +250,7 @@ fn warnings(entry: &Entry) -> Vec<String> {
     let own = match &entry.sampled {
         Ok(sampled) => {
             let mut own = sampled.warnings();
-            own.extend(entry.target.has_arbitrary_constant(&sampled.mode.values()).then(|| {
-                "the observables have a unit root, and the constant in the diffuse likelihood depends on the model's states; use --presample to condition on the first periods".to_owned()
-            }));
+            own.extend(entry.target.warnings());
             own
         }
         Err(failure) => vec![failure.to_string()],

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use infoset_estimate::{Maximum, Mode, Posterior, Search};
+use infoset_estimate::{Cause, Error, Maximum, Mode, Posterior, Search};
 use rayon::prelude::*;
 
 use checkpoints::{Store, refused};
@@ -56,16 +56,17 @@ pub fn maximum_likelihood(target: &Target, plan: &Plan) -> Result<Fit> {
 
 fn find_mode(posterior: &Posterior, plan: &Plan) -> Result<Mode> {
     inform("finding the posterior mode");
-    posterior.mode(plan.starts, plan.seed).map_err(|error| {
-        let undefined = matches!(error, infoset_estimate::Error::NoValidStart { .. });
-        let failure = Failure::from(error);
-        // The cause marks a failure of the model, and not of the flags or the files.
-        if undefined {
-            failure.because(infoset_estimate::Cause::Other)
-        } else {
-            failure
+    posterior.mode(plan.starts, plan.seed).map_err(failure)
+}
+
+/// The cause marks a failure of the model, and not of the flags or the files.
+fn failure(error: Error) -> Failure {
+    match error {
+        Error::NoValidStart { .. } | Error::PriorRejected { .. } | Error::Stalled { .. } => {
+            Failure::from(error).because(Cause::Other)
         }
-    })
+        _ => error.into(),
+    }
 }
 
 /// The mode, and the draws if the plan has any.
@@ -127,6 +128,16 @@ pub fn merge(
     }
     let mut walks: Vec<Walk> = walks.into_iter().map(|(_, walk)| walk).collect();
     walks.sort_by_key(|walk| (walk.seed(), walk.index()));
+    for same_seed in walks.chunk_by(|a, b| a.seed() == b.seed()) {
+        let skipped =
+            (same_seed.iter().enumerate()).position(|(index, walk)| walk.index() != index);
+        if let Some(index) = skipped {
+            inform(&format!(
+                "warning: chain {} is missing, and the others are merged without it",
+                index + 1
+            ));
+        }
+    }
     let seed = walks.first().map_or(plan.seed, Walk::seed);
     let mode = find_mode(
         &posterior,

@@ -38,11 +38,12 @@ impl Plan {
                 return Err(Failure::new("--warmup is for Metropolis; smc has none"));
             }
             (Sampler::Smc, _) => (file.and_then(|file| file.particles).unwrap_or(2000), None),
-            (Sampler::Metropolis, Some(file)) if flags.draws.is_none() => {
+            (Sampler::Metropolis, Some(file)) => {
                 let dropped = (file.mh_replic as f64 * file.mh_drop) as usize;
-                (file.mh_replic.saturating_sub(dropped), Some(dropped))
+                let warmup = (file.mh_replic > 0).then_some(dropped);
+                (file.mh_replic.saturating_sub(dropped), warmup)
             }
-            (Sampler::Metropolis, _) => (50_000, None),
+            (Sampler::Metropolis, None) => (50_000, None),
         };
         let chains = size(flags.chains).or(file.map(|file| file.mh_nblocks));
         Ok(Self {

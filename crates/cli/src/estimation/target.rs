@@ -1,7 +1,7 @@
 //! What is estimated: a model's free parameters, on one sample, under one information set.
 
 use infoset_estimate::{Parameter, Posterior, Rejection};
-use infoset_model::{Likelihood, Model, Trends};
+use infoset_model::{Footing, Likelihood, Model, Uncounted};
 use sha2::{Digest, Sha256};
 
 use crate::Result;
@@ -17,7 +17,7 @@ pub struct Target<'a> {
     pub parameters: Vec<Parameter>,
     /// There is none for a linear-quadratic planner, whose problem the command solves.
     compiled: Option<Likelihood>,
-    trends: Trends,
+    footing: Footing,
 }
 
 impl<'a> Target<'a> {
@@ -49,7 +49,7 @@ impl<'a> Target<'a> {
             observed,
             parameters,
             compiled,
-            trends: Trends::default(),
+            footing: Footing::default(),
         })
     }
 
@@ -75,21 +75,38 @@ impl<'a> Target<'a> {
         match &self.compiled {
             Some(likelihood) => likelihood.at(values),
             None => {
-                (self.trends).comparable(&self.parameters, values, |values| self.plainly(values))
+                (self.footing).comparable(&self.parameters, values, |values| self.plainly(values))
             }
         }
     }
 
-    fn plainly(&self, values: &[f64]) -> std::result::Result<(f64, usize), Rejection> {
+    fn plainly(&self, values: &[f64]) -> std::result::Result<(f64, Uncounted), Rejection> {
         (self.solved(values))
             .and_then(|solved| self.sample.log_likelihood(&solved))
             .map_err(|failure| failure.rejection())
     }
 
-    /// Whether the likelihood at these values is diffuse in a period that counts. Its level is then
-    /// set by the units of the states.
-    pub fn has_arbitrary_constant(&self, values: &[f64]) -> bool {
-        self.plainly(values).is_ok_and(|(_, diffuse)| diffuse > 0)
+    /// The observations that add no density at ordinary values, if those have a likelihood.
+    pub fn uncounted(&self) -> Option<Uncounted> {
+        match &self.compiled {
+            Some(likelihood) => likelihood.uncounted(),
+            None => (self.footing).usual(&self.parameters, |values| self.plainly(values)),
+        }
+    }
+
+    /// Says so if the likelihood is not a density of all the data.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let Some(Uncounted { diffuse, redundant }) = self.uncounted() else {
+            return warnings;
+        };
+        if diffuse > 0 {
+            warnings.push("the observables have a unit root, and the diffuse likelihood depends on how the model's states are scaled; use --presample to condition on the first periods".to_owned());
+        }
+        if redundant > 0 {
+            warnings.push(format!("the model determines {redundant} observation(s) exactly from the others; they agree with it and add nothing"));
+        }
+        warnings
     }
 
     pub fn posterior(&self) -> Result<Posterior<'_>> {

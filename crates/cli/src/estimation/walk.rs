@@ -2,7 +2,7 @@
 
 use infoset_estimate::{Chain, CheckpointError, Draws, Error, Mode, Population, Posterior, Smc};
 
-use super::Plan;
+use super::{Plan, failure};
 use crate::args::Sampler;
 use crate::{Failure, Result};
 
@@ -22,7 +22,11 @@ impl Walk {
             }
             Sampler::Smc => {
                 let settings = Smc::new(plan.draws, plan.seed);
-                Self::Population(Population::start(posterior, &settings, index)?.into())
+                Self::Population(
+                    Population::start(posterior, &settings, index)
+                        .map_err(failure)?
+                        .into(),
+                )
             }
         })
     }
@@ -96,7 +100,7 @@ impl Walk {
     pub fn advance(&mut self, posterior: &Posterior) -> Result<()> {
         match self {
             Self::Chain(chain) => chain.advance(posterior, STRIDE)?,
-            Self::Population(population) => population.advance(posterior)?,
+            Self::Population(population) => population.advance(posterior).map_err(failure)?,
         }
         Ok(())
     }

@@ -63,6 +63,8 @@ fn the_jobs_of_an_array_merge_to_the_result_of_one_process() {
         let merged = results(&desk, &format!("{ESTIMATE} --merge b/chain-3.checkpoint a"));
         assert_eq!(merged, results(&desk, &format!("{line} --chains 3")));
         desk.refuses(&format!("{ESTIMATE} --merge a b --chains 4"), &["hold 3"]);
+        let gap = desk.run(&format!("{ESTIMATE} --merge a/chain-1.checkpoint b"));
+        assert!(String::from_utf8_lossy(&gap.stderr).contains("chain 2 is missing"));
         desk.refuses(&format!("{ESTIMATE} --merge a a"), &["repeats the draws"]);
         desk.refuses(&format!("{ESTIMATE} --merge data"), &["no .checkpoint"]);
     }
@@ -141,4 +143,29 @@ fn checkpoints_of_format_1_still_open() {
                 .all(|(a, b)| (a - b).abs() < 1e-12)
         );
     }
+}
+
+/// The steady states are a multiple of π apart, and estimation follows the one that it starts in.
+#[test]
+fn a_checkpoint_from_another_steady_state_is_refused() {
+    let desk = desk(
+        "var x y; varexo e; parameters a; a = 0.5; model; sin(x - a) = 0; y = x + e; end;
+         initval; x = 1; y = 1; end; shocks; var e = 1; end;
+         varobs y; estimated_params; a, normal_pdf, 3, 2; end;",
+    );
+    let line = format!("{ESTIMATE} --draws 50 --chain 1 --checkpoint saved");
+    desk.text(&format!("{line} --set a=1"));
+    desk.text(&format!("{line} --set a=1.1"));
+    desk.refuses(&format!("{line} --set a=4"), &["another likelihood"]);
+}
+
+#[test]
+fn run_lengthens_its_chains_too() {
+    let desk = desk(&format!("{MEAN} estimation(datafile=y, mh_replic=400);"));
+    desk.text("run model.mod --checkpoint saved");
+    let longer = "run model.mod --draws 500";
+    assert_eq!(
+        desk.json(&format!("{longer} --checkpoint saved")),
+        desk.json(longer)
+    );
 }

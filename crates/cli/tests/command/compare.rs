@@ -121,3 +121,32 @@ fn it_needs_two_different_sets_and_priors() {
     desk(&MEAN.replace("normal_pdf, 1, 0.5", "0"))
         .refuses(&format!("{line} --agents-observe y"), &["no priors"]);
 }
+
+#[test]
+fn densities_of_different_numbers_of_observations_get_no_odds() {
+    let line = "compare model.mod --data y.csv --agents-observe s --draws 500";
+    // Informed agents know x, and others lose track of it.
+    let trending = desk(
+        "var x g s y; varexo e n u; parameters rho; rho = 0.5;
+         model(linear); g = rho*g(-1) + e; x = x(-1) + g; s = g + n; y = x - EXPECTATION(0)(x) + u; end;
+         shocks; var e = 1; var n = 1; var u = 1; end;
+         varobs y; estimated_params; rho, beta_pdf, 0.5, 0.2; end;",
+    );
+    trending.refuses(
+        line,
+        &["1 unit root(s) if agents observe s, but 0", "--presample"],
+    );
+    assert!(trending.json(&format!("{line} --presample 1"))["best"].is_object());
+
+    let repeated = Desk::with(
+        "var x s f; varexo e n; parameters rho; rho = 0.5;
+         model(linear); x = rho*x(-1) + e; s = x + n; f = EXPECTATION(0)(x); end;
+         shocks; var e = 1; var n = 1; end;
+         varobs x f; estimated_params; rho, beta_pdf, 0.5, 0.2; end;",
+    );
+    repeated.write("y.csv", "x,f\n1,1\n-2,-2\n0.5,0.5\n");
+    repeated.refuses(
+        line,
+        &["but 3 if they observe everything", "measurement error"],
+    );
+}

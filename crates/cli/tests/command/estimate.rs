@@ -120,6 +120,29 @@ fn maximum_likelihood_gives_the_sample_moments_or_stops_on_a_bound() {
     desk(&free).refuses(&format!("{ESTIMATE} --draws 100"), &["no priors"]);
 }
 
+/// These data swing too regularly for their level to move.
+#[test]
+fn a_trend_may_have_no_variance_at_the_maximum() {
+    let desk = Desk::with(
+        "var y m; varexo e u; model(linear); m = m(-1) + e; y = m + u; end; varobs y;
+         estimated_params; stderr e, 0.3; stderr u, 1; end;",
+    );
+    desk.write("y.csv", format!("y\n{}", "4\n6\n".repeat(5)));
+    let found = desk.json(ESTIMATE);
+    assert_eq!(found["parameters"]["stderr e"]["mode_at_bound"], "lower");
+    // The diffuse level takes one degree of freedom.
+    assert_near(
+        &found["parameters"]["stderr u"]["mode"],
+        (10.0_f64 / 9.0).sqrt(),
+        1e-6,
+    );
+    assert!(found["warnings"].to_string().contains("--presample"));
+    assert_eq!(
+        desk.json(&format!("{ESTIMATE} --presample 1"))["warnings"],
+        serde_json::json!([])
+    );
+}
+
 /// Neither `a` nor `b` affects the data, but each must be below one for a unique stable solution.
 #[test]
 fn draws_without_a_unique_solution_are_counted_by_cause_and_carry_no_weight() {

@@ -4,7 +4,7 @@ use infoset_linalg::Matrix;
 
 use super::proposal::{Proposal, Window};
 use super::{Chain, MOST_STEPS, Metropolis};
-use crate::checkpoint::{Reader, Sampler, Writer, require};
+use crate::checkpoint::{Reader, Sampler, Writer, require, require_current};
 use crate::tally::Tally;
 use crate::{Posterior, Result};
 
@@ -61,6 +61,7 @@ impl Chain {
         }
         require(left == 0)?;
         reader.finish()?;
+        require_current(&state, posterior)?;
         Ok(Self {
             settings,
             index,

@@ -23,11 +23,26 @@ pub enum Family {
     /// Flat between two bounds.
     Uniform,
     /// For a standard deviation: the inverse of its square is gamma. Dynare's type 1.
-    InverseGamma,
+    InverseGamma1,
     /// For a variance: its inverse is gamma. Dynare's type 2.
     InverseGamma2,
     /// Above a shift.
     Weibull,
+}
+
+impl Family {
+    /// A name for programs, in snake case.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Normal => "normal",
+            Self::Gamma => "gamma",
+            Self::Beta => "beta",
+            Self::Uniform => "uniform",
+            Self::InverseGamma1 => "inverse_gamma_1",
+            Self::InverseGamma2 => "inverse_gamma_2",
+            Self::Weibull => "weibull",
+        }
+    }
 }
 
 impl fmt::Display for Family {
@@ -37,7 +52,7 @@ impl fmt::Display for Family {
             Self::Gamma => "gamma",
             Self::Beta => "beta",
             Self::Uniform => "uniform",
-            Self::InverseGamma => "inverse gamma",
+            Self::InverseGamma1 => "inverse gamma",
             Self::InverseGamma2 => "inverse gamma 2",
             Self::Weibull => "Weibull",
         })

@@ -85,7 +85,7 @@ pub fn fit(
 }
 
 fn check_moments(family: Family, mean: f64, deviation: f64) -> Result<(), String> {
-    let heavy = matches!(family, Family::InverseGamma | Family::InverseGamma2);
+    let heavy = matches!(family, Family::InverseGamma1 | Family::InverseGamma2);
     if !mean.is_finite() {
         Err(format!("needs a finite mean, not {mean}"))
     } else if deviation.is_nan() || deviation <= 0.0 {
@@ -158,8 +158,8 @@ fn check_room(family: Family, mean: f64, deviation: f64, ends: (f64, f64)) -> Re
 fn power_gamma(family: Family, variance: f64) -> (f64, f64, f64) {
     let target = variance.ln_1p();
     match family {
-        Family::InverseGamma if variance.is_infinite() => (1.0, -2.0, PI.sqrt().recip()),
-        Family::InverseGamma => {
+        Family::InverseGamma1 if variance.is_infinite() => (1.0, -2.0, PI.sqrt().recip()),
+        Family::InverseGamma1 => {
             let excess = bisect(0.0, 1e12, |excess| inverse_gamma_spread(excess) > target);
             (1.0 + excess, -2.0, ((1.0 + variance) * excess).sqrt())
         }

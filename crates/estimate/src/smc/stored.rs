@@ -1,7 +1,7 @@
 //! A population as a checkpoint.
 
 use super::{MOST_PARTICLES, MOST_STAGES, Population, Smc};
-use crate::checkpoint::{Reader, Sampler, Writer, require};
+use crate::checkpoint::{Reader, Sampler, Writer, require, require_current};
 use crate::tally::Tally;
 use crate::{Posterior, Result};
 
@@ -52,6 +52,7 @@ impl Population {
         }
         require(population.temperature.is_sign_positive() && population.temperature <= 1.0)?;
         require(population.start_variance >= 0.0 && population.families.is_sorted())?;
-        reader.finish().map(|()| population)
+        reader.finish()?;
+        require_current(&population.particles[0], posterior).map(|()| population)
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
 use infoset_estimate::Family::{
-    Beta, Gamma, InverseGamma, InverseGamma2, Normal, Uniform, Weibull,
+    Beta, Gamma, InverseGamma1, InverseGamma2, Normal, Uniform, Weibull,
 };
 use infoset_estimate::{Distribution, Parameter, Posterior};
 
@@ -21,7 +21,7 @@ fn log_densities_are_those_of_dynare() {
             "gamma" => Gamma,
             "beta" => Beta,
             "uniform" => Uniform,
-            "inverse_gamma" => InverseGamma,
+            "inverse_gamma" => InverseGamma1,
             "inverse_gamma_2" => InverseGamma2,
             _ => Weibull,
         };
@@ -48,9 +48,9 @@ fn the_small_new_keynesian_model_has_the_log_prior_of_dynare() {
         (0.34, prior(Gamma, 0.5, 0.5)),
         (3.16, prior(Gamma, 7.0, 2.0)),
         (0.51, prior(Normal, 0.4, 0.2)),
-        (0.19, prior(InverseGamma, 0.5, 0.26)),
-        (0.65, prior(InverseGamma, 1.25, 0.65)),
-        (0.24, prior(InverseGamma, 0.63, 0.33)),
+        (0.19, prior(InverseGamma1, 0.5, 0.26)),
+        (0.65, prior(InverseGamma1, 1.25, 0.65)),
+        (0.24, prior(InverseGamma1, 0.63, 0.33)),
     ];
     let parameters = (table.iter().zip('a'..))
         .map(|(&(start, prior), name)| Parameter::new(name, start).with_prior(prior));
@@ -86,9 +86,9 @@ fn densities_integrate_to_the_stated_moments_and_quantiles() {
         prior(Beta, 0.1, 0.15),
         prior(Beta, 0.3, 3e-4),
         Distribution::new(Beta, Some(2.0), Some(0.5), Some(1.0), Some(5.0)).unwrap(),
-        prior(InverseGamma, 0.5, 0.15),
-        prior(InverseGamma, 1e6, 1e3),
-        shifted(InverseGamma, 1.0, 0.5),
+        prior(InverseGamma1, 0.5, 0.15),
+        prior(InverseGamma1, 1e6, 1e3),
+        shifted(InverseGamma1, 1.0, 0.5),
         shifted(InverseGamma2, 1.0, 0.8),
         prior(Weibull, 0.4, 0.6),
         shifted(Weibull, 1.0, 0.1),
@@ -110,7 +110,7 @@ fn densities_integrate_to_the_stated_moments_and_quantiles() {
 
 #[test]
 fn an_infinite_deviation_leaves_the_mean_right() {
-    for family in [InverseGamma, InverseGamma2] {
+    for family in [InverseGamma1, InverseGamma2] {
         let prior = prior(family, 0.02, f64::INFINITY);
         let decade = |k: i32| integral(&prior, 10_f64.powi(k), 10_f64.powi(k + 1), |x| x);
         assert_relative_eq!((-5..8).map(decade).sum::<f64>(), 0.02, max_relative = 1e-8);
@@ -123,7 +123,7 @@ fn the_density_at_an_end_of_the_support_is_its_limit() {
     assert_abs_diff_eq!(at_zero(Gamma, 0.5), 2.0_f64.ln(), epsilon = 1e-13);
     assert_abs_diff_eq!(at_zero(Weibull, 0.5), 2.0_f64.ln(), epsilon = 1e-12);
     assert_eq!(at_zero(Gamma, 0.6), f64::INFINITY);
-    for family in [Gamma, Beta, InverseGamma, InverseGamma2, Weibull] {
+    for family in [Gamma, Beta, InverseGamma1, InverseGamma2, Weibull] {
         assert_eq!(at_zero(family, 0.2), f64::NEG_INFINITY);
         for outside in [-0.1, f64::INFINITY, f64::NAN] {
             let found = prior(family, 0.5, 0.2).log_density(outside);
@@ -168,7 +168,7 @@ fn extreme_moments_give_an_error_or_ordered_quantiles() {
         Gamma,
         Beta,
         Uniform,
-        InverseGamma,
+        InverseGamma1,
         InverseGamma2,
         Weibull,
     ] {

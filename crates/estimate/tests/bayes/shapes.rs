@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use infoset_estimate::Family::{Beta, Gamma, InverseGamma, Normal, Weibull};
+use infoset_estimate::Family::{Beta, Gamma, InverseGamma1, Normal, Weibull};
 use infoset_estimate::{Cause, Chain, Draws, Metropolis, Posterior, Rejection, Smc};
 use statrs::function::erf::erfc;
 
@@ -18,7 +18,7 @@ fn without_data_the_draws_follow_the_priors() {
     let priors = [
         prior(Gamma, 0.5, 1.0),
         prior(Beta, 0.5, 0.46),
-        prior(InverseGamma, 2e-8, 5e-9),
+        prior(InverseGamma1, 2e-8, 5e-9),
         prior(Weibull, 3e7, 1e7),
         flat(-1.0, 4.0),
     ];

@@ -1,10 +1,10 @@
 //! The whole step from estimated values to the log-likelihood.
 
 mod compiled;
+mod footing;
 mod newton;
 mod rejection;
 mod stages;
-mod trends;
 
 use std::fmt;
 use std::sync::Arc;
@@ -12,8 +12,8 @@ use std::sync::Arc;
 use infoset::{LinearModel, StateSpace};
 use infoset_estimate::{Cause, Rejection};
 
+pub use footing::{Footing, Uncounted};
 pub use rejection::rejection;
-pub use trends::Trends;
 
 use crate::compile::{Kind, Slot};
 use crate::estimated::{Plan, Quantity};
@@ -61,7 +61,7 @@ pub struct Likelihood {
     has_errors: bool,
     /// Absent if the steady state always needs the full search.
     compiled: Option<Compiled>,
-    trends: Trends,
+    footing: Footing,
 }
 
 /// What the equations give at one point.
@@ -106,7 +106,7 @@ impl Likelihood {
             has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
             has_errors: !(plan.errors.is_diagonal() && plan.errors.deviations.iter().all(is_zero)),
             compiled: Compiled::new(&start, &plan, &observables),
-            trends: Trends::default(),
+            footing: Footing::default(),
             model: start,
             observables,
             plan,
@@ -117,7 +117,7 @@ impl Likelihood {
     pub fn with_presample(self, periods: usize) -> Self {
         Self {
             presample: periods,
-            trends: Trends::default(),
+            footing: Footing::default(),
             ..self
         }
     }
@@ -136,21 +136,26 @@ impl Likelihood {
     /// The log-likelihood at these values of the estimated parameters, or why they have none.
     ///
     /// A point at which the observables have more or fewer unit roots than usual is rejected, as
-    /// where a persistence is within 1e-6 of one: its diffuse likelihood is on another scale.
+    /// where a persistence is within 1e-6 of one: its diffuse likelihood is on another scale. So
+    /// is one at which more or fewer observations are exactly redundant.
     pub fn at(&self, values: &[f64]) -> Result<f64, Rejection> {
-        (self.trends).comparable(&self.plan.parameters, values, |values| {
+        (self.footing).comparable(&self.plan.parameters, values, |values| {
             self.evaluate(values)
         })
     }
 
-    /// The log-likelihood, and the observations that trends took.
-    fn evaluate(&self, values: &[f64]) -> Result<(f64, usize), Rejection> {
-        let (value, routes) = self
-            .process(values)?
-            .traced_log_likelihood(None, &self.data, self.presample)
-            .map_err(|error| self.explain(&error))?;
+    /// What the likelihood leaves out at ordinary values. It may change in any release.
+    #[doc(hidden)]
+    pub fn uncounted(&self) -> Option<Uncounted> {
+        (self.footing).usual(&self.plan.parameters, |values| self.evaluate(values))
+    }
+
+    fn evaluate(&self, values: &[f64]) -> Result<(f64, Uncounted), Rejection> {
+        let (value, uncounted) =
+            Uncounted::beside_likelihood(&self.process(values)?, &self.data, self.presample)
+                .map_err(|error| self.explain(&error))?;
         if value.is_finite() {
-            return Ok((value, routes.diffuse));
+            return Ok((value, uncounted));
         }
         let detail = format!("the log-likelihood is {value}");
         Err(Rejection::new(Cause::Other, detail))

@@ -16,8 +16,8 @@ const SHAPES: [(&str, Family); 8] = [
     ("gamma_pdf", Family::Gamma),
     ("normal_pdf", Family::Normal),
     ("uniform_pdf", Family::Uniform),
-    ("inv_gamma_pdf", Family::InverseGamma),
-    ("inv_gamma1_pdf", Family::InverseGamma),
+    ("inv_gamma_pdf", Family::InverseGamma1),
+    ("inv_gamma1_pdf", Family::InverseGamma1),
     ("inv_gamma2_pdf", Family::InverseGamma2),
     ("weibull_pdf", Family::Weibull),
 ];

@@ -45,10 +45,10 @@ fn each_failure_has_its_cause() {
 /// In the growth of an AR(1) that counts as a trend, the diffuse likelihood is higher by `−log(1 − ρ)`.
 #[test]
 fn the_likelihood_has_no_spike_where_a_persistence_reaches_one() {
-    for start in [0.5, 1.0 - 1e-7, 1.0] {
+    for (start, lower) in [(0.5, 0.0), (1.0 - 1e-7, 0.0), (1.0, 0.0), (1.0, 0.9995)] {
         let model = model(&format!(
             "var g y; varexo e; parameters rho; model; g = rho*g(-1) + e; y = g - g(-1); end;
-            shocks; var e = 1; end; varobs y; estimated_params; rho, {start}, 0, 1; end;"
+            shocks; var e = 1; end; varobs y; estimated_params; rho, {start}, {lower}, 1; end;"
         ));
         let data = Matrix::from_column_slice(5, 1, &[1.0, 2.0, 0.5, 3.0, 1.0]);
         let noise = data

@@ -25,12 +25,18 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
 
     let wants_draws = sampling.draws.is_some_and(|draws| draws > 0)
         || sampling.sampler.is_some()
+        || sampling.chains.or(sampling.warmup).is_some()
         || sampling.checkpoint.is_some()
         || !options.merge.is_empty();
     if wants_draws {
         require_priors(&target)?;
     }
     if let Some(number) = options.chain {
+        if let Some(chains) = sampling.chains.filter(|&chains| chains < number) {
+            return Err(Failure::new(format!(
+                "there is no chain {number} among --chains {chains}"
+            )));
+        }
         let path = estimation::one_chain(&target, &plan, number as usize - 1)?;
         let mut report = Report::observing("estimate", observed);
         report.set("chain", json!(number));
@@ -68,7 +74,8 @@ pub fn require_priors(target: &Target) -> Result<()> {
 pub fn report(target: &Target, fit: &Fit) -> Result<Report> {
     let mut report = Report::observing("estimate", target.observed);
     target.sample.describe(&mut report);
-    let warnings = summary::add(&mut report, target, fit)?;
+    let mut warnings = summary::add(&mut report, target, fit)?;
+    warnings.extend(target.warnings());
     for warning in &warnings {
         inform(&format!("warning: {warning}"));
     }

@@ -34,6 +34,14 @@ pub fn add(report: &mut Report, target: &Target, fit: &Fit) -> Result<Vec<String
         "log_marginal_likelihood",
         "log_marginal_likelihood_error",
         "laplace",
+        "harmonic_mean",
+        "chains",
+        "draws",
+        "warmup",
+        "seeds",
+        "acceptance_rates",
+        "proposals",
+        "rejections",
     ] {
         report.set(key, Value::Null);
     }
@@ -181,7 +189,7 @@ pub fn parameters(target: &Target, estimates: &[Estimate], summaries: &[Summary]
         entry["standard_error"] = json!(estimate.standard_error());
         entry["mode_at_bound"] = json!(bound(estimate));
         entry["prior"] = json!(target.parameters[i].prior().map(|prior| json!({
-            "family": prior.family().to_string(),
+            "family": prior.family().key(),
             "mean": prior.mean(),
             "sd": prior.standard_deviation(),
         })));

@@ -34,6 +34,8 @@ pub struct Routes {
     pub steady: usize,
     /// Not periods, but the observations after the presample that resolved a diffuse prior.
     pub diffuse: usize,
+    /// The observations after the presample that the others determine exactly.
+    pub redundant: usize,
 }
 
 impl StateSpace {
@@ -157,6 +159,7 @@ impl StateSpace {
                         Routes {
                             square_root: period,
                             diffuse: routes.diffuse,
+                            redundant: routes.redundant,
                             ..fast
                         },
                     );
@@ -169,6 +172,7 @@ impl StateSpace {
             if period >= sample.presample {
                 total += update.log_density;
                 routes.diffuse += update.diffuse;
+                routes.redundant += update.redundant;
             }
             routes.square_root += 1;
         }
