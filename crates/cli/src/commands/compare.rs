@@ -11,6 +11,9 @@ use crate::estimation::{self, Plan, Sampled, Target};
 use crate::report::{Grid, Report, make_folder, seen};
 use crate::{Failure, Result, inform};
 
+/// Lower odds are conventionally not worth more than a mention.
+const WEAK_ODDS: f64 = 3.0;
+
 /// What agents see; none for everything.
 type Set<'a> = Option<&'a [String]>;
 
@@ -109,6 +112,16 @@ fn require_one_footing(targets: &[Target]) -> Result<()> {
 
 pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
+    if !common.variables.is_empty() {
+        return Err(Failure::new(
+            "compare shows no variables, so it takes no --variables",
+        ));
+    }
+    if sampling.draws == Some(0) {
+        return Err(Failure::new(
+            "odds need draws, for their numerical errors; `estimate --draws 0` gives Laplace's approximation for one set",
+        ));
+    }
     let Estimable { model, sample } = Estimable::read(input)?;
     let targets = (sets(&common.information, model.agents_observe())?.into_iter())
         .map(|set| Target::new(&model, &sample, set))
@@ -150,15 +163,32 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
             warnings.join("\n  ")
         )));
     };
-    if let Some((second, next)) = ranked.get(1)
-        && top.log - next.log < 2.0 * top.standard_error.hypot(next.standard_error)
-    {
-        warnings.push(format!(
-            "the gap between {{{}}} and {{{}}} is within twice its numerical error, so their order is not settled",
-            best.label(),
-            second.label()
-        ));
-    }
+    let rival = ranked.get(1).map(|(second, next)| {
+        (
+            second.label(),
+            top.log - next.log,
+            top.standard_error.hypot(next.standard_error),
+        )
+    });
+    let is_settled = rival
+        .as_ref()
+        .is_none_or(|(_, gap, error)| *gap > 2.0 * error);
+    let first = best.label();
+    let verdict = match rival {
+        None => format!("Only agents who observe {first} give a marginal likelihood."),
+        Some((second, ..)) if !is_settled => {
+            warnings.push(format!(
+                "the gap between {{{first}}} and {{{second}}} is within twice its numerical error, so their order is not settled"
+            ));
+            format!(
+                "The draws do not separate agents who observe {first} from those who observe {second}."
+            )
+        }
+        Some((second, gap, _)) if gap.exp() < WEAK_ODDS => format!(
+            "The data barely separate agents who observe {first} from those who observe {second}: the odds are below {WEAK_ODDS} to 1."
+        ),
+        Some(_) => format!("The data prefer agents who observe {first}."),
+    };
 
     let column = |value: &dyn Fn(&MarginalLikelihood) -> f64| -> Vec<f64> {
         let of = |entry: &Entry| entry.evidence().map_or(f64::NAN, value);
@@ -169,12 +199,12 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
     let columns = [
         (
             "log_marginal_likelihood",
-            "Log marginal likelihood",
+            "Log marg.\\ likelihood",
             column(&|found| found.log),
         ),
         (
             "log_marginal_likelihood_error",
-            "Numerical error",
+            "Error",
             column(&|found| found.standard_error),
         ),
         (
@@ -212,13 +242,7 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
     let rows: Vec<Vec<String>> = labels.iter().enumerate().map(row).collect();
     report.attach("odds.tex", tabular(1, &headings, &rows));
     add_means(report, entries);
-    report.say(match ranked.len() {
-        1 => format!(
-            "Only agents who observe {} give a marginal likelihood.",
-            best.label()
-        ),
-        _ => format!("The data prefer agents who observe {}.", best.label()),
-    });
+    report.say(verdict);
 
     let described = entries.iter().enumerate().map(|(i, entry)| {
         let mut object = json!({"agents_observe": entry.target.observed});
@@ -237,7 +261,7 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
     let position = entries.iter().position(|entry| std::ptr::eq(entry, best));
     report.set(
         "best",
-        json!({"index": position, "agents_observe": best.target.observed}),
+        json!({"index": position, "agents_observe": best.target.observed, "settled": is_settled}),
     );
     for warning in &warnings {
         inform(&format!("warning: {warning}"));

@@ -118,6 +118,18 @@ pub fn merge(
             );
             return Err(refused(&path, &reason));
         }
+        if let Some((other, first)) = walks
+            .first()
+            .filter(|(_, first)| first.length() != walk.length())
+        {
+            let reason = format!(
+                "it has {} draws, but {} has {}",
+                walk.length(),
+                other.display(),
+                first.length()
+            );
+            return Err(refused(&path, &reason));
+        }
         walks.push((path, walk));
     }
     if let Some(expected) = expected.filter(|&count| count as usize != walks.len()) {

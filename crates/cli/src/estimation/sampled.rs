@@ -85,7 +85,7 @@ impl Sampled {
             (0..self.draws.length()).map(move |draw| self.draws.log_posterior(chain, draw))
         });
         let excess = heights.fold(f64::MIN, f64::max) - self.mode.log_posterior();
-        if excess > 0.01 {
+        if excess > 0.01 && self.mode.is_verified() {
             warnings.push(format!(
                 "a draw's log posterior is {excess:.2} above that of the mode shown, which is not the highest; use more --starts"
             ));

@@ -80,6 +80,14 @@ impl Walk {
         }
     }
 
+    /// The draws that it has once it is finished.
+    pub fn length(&self) -> usize {
+        match self {
+            Self::Chain(chain) => chain.settings().draws(),
+            Self::Population(population) => population.settings().particles(),
+        }
+    }
+
     pub fn is_finished(&self) -> bool {
         match self {
             Self::Chain(chain) => chain.is_finished(),

@@ -66,6 +66,11 @@ fn the_jobs_of_an_array_merge_to_the_result_of_one_process() {
         let gap = desk.run(&format!("{ESTIMATE} --merge a/chain-1.checkpoint b"));
         assert!(String::from_utf8_lossy(&gap.stderr).contains("chain 2 is missing"));
         desk.refuses(&format!("{ESTIMATE} --merge a a"), &["repeats the draws"]);
+        desk.text(&format!("{ESTIMATE} --draws 40 --chain 4 --checkpoint c"));
+        desk.refuses(
+            &format!("{ESTIMATE} --merge b c"),
+            &["chain-4.checkpoint", "it has 40 draws"],
+        );
         desk.refuses(&format!("{ESTIMATE} --merge data"), &["no .checkpoint"]);
     }
 }

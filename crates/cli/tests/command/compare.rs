@@ -108,6 +108,7 @@ fn a_set_without_a_likelihood_is_reported_and_a_tie_is_named() {
         assert_near(&sets[i]["posterior_probability"], 0.5, 0.01);
     }
     assert!(found["warnings"].to_string().contains("not settled"));
+    assert_eq!(found["best"]["settled"], false);
 }
 
 #[test]

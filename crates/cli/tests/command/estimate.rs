@@ -207,14 +207,14 @@ fn the_new_keynesian_posterior_is_dynares_within_monte_carlo_error() {
             number(&theirs["mode"]),
             0.01 * number(&theirs["sd"]),
         );
-        for (key, own_size, their_size) in [
-            ("mean", "ess", "ess"),
-            ("sd", "ess", "ess"),
-            ("q05", "tail_ess", "ess_tail"),
-            ("q95", "tail_ess", "ess_tail"),
+        for (key, size) in [
+            ("mean", "ess"),
+            ("sd", "ess"),
+            ("q05", "ess_tail"),
+            ("q95", "ess_tail"),
         ] {
             // Our error is theirs, scaled by the effective sizes.
-            let ratio = number(&theirs[their_size]) / number(&ours[own_size]);
+            let ratio = number(&theirs[size]) / number(&ours[size]);
             let error = number(&theirs[format!("{key}_mcse")]) * (1.0 + ratio).sqrt();
             let gap = (number(&ours[key]) - number(&theirs[key])) / error;
             println!("{name} {key}: {gap:.2}");
@@ -292,6 +292,21 @@ fn the_files_hold_the_draws_and_their_bands() {
             );
         }
     }
+}
+
+#[test]
+fn files_left_from_an_earlier_run_and_a_prior_without_a_mode_are_named() {
+    let desk = desk(&MEAN.replace("1, 0.5;", "1, 0.5; stderr y, gamma_pdf, 0.1, 0.2;"));
+    let warnings = |draws: u32| {
+        String::from_utf8(
+            desk.run(&format!("{ESTIMATE} --out out --draws {draws}"))
+                .stderr,
+        )
+        .unwrap()
+    };
+    assert!(warnings(100).contains("the prior density of stderr y is infinite"));
+    assert!(!warnings(100).contains("earlier run"));
+    assert!(warnings(0).contains("earlier run: draws.csv, irf-e.csv"));
 }
 
 /// Under discretion, inflation is `λ / (λ + κ²)` times a cost shock that is white noise.

@@ -8,7 +8,7 @@ use infoset_plot::Panel;
 use crate::report::Report;
 
 /// Points on each curve.
-const GRID: usize = 200;
+const GRID: usize = 400;
 /// A trace shows no more draws or chains than these.
 const TRACED: (usize, usize) = (400, 4);
 
@@ -38,15 +38,28 @@ fn density(draws: &[f64], width: f64, bounds: (f64, f64)) -> (Vec<f64>, Vec<f64>
     evenly(low, high).map(|x| (x, height(x))).unzip()
 }
 
+/// Silverman's rule, on the draws that count as independent. With several modes, the spread is that
+/// of the sharpest.
+fn bandwidth(draws: &[f64], summary: &Summary) -> f64 {
+    /// The central quarter of a normal distribution is so many standard deviations wide.
+    const QUARTER: f64 = 0.637;
+    let mut sorted = draws.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let quarters = sorted.iter().zip(&sorted[sorted.len() / 4..]);
+    let densest = quarters
+        .map(|(low, high)| high - low)
+        .fold(f64::MAX, f64::min);
+    let spread = summary.standard_deviation.min(1.5 * densest / QUARTER);
+    0.9 * spread * summary.ess.max(10.0).powf(-0.2)
+}
+
 fn prior_and_posterior(
     parameter: &Parameter,
     draws: &[f64],
     summary: &Summary,
     mode: f64,
 ) -> Panel {
-    // Silverman's rule, on the draws that count as independent.
-    let spread = (summary.standard_deviation).min((summary.q95 - summary.q05) / 3.29);
-    let width = 0.9 * spread * summary.ess.max(10.0).powf(-0.2);
+    let width = bandwidth(draws, summary);
     let mut panel = Panel::new(parameter.name(), "", "density");
     let (mut low, mut high) = (mode, mode);
     if width > 0.0 {
@@ -108,4 +121,15 @@ fn the_density_of_uniform_draws_is_flat_up_to_the_bounds() {
     let (x, y) = density(&draws, 0.1, (0.0, 2.0));
     assert_eq!((x[0], x[GRID - 1]), (0.0, 2.0));
     assert!(y.iter().all(|height| (height - 0.5).abs() < 1e-4));
+}
+
+#[test]
+fn two_narrow_modes_keep_their_height() {
+    // Each is flat, 0.2 wide, and has half the mass.
+    let draw = |i: i32| f64::from(i % 2) * 3.0 + f64::from(i * 37 % 4000) / 20_000.0;
+    let draws: Vec<f64> = (0..4000).map(draw).collect();
+    let mut summary = Summary::from_chains("x", std::slice::from_ref(&draws)).unwrap();
+    summary.ess = 4000.0;
+    let (_, y) = density(&draws, bandwidth(&draws, &summary), (-9.0, 9.0));
+    assert!((y.into_iter().fold(0.0, f64::max) - 2.5).abs() < 0.1);
 }

@@ -66,7 +66,7 @@ pub fn math(value: f64) -> String {
     }
 }
 
-/// A `tabular` that needs no package. Its first `words` columns are set flush left, and the cells
+/// A `tabular` that needs no package, set small to fit a page. Its first `words` columns are set flush left, and the cells
 /// are LaTeX already.
 pub fn tabular(words: usize, headings: &[&str], rows: &[Vec<String>]) -> String {
     let layout = "l".repeat(words) + &"r".repeat(headings.len() - words);
@@ -74,7 +74,7 @@ pub fn tabular(words: usize, headings: &[&str], rows: &[Vec<String>]) -> String 
         .map(|row| format!("{} \\\\\n", row.join(" & ")))
         .collect();
     format!(
-        "\\begin{{tabular}}{{{layout}}}\n\\hline\n{} \\\\\n\\hline\n{body}\\hline\n\\end{{tabular}}\n",
+        "{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\begin{{tabular}}{{{layout}}}\n\\hline\n{} \\\\\n\\hline\n{body}\\hline\n\\end{{tabular}}}}\n",
         headings.join(" & ")
     )
 }
@@ -83,7 +83,7 @@ pub fn tabular(words: usize, headings: &[&str], rows: &[Vec<String>]) -> String 
 pub fn latex(parameters: &[Parameter], with_priors: bool, columns: &[(&str, Vec<f64>)]) -> String {
     let mut headings = vec!["Parameter"];
     if with_priors {
-        headings.extend(["Prior", "Prior mean", "Prior s.d."]);
+        headings.extend(["Prior", "its mean", "its s.d."]);
     }
     headings.extend(columns.iter().map(|column| column.0));
     let row = |(i, parameter): (usize, &Parameter)| {

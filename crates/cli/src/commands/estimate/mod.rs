@@ -5,6 +5,11 @@ pub mod files;
 mod responses;
 pub mod summary;
 
+use std::collections::BTreeSet;
+use std::fs::{self, DirEntry};
+use std::path::Path;
+use std::time::SystemTime;
+
 use serde_json::json;
 
 use super::input::Estimable;
@@ -58,7 +63,33 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
     if common.out.is_some() {
         extras.add(&mut report, &target, &fit);
     }
-    report.deliver(common)
+    let listing = || common.out.as_deref().map(sampled_files).unwrap_or_default();
+    let before = listing();
+    report.deliver(common)?;
+    let after = listing();
+    let left: Vec<&str> = before
+        .intersection(&after)
+        .map(|file| file.0.as_str())
+        .collect();
+    if !left.is_empty() {
+        inform(&format!(
+            "warning: these files there are from an earlier run: {}",
+            left.join(", ")
+        ));
+    }
+    Ok(())
+}
+
+/// The draws and figures in a folder, with their dates. Old ones would pass for a new result's.
+fn sampled_files(folder: &Path) -> BTreeSet<(String, SystemTime)> {
+    let dated = |entry: DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let mut starts = ["draws.", "posteriors", "traces", "irf-"].iter();
+        starts.find(|start| name.starts_with(**start))?;
+        Some((name, entry.metadata().ok()?.modified().ok()?))
+    };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter_map(dated).collect()
 }
 
 pub fn require_priors(target: &Target) -> Result<()> {

@@ -1,6 +1,6 @@
 //! An estimation's results as text, JSON and LaTeX.
 
-use infoset_estimate::{Estimate, Mode, Precision, Summary};
+use infoset_estimate::{Estimate, Mode, Parameter, Precision, Summary};
 use serde_json::{Value, json};
 
 use super::files::latex;
@@ -17,7 +17,7 @@ const FROM_DRAWS: [(&str, Statistic); 9] = [
     ("median", |one| one.median),
     ("q95", |one| one.q95),
     ("ess", |one| one.ess),
-    ("tail_ess", |one| one.tail_ess),
+    ("ess_tail", |one| one.tail_ess),
     ("rhat", |one| one.rhat),
     ("monte_carlo_error", |one| one.monte_carlo_error),
 ];
@@ -90,7 +90,7 @@ pub fn add(report: &mut Report, target: &Target, fit: &Fit) -> Result<Vec<String
         }
         Fit::Mode(mode) => {
             report.set("method", json!("mode"));
-            warnings.extend(add_mode(report, mode));
+            warnings.extend(add_mode(report, target, mode));
             add_peak(report, target, mode.estimates(), true);
             report.set("log_marginal_likelihood", json!(mode.laplace()));
             report.say(match mode.laplace() {
@@ -100,7 +100,7 @@ pub fn add(report: &mut Report, target: &Target, fit: &Fit) -> Result<Vec<String
         }
         Fit::Sampled(sampled) => {
             report.set("method", json!(sampled.sampler.key()));
-            warnings.extend(add_mode(report, &sampled.mode));
+            warnings.extend(add_mode(report, target, &sampled.mode));
             add_posterior(report, target, sampled);
             add_sampling(report, sampled);
             warnings.extend(sampled.warnings());
@@ -156,7 +156,7 @@ fn several_peaks(surface: &str, reached: &[Option<f64>]) -> Option<String> {
     })
 }
 
-fn add_mode(report: &mut Report, mode: &Mode) -> Vec<String> {
+fn add_mode(report: &mut Report, target: &Target, mode: &Mode) -> Vec<String> {
     let heights = Heights {
         log_likelihood: mode.log_likelihood(),
         log_prior: mode.log_posterior() - mode.log_likelihood(),
@@ -166,7 +166,17 @@ fn add_mode(report: &mut Report, mode: &Mode) -> Vec<String> {
     report.say(heights.text("the posterior mode"));
     let mut warnings = Vec::from_iter(several_peaks("posterior", mode.reached_from_starts()));
     warnings.extend((!mode.is_verified()).then(|| {
-        "the mode shown is only the highest point found: the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned()
+        let has_pole = |parameter: &&Parameter| {
+            let (lower, upper) = parameter.bounds();
+            let heights = [lower, upper].map(|end| Some(parameter.prior()?.log_density(end)));
+            heights.contains(&Some(f64::INFINITY))
+        };
+        let poles: Vec<&str> = target.parameters.iter().filter(has_pole).map(Parameter::name).collect();
+        let reason = match &poles[..] {
+            [] => "the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned(),
+            _ => format!("the prior density of {} is infinite at a bound", poles.join(", ")),
+        };
+        format!("the mode shown is only the highest point found: {reason}")
     }));
     warnings
 }
@@ -188,6 +198,7 @@ pub fn parameters(target: &Target, estimates: &[Estimate], summaries: &[Summary]
         }
         entry["standard_error"] = json!(estimate.standard_error());
         entry["mode_at_bound"] = json!(bound(estimate));
+        entry["bounds"] = json!(target.parameters[i].bounds());
         entry["prior"] = json!(target.parameters[i].prior().map(|prior| json!({
             "family": prior.family().key(),
             "mean": prior.mean(),
