@@ -40,6 +40,9 @@ def main() -> int:
     arguments = parser.parse_args()
     # BLAS counts its threads when it is loaded, so numpy has to come after this.
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"))
+    # The cores of a shared machine differ in speed from moment to moment.
+    if sys.platform == "linux":
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     from peers import table
     from peers.rows import ROWS
     from peers.timing import MissingPeerError

@@ -73,6 +73,8 @@ class NoDearer:
     change: Work
     against: str
     factor: int
+    # A shorter sample for the check, where the careful route would take minutes.
+    checked_periods: int | None = None
 
     @property
     def target(self) -> str:
@@ -80,11 +82,13 @@ class NoDearer:
 
     def measure(self, binary: Path) -> Result:
         changed = self.work | self.change
+        shorter = {"periods": self.checked_periods} if self.checked_periods else {}
+        gap = 0.0
+        for work in [changed, self.work]:
+            with infoset(binary, work | shorter) as side:
+                answers = side.ask("answers")
+                gap = max(gap, agreement(answers, side.ask("careful"), CAREFUL))
         with infoset(binary, changed) as hard, infoset(binary, self.work) as easy:
-            gap = max(
-                agreement(side.ask("answers"), side.ask("careful"), CAREFUL)
-                for side in [hard, easy]
-            )
             ours, theirs = race([hard.contender(), easy.contender()])
         ratio = ours / theirs
         times = duration(ours), duration(theirs)
@@ -168,11 +172,12 @@ def against_itself() -> Iterator[Row]:
         work: Work = {"work": "step", "model": model, "measurement_errors": errors}
         change = {"agents_observe": seen.split()}
         yield NoDearer(title, work, change, "full information", 3)
-    for n in [40, 100, 400]:
-        title = f"Imperfect information, {n // 2} sectors*: 6 of 7 indices"
-        change = {"agents_observe": [f"index{k}" for k in range(1, 7)]}
+    for n, indices in zip(SIZES, [2, 3, 7, 7, 7], strict=True):
+        title = f"Imperfect information, {n // 2} sectors*: all indices but one"
+        change = {"agents_observe": [f"index{k}" for k in range(1, indices)]}
         work = {"work": "step", "states": n}
-        yield NoDearer(title, work, change, "full information", 3)
+        checked = 10 if n > 100 else None
+        yield NoDearer(title, work, change, "full information", 3, checked)
     samples: list[tuple[str, Work, int]] = [
         ("filter, 10 states", {"work": "filter", "states": 10}, 2000),
         ("filter, 5% missing", {"work": "filter", "states": 10, "gaps": True}, 2000),

@@ -1,7 +1,6 @@
 """Checking that two programs agree, and timing them side by side."""
 
 import math
-import statistics
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,9 +11,9 @@ from compare_dynare import RunError
 
 TOLERANCE = 1e-8
 BATCH_SECONDS = 0.03
-RACE_SECONDS = 1.5
+RACE_SECONDS = 2.0
 FEWEST_ROUNDS = 3
-MOST_ROUNDS = 15
+MOST_ROUNDS = 30
 
 
 class MissingPeerError(Exception):
@@ -49,7 +48,7 @@ def agreement(ours: Sequence[Any], theirs: Sequence[Any], name: str) -> float:
 
 
 def race(contenders: Sequence[Contender], rounds: int | None = None) -> list[float]:
-    """The median seconds a call, over batches that the contenders run in turn."""
+    """The seconds a call in the quickest of the batches that each runs in turn."""
     trials = [max(contender.seconds(1), 1e-6) for contender in contenders]
     sizes = []
     for contender, trial in zip(contenders, trials, strict=True):
@@ -64,7 +63,7 @@ def race(contenders: Sequence[Contender], rounds: int | None = None) -> list[flo
         [c.seconds(size) / size for c, size in zip(contenders, sizes, strict=True)]
         for _ in range(rounds)
     ]
-    return [statistics.median(times) for times in zip(*batches, strict=True)]
+    return [min(times) for times in zip(*batches, strict=True)]
 
 
 def ranked(settings: Sequence[Contender]) -> list[Contender]:
