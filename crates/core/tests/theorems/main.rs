@@ -24,6 +24,7 @@ fn seeded() -> Config {
         max_shrink_iters: 0,
         rng_seed: RngSeed::Fixed(2007),
         failure_persistence: None,
+        max_global_rejects: 100_000,
         ..Config::default()
     }
 }

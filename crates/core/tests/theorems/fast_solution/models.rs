@@ -91,7 +91,7 @@ pub fn planted(draws: &mut Draws, n: usize, shocks: usize, backward: f64, forwar
 
 /// Short equations, as people write them. Round coefficients give exact cancellations, unit roots,
 /// singular blocks and every kind of verdict.
-pub fn handwritten(draws: &mut Draws) -> Equations {
+pub fn with_round_coefficients(draws: &mut Draws) -> Equations {
     use Term::{Estimate, Lag, Lead, Now, Shock};
     let (n, shocks) = (draws.count(2, 8), draws.count(1, 3));
     let mut rows: Vec<Vec<(f64, Term, usize)>> = Vec::new();

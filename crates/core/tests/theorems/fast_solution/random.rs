@@ -7,7 +7,7 @@ use infoset_oracles::random::Draws;
 use infoset_oracles::{agents, riccati, stacked};
 
 use super::models::Term::{Lag, Now};
-use super::models::{Equations, Planted, handwritten, planted, some};
+use super::models::{Equations, Planted, planted, some, with_round_coefficients};
 use super::{PERIODS, Tally, careful, likelihood_gap, responses, seeds, simulated};
 
 fn determinate(draws: &mut Draws, most: usize) -> Planted {
@@ -236,12 +236,12 @@ fn a_level_is_carried_only_if_a_listed_variable_inherits_it() {
 }
 
 #[test]
-fn handwritten_models_have_the_careful_solution_or_error() {
+fn models_with_round_coefficients_have_the_careful_solution_or_error() {
     let (mut informed, mut observing) = (Tally::default(), Tally::default());
     // In the last four, an indicator with feedback is never a surprise.
     for seed in seeds().chain([753, 898, 1813, 2464]) {
         let mut draws = Draws::new(seed);
-        let equations = handwritten(&mut draws);
+        let equations = with_round_coefficients(&mut draws);
         let n = equations.variables();
         let (listed, seen) = (some(&mut draws, n, 3), some(&mut draws, n, 4));
         compare(&equations, &listed, None, &mut informed, seed);
