@@ -43,6 +43,13 @@ pub struct Sample {
     end: usize,
 }
 
+/// The warning that so many observations are redundant.
+pub fn redundancy(count: usize) -> String {
+    format!(
+        "the model determines {count} observation(s) exactly from the others; they agree with it and add nothing"
+    )
+}
+
 /// A period's date, or else its number from one.
 fn label(table: &Table, period: usize) -> String {
     (table.dates()).map_or((period + 1).to_string(), |dates| dates[period].clone())

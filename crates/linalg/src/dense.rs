@@ -70,14 +70,26 @@ pub fn scaled(matrix: &Matrix, rows: &[f64], columns: &[f64]) -> Matrix {
     })
 }
 
+/// A sum below this share of its terms is only their rounding error.
+pub const CANCELLED: f64 = 1e-13;
+
+/// `value`, or zero if it is only the rounding error of terms of the size `gross`.
+#[inline(always)]
+pub fn cleaned(value: f64, gross: f64) -> f64 {
+    if value.abs() < CANCELLED * gross {
+        0.0
+    } else {
+        value
+    }
+}
+
 /// Zeroes the entries that are only the rounding error of terms whose sizes add up to `gross`.
 ///
 /// Such an entry, left in, could not be told from a real one in small units.
 pub fn without_rounding(mut value: Matrix, gross: &Matrix) -> Matrix {
-    const CANCELLED: f64 = 1e-13;
     assert_eq!(value.shape(), gross.shape());
     for (x, size) in value.as_mut_slice().iter_mut().zip(gross.as_slice()) {
-        *x = if x.abs() < CANCELLED * size { 0.0 } else { *x };
+        *x = cleaned(*x, *size);
     }
     value
 }

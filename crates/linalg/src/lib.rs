@@ -44,8 +44,8 @@ pub mod internal {
     pub use crate::conditioning::{Conditioning, Spread, condition};
     pub use crate::covariance::thin_factor;
     pub use crate::dense::{
-        Svd, blocks, gram, hstack, orthonormal_completion, product, row_norms, scaled, sum, vstack,
-        without_rounding,
+        CANCELLED, Svd, blocks, cleaned, gram, hstack, orthonormal_completion, product, row_norms,
+        scaled, sum, vstack, without_rounding,
     };
     pub use crate::inverse::{inverse, inverse_of_sum, solve_sum};
     pub use crate::lyapunov::{careful_lyapunov, lyapunov_factor, stein};
@@ -57,9 +57,9 @@ pub mod internal {
     /// Dense kernels for inner loops. They panic on shapes that do not fit.
     pub mod fast {
         pub use crate::fast::{
-            Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, multiply,
+            Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, column, multiply,
             multiply_symmetric, sandwich, solve_triangular, solve_triangular_right,
-            stationary_covariance, times, transposed,
+            stationary_covariance, times, transposed, zeros,
         };
     }
 }

@@ -7,7 +7,7 @@ use infoset_oracles::dense::largest;
 use infoset_oracles::news_posterior::{self, Consumers};
 use infoset_plot::{Figure, Panel};
 
-use super::model::{SAMPLE_NOTE, us_growth};
+use super::model::{KEYS, NAMES, SAMPLE_NOTE, us_growth};
 use crate::harness::{
     Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source, Table,
 };
@@ -36,8 +36,6 @@ const FILE: &str = include_str!("../../../examples/news_and_noise.mod");
 const CHAINS: usize = 4;
 /// The quadrature's step. Halving it is checked to change nothing that matters.
 const STEP: f64 = 0.2;
-const NAMES: [&str; 3] = ["ρ", "σ_u", "σ_ν"];
-const KEYS: [&str; 3] = ["rho", "sigma-u", "sigma-nu"];
 
 struct Fit {
     label: &'static str,

@@ -9,7 +9,9 @@ use rayon::prelude::*;
 
 use super::lecture::six_state;
 use super::model::Variable::{ConsumptionGrowth, ProductivityGrowth};
-use super::model::{NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth};
+use super::model::{
+    KEYS, NAMES, NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth,
+};
 use crate::harness::{
     Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
@@ -43,8 +45,6 @@ const US_LOG_LIKELIHOOD: f64 = -303.055_758_98;
 
 /// Many more would resolve the small-sample bias, about which nothing is claimed.
 const SAMPLES: usize = 20;
-const NAMES: [&str; 3] = ["ρ", "σ_u", "σ_ν"];
-const KEYS: [&str; 3] = ["rho", "sigma-u", "sigma-nu"];
 /// Half the 95% point of χ²(1): a profile within this of its peak is in the 95% interval.
 const PROFILE_DROP: f64 = 1.920_729_410_347_062;
 

@@ -25,6 +25,11 @@ pub const SIGMA_NU: Parameter = Parameter::real(
 .at_least(0.01)
 .at_most(100.0);
 
+/// The parameters' symbols, in order.
+pub const NAMES: [&str; 3] = ["ρ", "σ_u", "σ_ν"];
+/// The same in the names of claims.
+pub const KEYS: [&str; 3] = ["rho", "sigma-u", "sigma-nu"];
+
 /// The shocks, in order.
 pub const SHOCKS: [&str; 3] = ["permanent", "transitory", "noise"];
 

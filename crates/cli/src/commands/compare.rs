@@ -1,6 +1,6 @@
 //! `infoset compare`: which information set the data prefer.
 
-use infoset_estimate::MarginalLikelihood;
+use infoset_estimate::{Cause, MarginalLikelihood};
 use serde_json::{Value, json};
 
 use super::estimate::files::{escaped, math, tabular};
@@ -91,22 +91,14 @@ fn require_one_footing(targets: &[Target]) -> Result<()> {
     let Some((second, there)) = counted.find(|(_, other)| *other != here) else {
         return Ok(());
     };
-    let (what, counts, advice) = if here.diffuse == there.diffuse {
-        (
-            "value(s) that the others determine exactly",
-            (here.redundant, there.redundant),
-            "add a measurement error, or take a variable out of varobs",
-        )
-    } else {
-        (
-            "unit root(s)",
-            (here.diffuse, there.diffuse),
-            "use --presample to condition on the first periods",
-        )
+    let (cause, what, counts) = here.against(there);
+    let advice = match cause {
+        Cause::UnitRoot => "use --presample to condition on the first periods",
+        _ => "add a measurement error, or take a variable out of varobs",
     };
     Err(Failure::new(format!(
         "the observables have {} {what} if agents observe {first}, but {} if they observe {second}, so the likelihoods cannot be compared; {advice}",
-        counts.0, counts.1
+        counts[0], counts[1]
     )))
 }
 
@@ -263,10 +255,7 @@ fn add_odds(report: &mut Report, entries: &[Entry]) -> Result<()> {
         "best",
         json!({"index": position, "agents_observe": best.target.observed, "settled": is_settled}),
     );
-    for warning in &warnings {
-        inform(&format!("warning: {warning}"));
-    }
-    report.set("warnings", json!(warnings));
+    report.warn(&warnings);
     Ok(())
 }
 

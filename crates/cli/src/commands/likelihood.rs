@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::Result;
 use crate::report::{Grid, Report};
-use crate::sample::Sample;
+use crate::sample::{Sample, redundancy};
 use crate::solve::{Kind, Solved};
 
 pub fn report(solved: &Solved, sample: &Sample) -> Result<Report> {
@@ -61,10 +61,7 @@ pub fn report(solved: &Solved, sample: &Sample) -> Result<Report> {
         );
     }
     if redundant > 0 {
-        crate::inform(&format!(
-            "warning: the model determines {} observation(s) exactly from the others; they agree with it and add nothing",
-            redundant
-        ));
+        crate::inform(&format!("warning: {}", redundancy(redundant)));
     }
     report.say(lines.join("\n"));
     report.file("log-densities", increments);

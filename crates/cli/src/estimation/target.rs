@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use crate::Result;
 use crate::failure::positions;
-use crate::sample::Sample;
+use crate::sample::{Sample, redundancy};
 use crate::solve::{Solved, Source, names};
 
 pub struct Target<'a> {
@@ -104,7 +104,7 @@ impl<'a> Target<'a> {
             warnings.push("the observables have a unit root, and the diffuse likelihood depends on how the model's states are scaled; use --presample to condition on the first periods".to_owned());
         }
         if redundant > 0 {
-            warnings.push(format!("the model determines {redundant} observation(s) exactly from the others; they agree with it and add nothing"));
+            warnings.push(redundancy(redundant));
         }
         warnings
     }

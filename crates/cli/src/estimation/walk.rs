@@ -137,15 +137,13 @@ impl Walk {
         {
             return with("warmup", &made);
         }
+        let length = self.length();
         match self {
-            Self::Chain(chain) if chain.settings().draws() > plan.draws => {
-                with("draws", &chain.settings().draws())
+            Self::Chain(chain) if length <= plan.draws => {
+                (chain.extend_to(plan.draws)).map_err(|error| error.to_string())
             }
-            Self::Chain(chain) => (chain.extend_to(plan.draws)).map_err(|error| error.to_string()),
-            Self::Population(population) => match population.settings().particles() {
-                particles if particles == plan.draws => Ok(()),
-                particles => with("draws", &particles),
-            },
+            Self::Population(_) if length == plan.draws => Ok(()),
+            _ => with("draws", &length),
         }
     }
 }

@@ -92,6 +92,14 @@ impl Report {
         self.items.push(Item::Table(name.to_owned(), grid, false));
     }
 
+    /// Writes the warnings to standard error, and lists them in the JSON.
+    pub fn warn(&mut self, warnings: &[String]) {
+        for warning in warnings {
+            inform(&format!("warning: {warning}"));
+        }
+        self.set("warnings", json!(warnings));
+    }
+
     /// A file in a form of its own. `name` has the extension.
     pub fn attach(&mut self, name: &str, contents: String) {
         self.items.push(Item::Attachment(name.to_owned(), contents));

@@ -120,20 +120,18 @@ impl Prior {
     ///
     /// The diffuse directions are orthonormal, which fixes the constant in the likelihood.
     pub fn diffuse(model: &StateSpace) -> Result<Self> {
-        Self::with_trends(model, false)
+        match Self::plainly_stable(model) {
+            Some(prior) => Ok(prior),
+            None => Self::from_parts(model, &Decoupled::new(model)?, false),
+        }
     }
 
     /// The limit after a start at zero long ago: as [`diffuse`](Self::diffuse), except that a unit
     /// root that nothing moves is known to be zero.
     pub fn long_run(model: &StateSpace) -> Result<Self> {
-        Self::with_trends(model, true)
-    }
-
-    fn with_trends(model: &StateSpace, only_moving: bool) -> Result<Self> {
         match Self::plainly_stable(model) {
             Some(prior) => Ok(prior),
-            None if only_moving => Self::from_parts(model, &Decoupled::from_rest(model)?, true),
-            None => Self::from_parts(model, &Decoupled::new(model)?, false),
+            None => Self::from_parts(model, &Decoupled::from_rest(model)?, true),
         }
     }
 

@@ -203,8 +203,14 @@ impl<'a> BlockMut<'a> {
 
 /// `Matrix::zeros`, without its loop over the entries.
 #[inline]
-pub(crate) fn zeros(rows: usize, columns: usize) -> Matrix {
+pub fn zeros(rows: usize, columns: usize) -> Matrix {
     Matrix::from_vec(rows, columns, vec![0.0; rows * columns])
+}
+
+/// A column's entries, without the overhead of a view.
+#[inline(always)]
+pub fn column(matrix: &Matrix, j: usize) -> &[f64] {
+    &matrix.as_slice()[j * matrix.nrows()..][..matrix.nrows()]
 }
 
 impl<'a> From<&'a Matrix> for Block<'a> {

@@ -28,8 +28,7 @@ mod sizes;
 mod stationary;
 mod triangular;
 
-pub(crate) use block::zeros;
-pub use block::{Block, BlockMut, block, block_mut, transposed};
+pub use block::{Block, BlockMut, block, block_mut, column, transposed, zeros};
 pub use cholesky::Cholesky;
 pub use lu::Lu;
 pub use multiply::{multiply, multiply_symmetric, sandwich, times};

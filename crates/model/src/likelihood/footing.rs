@@ -35,6 +35,23 @@ impl Uncounted {
         let (diffuse, redundant) = (routes.diffuse, routes.redundant);
         Ok((value, Self { diffuse, redundant }))
     }
+
+    /// How two counts differ, trends first: the cause, what is counted, and each one's number.
+    pub fn against(self, other: Self) -> (Cause, &'static str, [usize; 2]) {
+        if self.diffuse != other.diffuse {
+            return (
+                Cause::UnitRoot,
+                "unit root(s)",
+                [self.diffuse, other.diffuse],
+            );
+        }
+        let what = "value(s) that the others determine exactly";
+        (
+            Cause::StochasticSingularity,
+            what,
+            [self.redundant, other.redundant],
+        )
+    }
 }
 
 /// What a model's likelihood leaves out at ordinary values of its parameters.
@@ -82,22 +99,7 @@ impl Footing {
                 return Ok(limit);
             }
         }
-        let (cause, what, here, elsewhere) = if found.diffuse == usual.diffuse {
-            let what = "value(s) that the others determine exactly";
-            (
-                Cause::StochasticSingularity,
-                what,
-                found.redundant,
-                usual.redundant,
-            )
-        } else {
-            (
-                Cause::UnitRoot,
-                "unit root(s)",
-                found.diffuse,
-                usual.diffuse,
-            )
-        };
+        let (cause, what, [here, elsewhere]) = found.against(usual);
         let detail = format!(
             "the observables have {here} {what} at these values, but {elsewhere} at others, so the \
              likelihoods cannot be compared"

@@ -17,9 +17,7 @@ fn evenly(low: f64, high: f64) -> impl Iterator<Item = f64> {
 }
 
 /// A Gaussian kernel estimate, with the mass that would cross a bound reflected in it.
-fn density(draws: &[f64], width: f64, bounds: (f64, f64)) -> (Vec<f64>, Vec<f64>) {
-    let mut sorted = draws.to_vec();
-    sorted.sort_by(f64::total_cmp);
+fn density(sorted: &[f64], width: f64, bounds: (f64, f64)) -> (Vec<f64>, Vec<f64>) {
     let tail = sorted.len() / 2000;
     let low = (sorted[tail] - 2.0 * width).max(bounds.0);
     let high = (sorted[sorted.len() - 1 - tail] + 2.0 * width).min(bounds.1);
@@ -40,11 +38,9 @@ fn density(draws: &[f64], width: f64, bounds: (f64, f64)) -> (Vec<f64>, Vec<f64>
 
 /// Silverman's rule, on the draws that count as independent. With several modes, the spread is that
 /// of the sharpest.
-fn bandwidth(draws: &[f64], summary: &Summary) -> f64 {
+fn bandwidth(sorted: &[f64], summary: &Summary) -> f64 {
     /// The central quarter of a normal distribution is so many standard deviations wide.
     const QUARTER: f64 = 0.637;
-    let mut sorted = draws.to_vec();
-    sorted.sort_by(f64::total_cmp);
     let quarters = sorted.iter().zip(&sorted[sorted.len() / 4..]);
     let densest = quarters
         .map(|(low, high)| high - low)
@@ -55,15 +51,15 @@ fn bandwidth(draws: &[f64], summary: &Summary) -> f64 {
 
 fn prior_and_posterior(
     parameter: &Parameter,
-    draws: &[f64],
+    sorted: &[f64],
     summary: &Summary,
     mode: f64,
 ) -> Panel {
-    let width = bandwidth(draws, summary);
+    let width = bandwidth(sorted, summary);
     let mut panel = Panel::new(parameter.name(), "", "density");
     let (mut low, mut high) = (mode, mode);
     if width > 0.0 {
-        let (x, y) = density(draws, width, parameter.bounds());
+        let (x, y) = density(sorted, width, parameter.bounds());
         (low, high) = (low.min(x[0]), high.max(x[GRID - 1]));
         panel = panel.line("posterior", x, y);
     }
@@ -87,9 +83,10 @@ pub fn add_densities(
     mode: &[f64],
 ) {
     let panel = |(i, parameter)| {
-        let pooled: Vec<f64> = (0..draws.chains())
+        let mut pooled: Vec<f64> = (0..draws.chains())
             .flat_map(|chain| (0..draws.length()).map(move |draw| draws.values(chain, draw)[i]))
             .collect();
+        pooled.sort_by(f64::total_cmp);
         prior_and_posterior(parameter, &pooled, &summaries[i], mode[i])
     };
     let panels = parameters.iter().enumerate().map(panel);
@@ -127,9 +124,10 @@ fn the_density_of_uniform_draws_is_flat_up_to_the_bounds() {
 fn two_narrow_modes_keep_their_height() {
     // Each is flat, 0.2 wide, and has half the mass.
     let draw = |i: i32| f64::from(i % 2) * 3.0 + f64::from(i * 37 % 4000) / 20_000.0;
-    let draws: Vec<f64> = (0..4000).map(draw).collect();
+    let mut draws: Vec<f64> = (0..4000).map(draw).collect();
     let mut summary = Summary::from_chains("x", std::slice::from_ref(&draws)).unwrap();
     summary.ess = 4000.0;
+    draws.sort_by(f64::total_cmp);
     let (_, y) = density(&draws, bandwidth(&draws, &summary), (-9.0, 9.0));
     assert!((y.into_iter().fold(0.0, f64::max) - 2.5).abs() < 0.1);
 }

@@ -107,10 +107,7 @@ pub fn report(target: &Target, fit: &Fit) -> Result<Report> {
     target.sample.describe(&mut report);
     let mut warnings = summary::add(&mut report, target, fit)?;
     warnings.extend(target.warnings());
-    for warning in &warnings {
-        inform(&format!("warning: {warning}"));
-    }
-    report.set("warnings", json!(warnings));
+    report.warn(&warnings);
     Ok(report)
 }
 

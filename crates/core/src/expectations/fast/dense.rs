@@ -1,19 +1,9 @@
 //! Small helpers on column-major matrices, without the overhead of general views.
 
+pub use infoset_linalg::internal::fast::{column, zeros};
+pub use infoset_linalg::internal::{CANCELLED, cleaned};
+
 use crate::Matrix;
-
-/// A sum below this share of its terms is only their rounding error.
-pub const CANCELLED: f64 = 1e-13;
-
-/// `value`, or zero if it is only the rounding error of terms of the size `gross`.
-#[inline(always)]
-pub fn cleaned(value: f64, gross: f64) -> f64 {
-    if value.abs() < CANCELLED * gross {
-        0.0
-    } else {
-        value
-    }
-}
 
 /// `target −= weight · source`, with an exact zero wherever the two cancel.
 #[inline(always)]
@@ -27,15 +17,6 @@ pub fn subtract(target: &mut [f64], weight: f64, source: &[f64]) {
 #[inline(always)]
 pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
-}
-
-pub fn zeros(rows: usize, columns: usize) -> Matrix {
-    Matrix::from_vec(rows, columns, vec![0.0; rows * columns])
-}
-
-#[inline(always)]
-pub fn column(matrix: &Matrix, j: usize) -> &[f64] {
-    &matrix.as_slice()[j * matrix.nrows()..][..matrix.nrows()]
 }
 
 #[inline(always)]

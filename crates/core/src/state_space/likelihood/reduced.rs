@@ -1,11 +1,9 @@
 //! A model as a map from the states that matter to the next observations and those states.
 
-use infoset_linalg::internal::fast::{multiply_symmetric, transposed};
+use infoset_linalg::internal::cleaned;
+use infoset_linalg::internal::fast::{column, multiply_symmetric, transposed};
 
 use crate::{Matrix, StateSpace, Vector};
-
-/// A sum below this share of its terms is zero, as in the square-root filter.
-const CANCELLED: f64 = 1e-13;
 
 /// `(y[t], s[t]) = intercept + system · s[t−1] + noise`, over the carried states.
 pub struct Reduced {
@@ -42,11 +40,7 @@ impl Reduced {
                 }
             }
             for (sum, size) in top.iter_mut().zip(&gross) {
-                *sum = if sum.abs() < CANCELLED * size {
-                    0.0
-                } else {
-                    *sum
-                };
+                *sum = cleaned(*sum, *size);
             }
             for (entry, &i) in bottom.iter_mut().zip(&carried) {
                 *entry = column[i];
@@ -85,10 +79,6 @@ impl Reduced {
     pub fn states(&self) -> usize {
         self.carried.len()
     }
-}
-
-fn column(matrix: &Matrix, j: usize) -> &[f64] {
-    &matrix.as_slice()[j * matrix.nrows()..][..matrix.nrows()]
 }
 
 /// The states from which nonzero entries lead to one that is seen, in one period or more.
