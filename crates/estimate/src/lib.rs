@@ -76,26 +76,27 @@
 //! ```
 //!
 //! Each parameter is measured in the distance over which `ℓ` bends, so its units do not matter.
-//! From each start, argmin's BFGS climbs with finite-difference gradients, and Nelder–Mead takes over
+//! From each start, argmin's BFGS maximises with finite-difference gradients, and Nelder–Mead takes over
 //! if that gets stuck. Newton steps then refine the point and check it: the gradient must vanish, and
 //! the Hessian must be negative definite apart from the flat directions that are reported.
 //!
 //! The search is local and deterministic. With `n` parameters a gradient costs `2n` evaluations and
 //! a Hessian `2n(n + 1)`.
 
-mod ascent;
 mod checkpoint;
-mod climb;
 mod coordinate;
 mod curvature;
 mod draws;
 mod error;
+mod evolution_strategy;
 mod fold;
 mod gaussian;
 mod line_search;
 mod maximum;
 mod metropolis;
 mod mode;
+mod mode_search;
+mod optimisers;
 mod parameter;
 mod posterior;
 mod prior;
@@ -103,7 +104,6 @@ mod random;
 mod refine;
 mod rejection;
 mod search;
-mod slide;
 mod smc;
 mod surface;
 mod tally;

@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use infoset_linalg::{Matrix, Vector};
 use rayon::prelude::*;
 
-use crate::ascent::{Ascent, Terrain};
+use crate::evolution_strategy::is_at_edge;
+use crate::mode_search::{LocalMode, LogPosterior};
 use crate::posterior::{Fingerprint, State};
 use crate::random::{Purpose, Streams};
-use crate::search::summit;
-use crate::slide::is_at_edge;
+use crate::search::verified_maximum;
 use crate::{Error, Estimate, Maximum, Posterior, Precision, Result, gaussian};
 
 /// How many prior draws one start may take to find a point that is not rejected.
@@ -38,24 +38,25 @@ impl Posterior<'_> {
     /// rejected region: see [`Mode::is_verified`]. It is an error only if no start can be found.
     pub fn mode(&self, starts: usize, seed: u64) -> Result<Mode> {
         Error::check_count("starts", starts, 1, 100_000)?;
-        let (terrain, own) = (Terrain::new(self), self.own_start());
+        let (objective, own) = (LogPosterior::new(self), self.own_start());
         let starts = starts.max(if own.is_ok() { 1 } else { 2 });
-        let ascend = |number| {
-            let mut generator = Streams::new(Purpose::Climb, seed, 0).stream(number);
+        let search = |number| {
+            let mut generator = Streams::new(Purpose::ModeSearch, seed, 0).stream(number);
             let start = match number {
                 0 => own.clone().ok(),
                 _ => (0..ATTEMPTS).find_map(|_| self.draw(&mut generator).ok()),
             };
-            terrain.ascend(&start?, &mut generator)
+            objective.maximise(&start?, &mut generator)
         };
-        let mut ascents: Vec<Option<Ascent>> = (0..starts).into_par_iter().map(ascend).collect();
+        let mut local_modes: Vec<Option<LocalMode>> =
+            (0..starts).into_par_iter().map(search).collect();
 
         // The height next to an infinite density says nothing, so such tops come last.
-        let merit = |ascent: &Ascent| match terrain.is_at_pole(&ascent.top) {
-            false => (true, ascent.top.height),
-            true => (false, ascent.centre.height),
+        let merit = |found: &LocalMode| match objective.is_at_pole(&found.top) {
+            false => (true, found.top.height),
+            true => (false, found.centre.height),
         };
-        let best = (ascents.iter_mut().flatten())
+        let best = (local_modes.iter_mut().flatten())
             .reduce(|best, next| {
                 if merit(next) > merit(best) {
                     next
@@ -66,15 +67,15 @@ impl Posterior<'_> {
             .ok_or_else(|| Error::NoValidStart {
                 cause: own.err().unwrap_or_default(),
             })?;
-        let Ascent { centre, top } = best;
+        let LocalMode { centre, top } = best;
         let verify = || {
-            terrain.in_parameters(|surface| {
+            objective.in_parameters(|surface| {
                 let attempts = if is_at_edge(surface, top) { 1 } else { 2 };
-                let shape = summit(surface, top, attempts).ok()?;
-                (!terrain.is_at_pole(top)).then(|| Maximum::new(surface, top, &shape, Vec::new()))
+                let shape = verified_maximum(surface, top, attempts).ok()?;
+                (!objective.is_at_pole(top)).then(|| Maximum::new(surface, top, &shape, Vec::new()))
             })
         };
-        let (maximum, spread) = rayon::join(verify, || terrain.spread(centre));
+        let (maximum, spread) = rayon::join(verify, || objective.spread(centre));
         let unverified =
             (self.parameters().iter().zip(&top.values)).map(|(parameter, &value)| Estimate {
                 name: parameter.name.clone(),
@@ -93,7 +94,7 @@ impl Posterior<'_> {
             centre: centre.values.clone().into(),
             spread,
             fingerprint: self.fingerprint,
-            reached: (ascents.iter().map(|end| Some(end.as_ref()?.top.height))).collect(),
+            reached: (local_modes.iter().map(|end| Some(end.as_ref()?.top.height))).collect(),
         })
     }
 

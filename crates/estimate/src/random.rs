@@ -10,7 +10,7 @@ pub type Generator = rand_chacha::ChaCha8Rng;
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Start = 1,
-    Climb = 2,
+    ModeSearch = 2,
     Chain = 3,
     Particle = 4,
     Resampling = 5,

@@ -54,7 +54,7 @@ impl Shape {
     }
 
     /// Takes as much of the step as gains height, if any does.
-    fn ascend(&self, surface: &Surface, point: &mut Point) -> bool {
+    fn newton_step(&self, surface: &Surface, point: &mut Point) -> bool {
         for halvings in 0..20 {
             let mut values = point.values.clone();
             for (&i, step) in self.free.iter().zip(&self.step) {
@@ -127,7 +127,7 @@ pub fn refine(surface: &Surface, point: &mut Point) -> Result<Shape, Error> {
             return Ok(shape);
         }
         (previous, steps) = (shape.distance, steps + 1);
-        if steps < 12 && (shape.ascend(surface, point) || !settled) {
+        if steps < 12 && (shape.newton_step(surface, point) || !settled) {
             continue;
         }
         if accepted {

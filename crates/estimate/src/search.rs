@@ -7,7 +7,7 @@ use crate::parameter::check_names;
 use crate::random::{Purpose, Streams};
 use crate::refine::{Shape, refine};
 use crate::surface::{Point, Surface};
-use crate::{Error, Maximum, Parameter, Result, climb};
+use crate::{Error, Maximum, Parameter, Result, optimisers};
 
 /// The parameters to estimate, and the points from which to look for their maximum.
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ impl Search {
         for start in given.chain(random) {
             match start {
                 Ok(mut point) => {
-                    let shape = summit(&surface, &mut point, 6);
+                    let shape = verified_maximum(&surface, &mut point, 6);
                     reached.push(shape.is_ok().then_some(point.height));
                     ends.push((point, shape));
                 }
@@ -140,18 +140,18 @@ fn random_start(surface: &Surface, seed: u64, number: usize) -> std::result::Res
     }
 }
 
-/// Climbs from `point` until it passes the checks, stops gaining height, or has had `most` attempts.
-pub fn summit(surface: &Surface, point: &mut Point, most: usize) -> Result<Shape> {
+/// Searches from `point` until it passes the checks, stops gaining height, or has had `most` attempts.
+pub fn verified_maximum(surface: &Surface, point: &mut Point, most: usize) -> Result<Shape> {
     let mut attempts = 0;
     loop {
         let before = point.height;
-        climb::by_gradients(surface, point);
+        optimisers::bfgs(surface, point);
         let shape = refine(surface, point);
         attempts += 1;
         let stuck = attempts > 1 && point.height - before < 1e-6 * point.unit();
         if shape.is_ok() || stuck || attempts == most {
             return shape;
         }
-        climb::by_simplex(surface, point);
+        optimisers::nelder_mead(surface, point);
     }
 }

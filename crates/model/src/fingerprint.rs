@@ -22,11 +22,14 @@ impl Model {
         let symbols = &structure.symbols;
         let mut lines = vec![structure.description.clone()];
         let mut needed = structure.needed.clone();
-        if let Ok(plan) = &context.plan {
-            let names = plan.parameters.iter().map(|parameter| parameter.name());
+        if let Ok(estimated) = &context.estimated {
+            let names = estimated
+                .parameters
+                .iter()
+                .map(|parameter| parameter.name());
             lines.extend(names.map(|name| format!("estimated {name}")));
-            needed.retain(|&i| plan.declared().all(|estimated| estimated.0 != i));
-            lines.extend(calibrated(&plan.shocks).chain(calibrated(&plan.errors)));
+            needed.retain(|&i| estimated.declared().all(|(declared, _)| declared != i));
+            lines.extend(calibrated(&estimated.shocks).chain(calibrated(&estimated.errors)));
         }
         needed.sort_by_key(|&i| &symbols.parameters[i].name);
         needed.dedup();

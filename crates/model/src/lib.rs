@@ -60,7 +60,7 @@ pub use infoset_linalg::{Matrix, Vector};
 pub use likelihood::Likelihood;
 // These serve the command, and may change in any release.
 #[doc(hidden)]
-pub use likelihood::{Footing, Uncounted, rejection};
+pub use likelihood::{Uncounted, UsualCounts, rejection};
 pub use linearization::{Linearization, Planner};
 pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::algebra::{Point, Series};
 use crate::compile::{Label, Structure};
-use crate::estimated::Plan;
+use crate::estimated::EstimatedSet;
 use crate::fault::{self, Fault};
 use crate::start::Start;
 use crate::{Error, ErrorKind, Expanded, Matrix, Vector};
@@ -49,7 +49,7 @@ pub(crate) struct Context {
     pub covariances: fault::Result<(Matrix, Matrix)>,
     pub history: fault::Result<Option<History>>,
     pub policy: Option<Policy>,
-    pub plan: fault::Result<Arc<Plan>>,
+    pub estimated: fault::Result<Arc<EstimatedSet>>,
     pub loglinear: bool,
     pub logdata: bool,
     pub partial_information: bool,

@@ -82,7 +82,7 @@ fn sets<'a>(flags: &'a Candidates, own: Set<'a>) -> Result<Vec<Set<'a>>> {
 }
 
 /// Densities of different numbers of observations have no odds: their ratio depends on the units.
-fn require_one_footing(targets: &[Target]) -> Result<()> {
+fn require_equal_counts(targets: &[Target]) -> Result<()> {
     let mut counted =
         (targets.iter()).filter_map(|target| Some((seen(target.observed), target.uncounted()?)));
     let Some((first, here)) = counted.next() else {
@@ -119,7 +119,7 @@ pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
         .map(|set| Target::new(&model, &sample, set))
         .collect::<Result<Vec<_>>>()?;
     targets.iter().try_for_each(require_priors)?;
-    require_one_footing(&targets)?;
+    require_equal_counts(&targets)?;
     let plan = Plan::new(sampling, common.seed, None)?;
     common.out.as_deref().map(make_folder).transpose()?;
 

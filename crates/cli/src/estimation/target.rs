@@ -1,7 +1,7 @@
 //! What is estimated: a model's free parameters, on one sample, under one information set.
 
 use infoset_estimate::{Parameter, Posterior, Rejection};
-use infoset_model::{Footing, Likelihood, Model, Uncounted};
+use infoset_model::{Likelihood, Model, Uncounted, UsualCounts};
 use sha2::{Digest, Sha256};
 
 use crate::Result;
@@ -17,7 +17,7 @@ pub struct Target<'a> {
     pub parameters: Vec<Parameter>,
     /// There is none for a linear-quadratic planner, whose problem the command solves.
     compiled: Option<Likelihood>,
-    footing: Footing,
+    usual_counts: UsualCounts,
 }
 
 impl<'a> Target<'a> {
@@ -49,7 +49,7 @@ impl<'a> Target<'a> {
             observed,
             parameters,
             compiled,
-            footing: Footing::default(),
+            usual_counts: UsualCounts::default(),
         })
     }
 
@@ -74,9 +74,8 @@ impl<'a> Target<'a> {
     pub fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
         match &self.compiled {
             Some(likelihood) => likelihood.at(values),
-            None => {
-                (self.footing).comparable(&self.parameters, values, |values| self.plainly(values))
-            }
+            None => (self.usual_counts)
+                .comparable(&self.parameters, values, |values| self.plainly(values)),
         }
     }
 
@@ -90,7 +89,7 @@ impl<'a> Target<'a> {
     pub fn uncounted(&self) -> Option<Uncounted> {
         match &self.compiled {
             Some(likelihood) => likelihood.uncounted(),
-            None => (self.footing).usual(&self.parameters, |values| self.plainly(values)),
+            None => (self.usual_counts).usual(&self.parameters, |values| self.plainly(values)),
         }
     }
 

@@ -28,7 +28,7 @@ impl Index {
 }
 
 /// The `estimated_params` block in force, which may be absent.
-pub struct Plan {
+pub struct EstimatedSet {
     pub at: usize,
     pub parameters: Vec<Parameter>,
     /// What each of them is.
@@ -38,7 +38,7 @@ pub struct Plan {
     pub notes: Vec<Note>,
 }
 
-impl Plan {
+impl EstimatedSet {
     pub fn starts(&self) -> Vec<f64> {
         self.parameters.iter().map(Parameter::start).collect()
     }
@@ -73,20 +73,24 @@ impl Model {
     ///
     /// Names are as in `rho`, `stderr e` and `corr e,u`. Either all have priors or none has.
     pub fn estimated_parameters(&self) -> Result<Vec<Parameter>, Error> {
-        let plan = self.plan()?;
-        if plan.parameters.is_empty() {
-            let fault = Fault::value(plan.at, "there is nothing to estimate").help(
+        let estimated = self.estimated_set()?;
+        if estimated.parameters.is_empty() {
+            let fault = Fault::value(estimated.at, "there is nothing to estimate").help(
                 "list the parameters in an `estimated_params` block, before any `estimation`",
             );
             return Err(fault.error(&self.source));
         }
-        Ok(plan.parameters.clone())
+        Ok(estimated.parameters.clone())
     }
 
     /// What the user should know before estimating. None of it is in
     /// [`ModelFile::warnings`](crate::ModelFile::warnings).
     pub fn estimation_warnings(&self) -> Vec<Warning> {
-        let notes = self.context.plan.iter().flat_map(|plan| &plan.notes);
+        let notes = self
+            .context
+            .estimated
+            .iter()
+            .flat_map(|estimated| &estimated.notes);
         notes
             .map(|note| note.clone().warning(&self.source))
             .collect()
@@ -99,28 +103,34 @@ impl Model {
     /// correlation and a `var a, b` keeps its covariance. It is an error if the result is not a
     /// covariance matrix.
     pub fn with_estimates(&self, values: &[f64]) -> Result<Self, Error> {
-        let plan = self.plan()?;
-        plan.check(values)
+        let estimated = self.estimated_set()?;
+        estimated
+            .check(values)
             .map_err(|problem| Error::new(ErrorKind::Value, problem))?;
         let matrix = |covariance: &Covariance| {
             let matrix = covariance.checked(values);
-            self.report(matrix.map_err(|problem| Fault::value(plan.at, problem)))
+            self.report(matrix.map_err(|problem| Fault::value(estimated.at, problem)))
         };
         let context = Context {
-            covariances: Ok((matrix(&plan.shocks)?, matrix(&plan.errors)?)),
+            covariances: Ok((matrix(&estimated.shocks)?, matrix(&estimated.errors)?)),
             ..Context::clone(&self.context)
         };
-        Ok(self.moved(plan, values, Arc::new(context)))
+        Ok(self.moved(estimated, values, Arc::new(context)))
     }
 
-    pub(crate) fn plan(&self) -> Result<&Arc<Plan>, Error> {
-        self.report(self.context.plan.as_ref().map_err(Fault::clone))
+    pub(crate) fn estimated_set(&self) -> Result<&Arc<EstimatedSet>, Error> {
+        self.report(self.context.estimated.as_ref().map_err(Fault::clone))
     }
 
     /// The model in `context`, with the declared parameters among `values`.
-    pub(crate) fn moved(&self, plan: &Plan, values: &[f64], context: Arc<Context>) -> Self {
+    pub(crate) fn moved(
+        &self,
+        estimated: &EstimatedSet,
+        values: &[f64],
+        context: Arc<Context>,
+    ) -> Self {
         let mut parameters = self.values.given.clone();
-        for (i, k) in plan.declared() {
+        for (i, k) in estimated.declared() {
             parameters[i] = values[k];
         }
         Self::new(

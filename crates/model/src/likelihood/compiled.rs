@@ -7,7 +7,7 @@ use super::Numbers;
 use super::newton::Stage;
 use super::stages;
 use crate::algebra::{Assembler, Binary, Id, Leaf, Replay, Routine, Unary};
-use crate::estimated::Plan;
+use crate::estimated::EstimatedSet;
 use crate::{Model, Vector};
 
 /// How near the program must come to the full search at the starting values, relative to size.
@@ -31,20 +31,20 @@ pub struct Compiled {
 
 impl Compiled {
     /// `start` is the model at the starting values.
-    pub fn new(start: &Model, plan: &Plan, observables: &[usize]) -> Option<Self> {
+    pub fn new(start: &Model, estimated: &EstimatedSet, observables: &[usize]) -> Option<Self> {
         let (structure, context) = (&start.structure, &start.context);
         if structure.multipliers > 0 {
             return None;
         }
         let mut replay = Replay::new(&start.values.given, &context.guess, &context.exogenous);
         let mut assembler = Assembler::default();
-        let inputs: Vec<Id> = (0..plan.indices.len())
+        let inputs: Vec<Id> = (0..estimated.indices.len())
             .map(|k| replay.graph.leaf(Leaf::Parameter(k as u32)))
             .collect();
         for &input in &inputs {
             assembler.allocate(input, f64::NAN);
         }
-        for (i, k) in plan.declared() {
+        for (i, k) in estimated.declared() {
             replay.parameters[i] = inputs[k];
         }
 
@@ -56,7 +56,7 @@ impl Compiled {
                     residuals = structure.statics.replay_residuals(&mut replay);
                 }
             }
-            None => stages = stages::plan(start, &mut replay, &mut assembler)?,
+            None => stages = stages::build(start, &mut replay, &mut assembler)?,
         }
         if context.check || structure.calibration.is_none() {
             residuals.extend(replay.run(&structure.dynamic_only.1));
@@ -98,7 +98,7 @@ impl Compiled {
             registers: assembler.registers,
         };
         match (
-            compiled.evaluate(&plan.starts()),
+            compiled.evaluate(&estimated.starts()),
             Numbers::of(start, observables),
         ) {
             (Some(quick), Ok(careful)) if !agree(&quick, &careful) => None,

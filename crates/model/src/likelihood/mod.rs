@@ -1,10 +1,10 @@
 //! The whole step from estimated values to the log-likelihood.
 
 mod compiled;
-mod footing;
 mod newton;
 mod rejection;
 mod stages;
+mod usual_counts;
 
 use std::fmt;
 use std::sync::Arc;
@@ -12,11 +12,11 @@ use std::sync::Arc;
 use infoset::{LinearModel, StateSpace};
 use infoset_estimate::{Cause, Rejection};
 
-pub use footing::{Footing, Uncounted};
 pub use rejection::rejection;
+pub use usual_counts::{Uncounted, UsualCounts};
 
 use crate::compile::{Kind, Slot};
-use crate::estimated::{Plan, Quantity};
+use crate::estimated::{EstimatedSet, Quantity};
 use crate::fault::{self, Fault};
 use crate::{Error, ErrorKind, Matrix, Model, Vector};
 use compiled::Compiled;
@@ -49,7 +49,7 @@ use compiled::Compiled;
 #[must_use]
 pub struct Likelihood {
     model: Model,
-    plan: Arc<Plan>,
+    estimated: Arc<EstimatedSet>,
     /// In logarithms, if the model takes them.
     data: Matrix,
     observables: Vec<usize>,
@@ -61,7 +61,7 @@ pub struct Likelihood {
     has_errors: bool,
     /// Absent if the steady state always needs the full search.
     compiled: Option<Compiled>,
-    footing: Footing,
+    usual_counts: UsualCounts,
 }
 
 /// What the equations give at one point.
@@ -84,10 +84,10 @@ impl Likelihood {
         data: Matrix,
         agents_observe: Option<&[String]>,
     ) -> Result<Self, Error> {
-        let plan = model.plan()?.clone();
+        let estimated = model.estimated_set()?.clone();
         model.report(check_model(model, agents_observe.is_some()))?;
         let observables = positions(model, model.observables())?;
-        let start = model.moved(&plan, &plan.starts(), model.context.clone());
+        let start = model.moved(&estimated, &estimated.starts(), model.context.clone());
         // Other values may have a steady state, but none cures a parameter without a value.
         if let Err(fault) = start.levels()
             && fault.kind != ErrorKind::SteadyState
@@ -104,12 +104,13 @@ impl Likelihood {
             presample: 0,
             means: None,
             has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
-            has_errors: !(plan.errors.is_diagonal() && plan.errors.deviations.iter().all(is_zero)),
-            compiled: Compiled::new(&start, &plan, &observables),
-            footing: Footing::default(),
+            has_errors: !(estimated.errors.is_diagonal()
+                && estimated.errors.deviations.iter().all(is_zero)),
+            compiled: Compiled::new(&start, &estimated, &observables),
+            usual_counts: UsualCounts::default(),
             model: start,
             observables,
-            plan,
+            estimated,
         })
     }
 
@@ -117,7 +118,7 @@ impl Likelihood {
     pub fn with_presample(self, periods: usize) -> Self {
         Self {
             presample: periods,
-            footing: Footing::default(),
+            usual_counts: UsualCounts::default(),
             ..self
         }
     }
@@ -139,7 +140,7 @@ impl Likelihood {
     /// where a persistence is within 1e-6 of one: its diffuse likelihood is on another scale. So
     /// is one at which more or fewer observations are exactly redundant.
     pub fn at(&self, values: &[f64]) -> Result<f64, Rejection> {
-        (self.footing).comparable(&self.plan.parameters, values, |values| {
+        (self.usual_counts).comparable(&self.estimated.parameters, values, |values| {
             self.evaluate(values)
         })
     }
@@ -147,7 +148,7 @@ impl Likelihood {
     /// What the likelihood leaves out at ordinary values. It may change in any release.
     #[doc(hidden)]
     pub fn uncounted(&self) -> Option<Uncounted> {
-        (self.footing).usual(&self.plan.parameters, |values| self.evaluate(values))
+        (self.usual_counts).usual(&self.estimated.parameters, |values| self.evaluate(values))
     }
 
     fn evaluate(&self, values: &[f64]) -> Result<(f64, Uncounted), Rejection> {
@@ -164,21 +165,21 @@ impl Likelihood {
     /// Whether these values need no search for the steady state. It may change in any release.
     #[doc(hidden)]
     pub fn is_compiled_at(&self, values: &[f64]) -> bool {
-        self.plan.check(values).is_ok() && self.quickly(values).is_some()
+        self.estimated.check(values).is_ok() && self.quickly(values).is_some()
     }
 
     /// The observables in equilibrium, as they show in the data.
     fn process(&self, values: &[f64]) -> Result<StateSpace, Rejection> {
         let invalid = |problem| Rejection::new(Cause::InvalidCovariance, problem);
         let failed = |error| rejection(&error);
-        (self.plan.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
+        (self.estimated.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
         let numbers = match self.quickly(values) {
             Some(numbers) => numbers,
             None => self.carefully(values)?,
         };
         let layout = &self.model.structure.layout;
         let n = layout.columns.len();
-        let shocks = &self.plan.shocks;
+        let shocks = &self.estimated.shocks;
         let [mut lag, mut current, mut lead] = [(); 3].map(|()| Matrix::zeros(n, n));
         let mut expected = Matrix::zeros(n, if self.has_expectations { n } else { 0 });
         let mut shock = Matrix::zeros(n, shocks.names.len());
@@ -200,7 +201,9 @@ impl Likelihood {
         } else {
             shock *= shocks.factor(values).map_err(invalid)?;
         }
-        let errors = self.has_errors.then(|| self.plan.errors.checked(values));
+        let errors = self
+            .has_errors
+            .then(|| self.estimated.errors.checked(values));
         let errors = errors.transpose().map_err(invalid)?;
 
         let mut equations = LinearModel::new(lag, current, lead, shock).map_err(failed)?;
@@ -226,7 +229,7 @@ impl Likelihood {
     /// The route of [`Model::linearize`], which alone decides that a point has no steady state.
     fn carefully(&self, values: &[f64]) -> Result<Numbers, Rejection> {
         let context = self.model.context.clone();
-        let model = self.model.moved(&self.plan, values, context);
+        let model = self.model.moved(&self.estimated, values, context);
         Numbers::of(&model, &self.observables).map_err(|fault| {
             let cause = match fault.kind {
                 ErrorKind::SteadyState => Cause::NoSteadyState,
@@ -260,7 +263,7 @@ impl Likelihood {
 impl fmt::Debug for Likelihood {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Likelihood")
-            .field("parameters", &self.plan.parameters)
+            .field("parameters", &self.estimated.parameters)
             .field("periods", &self.data.nrows())
             .finish_non_exhaustive()
     }

@@ -6,12 +6,12 @@ use crate::algebra::{Assembler, Graph, Id, Leaf, Replay};
 use crate::steady::{StaticRow, triangular};
 
 /// Equations, and as many sorted unknowns.
-type Block = (Vec<usize>, Vec<usize>);
+type BlockIndices = (Vec<usize>, Vec<usize>);
 
 /// The stages, after which `replay.variables` is the steady state. None if there is no order.
 ///
 /// A block that holds whatever the estimated values are, as most of a linear model does, has no stage.
-pub fn plan(start: &Model, replay: &mut Replay, assembler: &mut Assembler) -> Option<Vec<Stage>> {
+pub fn build(start: &Model, replay: &mut Replay, assembler: &mut Assembler) -> Option<Vec<Stage>> {
     let guess = &start.context.guess;
     let unknowns: Vec<Id> = (0..guess.len())
         .map(|j| replay.graph.leaf(Leaf::Level(j as u32)))
@@ -81,7 +81,7 @@ fn at(graph: &mut Graph, roots: &[Id], variables: &[Id]) -> Vec<Id> {
 }
 
 /// The block-triangular order of some equations in some sorted unknowns.
-fn order(rows: &[StaticRow], equations: &[usize], unknowns: &[usize]) -> Option<Vec<Block>> {
+fn order(rows: &[StaticRow], equations: &[usize], unknowns: &[usize]) -> Option<Vec<BlockIndices>> {
     let columns = |&i: &usize| {
         let column = |&(j, _): &(usize, Id)| unknowns.binary_search(&j).ok();
         rows[i].slopes.iter().filter_map(column).collect()
@@ -95,7 +95,11 @@ fn order(rows: &[StaticRow], equations: &[usize], unknowns: &[usize]) -> Option<
 
 /// With a unit root some variables are free. Those in equations that hold at `guess` stay there, as
 /// do those that move no equation, and the others must then be determined.
-fn around_unit_roots(graph: &mut Graph, rows: &[StaticRow], guess: &[f64]) -> Option<Vec<Block>> {
+fn around_unit_roots(
+    graph: &mut Graph,
+    rows: &[StaticRow],
+    guess: &[f64],
+) -> Option<Vec<BlockIndices>> {
     let residuals: Vec<Id> = rows.iter().map(|row| row.residual).collect();
     let constants: Vec<Id> = guess.iter().map(|&level| graph.constant(level)).collect();
     let residuals = at(graph, &residuals, &constants);

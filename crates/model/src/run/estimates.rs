@@ -1,6 +1,6 @@
 //! The values that estimated parameters have before and after estimation.
 
-use super::sheet::given;
+use super::estimated_params::given;
 use super::{Doubt, Interpreter, Known};
 use crate::Model;
 use crate::compile::Kind;
@@ -109,14 +109,14 @@ impl<'a> Interpreter<'a> {
     /// Before `estimation`, gives their starts to the estimated values that have no other or are
     /// in doubt, since it does not need them.
     pub(super) fn take_starts(&mut self) {
-        let mut lines = self.sheet.lines.clone();
+        let mut lines = self.estimated_params.lines.clone();
         lines.sort_by_key(|line| matches!(line.index, Index::Pair(i, j) if i != j));
         for line in lines {
             let present = match line.index {
                 Index::Parameter(i) => self.parameters[i].clone(),
                 Index::Pair(i, j) => self.shocks.calibrated(i, j).unwrap_or(Ok(f64::NAN)),
             };
-            let is_needed = self.sheet.use_calibration && line.start.is_none();
+            let is_needed = self.estimated_params.use_calibration && line.start.is_none();
             let start = (line.start.map(|start| start.0)).or(line.prior.map(|prior| prior.mean()));
             // A start that no correlation can have is refused with the rest of its line.
             let is_correlation = matches!(line.index, Index::Pair(i, j) if i != j);
@@ -129,10 +129,10 @@ impl<'a> Interpreter<'a> {
 
     /// After the `estimation` at `at`. `model` is at the estimated `values`.
     pub(super) fn adopt(&mut self, model: &Model, values: &[f64], at: usize) {
-        let Ok(plan) = &model.context.plan else {
+        let Ok(estimated) = &model.context.estimated else {
             return;
         };
-        for (i, k) in plan.declared() {
+        for (i, k) in estimated.declared() {
             (self.fixed[i], self.parameters[i]) = (None, Ok(values[k]));
         }
         if let Some(calibration) = &self.program.structure.calibration {
@@ -140,8 +140,8 @@ impl<'a> Interpreter<'a> {
                 self.set_parameter(i, Ok(model.parameter_values()[i]));
             }
         }
-        self.shocks.adopt(0, &plan.shocks, values, at);
-        (self.shocks).adopt(plan.shocks.names.len(), &plan.errors, values, at);
+        self.shocks.adopt(0, &estimated.shocks, values, at);
+        (self.shocks).adopt(estimated.shocks.names.len(), &estimated.errors, values, at);
     }
 
     pub(super) fn doubt_estimates(&mut self, doubt: &Doubt) {

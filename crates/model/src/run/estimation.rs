@@ -97,7 +97,7 @@ impl<'a> Interpreter<'a> {
             None => {}
         }
         // With nothing to estimate, this is Dynare's older way to ask for `calib_smoother`.
-        let command = if estimation.smoother && self.sheet.at.is_none() {
+        let command = if estimation.smoother && self.estimated_params.at.is_none() {
             if estimation.forecast > 0 {
                 let message = "without `estimated_params`, the option `forecast` is ignored";
                 self.note(head.at, message.into());

@@ -4,13 +4,13 @@
 //! is computed from it. It becomes an error only if a command needs it.
 
 mod commands;
+mod estimated_params;
+mod estimated_set;
 mod estimates;
 mod estimation;
 mod matlab;
 mod options;
 mod origins;
-mod plan;
-mod sheet;
 mod shocks;
 mod snapshot;
 mod steps;
@@ -25,9 +25,9 @@ use crate::fault::{Fault, Note, Result};
 use crate::model::{History, Policy};
 use crate::syntax::{Body, Name, Statement, Tree};
 use crate::{Command, Expanded, Model};
+use estimated_params::EstimatedParams;
 use options::Options;
 use origins::Origins;
-use sheet::Sheet;
 use shocks::Shocks;
 pub use steps::{Steps, first_estimation};
 
@@ -91,7 +91,7 @@ struct Interpreter<'a> {
     /// Undeclared names that were assigned a number and have not been read since.
     unread: HashMap<&'a str, usize>,
     shocks: Shocks,
-    sheet: Sheet,
+    estimated_params: EstimatedParams,
     origins: Origins<'a>,
     history: Known<Option<History>>,
     policy: Option<Known<Policy>>,
@@ -168,7 +168,7 @@ impl<'a> Interpreter<'a> {
             steady_failure: None,
             unread: HashMap::new(),
             shocks: Shocks::default(),
-            sheet: Sheet::default(),
+            estimated_params: EstimatedParams::default(),
             origins: Origins::new(&program.tree),
             history: Ok(None),
             policy: None,

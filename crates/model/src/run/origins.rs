@@ -92,7 +92,10 @@ impl Interpreter<'_> {
     pub(super) fn left_behind(&self) -> Vec<Note> {
         let symbols = self.symbols();
         let is_estimated = |name: &&str| match symbols.get(name) {
-            Some((Kind::Parameter, i)) => self.sheet.places.contains_key(&Index::Parameter(i)),
+            Some((Kind::Parameter, i)) => self
+                .estimated_params
+                .places
+                .contains_key(&Index::Parameter(i)),
             _ => false,
         };
         let note = |(holder, (sources, at)): (&Holder, &(BTreeSet<&str>, usize))| {
@@ -109,7 +112,7 @@ impl Interpreter<'_> {
 
     /// Its name and some advice, if it is calibrated and the model reads it.
     fn describe(&self, holder: &Holder) -> Option<(String, &'static str)> {
-        let (symbols, estimated) = (self.symbols(), &self.sheet.places);
+        let (symbols, estimated) = (self.symbols(), &self.estimated_params.places);
         let disturbance = |i: usize| match symbols.shocks.get(i) {
             Some(shock) => &shock.name,
             None => &symbols.observables[i - symbols.shocks.len()],

@@ -118,7 +118,7 @@ impl Interpreter<'_> {
                 .collect()
         };
         let looks_ahead = whole_file && command.is_some_and(|head| head.text != "estimation");
-        let plan = self.plan(at, looks_ahead).map(Arc::new);
+        let estimated = self.estimated_set(at, looks_ahead).map(Arc::new);
         let context = Context {
             at,
             guess: numbers(&self.variables),
@@ -130,7 +130,7 @@ impl Interpreter<'_> {
                 .clone()
                 .map_err(|doubt| stop(&doubt, "the history of the variables")),
             policy,
-            plan,
+            estimated,
             loglinear: self.options.loglinear,
             logdata: self.options.logdata,
             partial_information: self.options.partial_information

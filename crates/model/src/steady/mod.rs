@@ -12,12 +12,12 @@ pub use ramsey::search_instruments;
 
 use crate::algebra::{Graph, Id, Point, Replay, Series, Tape};
 use crate::fault::Result;
-use newton::{Block, Search};
+use newton::{Search, Subsystem};
 
 pub struct StaticSystem {
-    whole: Block,
+    whole: Subsystem,
     /// Square blocks that can be solved in turn; empty if there is no such order.
-    blocks: Vec<Block>,
+    blocks: Vec<Subsystem>,
 }
 
 /// One static equation, as expressions.
@@ -65,7 +65,7 @@ impl StaticSystem {
             }
             outputs.extend(rows.iter().map(|&i| sizes[i]));
             let own: Vec<Id> = rows.iter().map(|&i| residuals[i]).collect();
-            let block = Block {
+            let block = Subsystem {
                 unknowns,
                 entries,
                 residuals: Tape::new(graph, &own),

@@ -16,7 +16,7 @@ const ITERATIONS: usize = 300;
 /// Arithmetic operations for the whole search.
 const BUDGET: usize = 4_000_000_000;
 
-pub struct Block {
+pub struct Subsystem {
     pub unknowns: Vec<usize>,
     /// Row and column of each derivative, by rows.
     pub entries: Vec<(usize, usize)>,
@@ -36,7 +36,7 @@ pub struct Local {
     pub sizes: Vec<f64>,
 }
 
-impl Block {
+impl Subsystem {
     /// An unknown is measured in its own size, or in `floor` if that is more.
     pub fn linearise(&self, point: Point, floor: f64) -> Local {
         let values: Vec<f64> = self.values(point.variables);
@@ -124,7 +124,7 @@ impl<'a> Search<'a> {
         Self { start, work: 0 }
     }
 
-    fn residuals(&mut self, block: &Block, variables: &[f64]) -> Vec<f64> {
+    fn residuals(&mut self, block: &Subsystem, variables: &[f64]) -> Vec<f64> {
         self.work += 8 * block.residuals.length();
         block.residuals.evaluate(Point {
             variables,
@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn linearise(&mut self, block: &Block, variables: &[f64], floor: f64) -> Local {
+    fn linearise(&mut self, block: &Subsystem, variables: &[f64], floor: f64) -> Local {
         self.work += 8 * block.slopes.length();
         block.linearise(
             Point {
@@ -143,7 +143,7 @@ impl<'a> Search<'a> {
         )
     }
 
-    pub fn misfit(&mut self, block: &Block, variables: &[f64]) -> f64 {
+    pub fn misfit(&mut self, block: &Subsystem, variables: &[f64]) -> f64 {
         worst(
             &self.residuals(block, variables),
             &self.linearise(block, variables, FLOOR).sizes,
@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
     }
 
     /// Moves the block's unknowns to a solution, or else to the best point found.
-    pub fn solve(&mut self, block: &Block, variables: &mut [f64]) -> bool {
+    pub fn solve(&mut self, block: &Subsystem, variables: &mut [f64]) -> bool {
         let start = block.values(variables);
         let mut best = (self.misfit(block, variables), start.clone());
         for method in [
@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
 
     /// Whether the unknowns grew along a singular direction until rounding hid the residuals, as
     /// they can in `x = 0.7*x + 0.3*x + 1`.
-    fn ran_away(&mut self, block: &Block, variables: &[f64], start: &[f64]) -> bool {
+    fn ran_away(&mut self, block: &Subsystem, variables: &[f64], start: &[f64]) -> bool {
         let grew = |(&j, from): (&usize, &f64)| variables[j].abs() > 1e8 * from.abs().max(FLOOR);
         block.unknowns.iter().zip(start).any(grew) && {
             let local = self.linearise(block, variables, FLOOR);
@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn descend(&mut self, block: &Block, variables: &mut [f64], method: Method) {
+    fn descend(&mut self, block: &Subsystem, variables: &mut [f64], method: Method) {
         let in_logs = method == Method::Logarithmic;
         let mut damping = 1e-3;
         let mut residuals = self.residuals(block, variables);
@@ -264,7 +264,12 @@ impl<'a> Search<'a> {
     }
 
     /// None if the Jacobian is singular, as with a unit root.
-    fn newton_step(&mut self, block: &Block, local: &Local, residuals: &[f64]) -> Option<Vec<f64>> {
+    fn newton_step(
+        &mut self,
+        block: &Subsystem,
+        local: &Local,
+        residuals: &[f64],
+    ) -> Option<Vec<f64>> {
         let n = block.unknowns.len();
         let mut rows = vec![vec![0.0; n]; n];
         for (&(row, column), slope) in block.entries.iter().zip(&local.slopes) {
@@ -281,7 +286,7 @@ impl<'a> Search<'a> {
     /// It has no part along directions that leave the residuals unchanged.
     fn marquardt_step(
         &mut self,
-        block: &Block,
+        block: &Subsystem,
         local: &Local,
         residuals: &[f64],
         damping: f64,

@@ -39,8 +39,8 @@ pub fn is_at_edge(surface: &Surface, point: &Point) -> bool {
         .any(|values| surface.rejection(&values).is_some())
 }
 
-/// Climbs until a batch of steps gains next to nothing, for at most 1000 steps for each parameter.
-pub fn slide(surface: &Surface, point: &mut Point, generator: &mut Generator) {
+/// Searches until a batch of steps gains next to nothing, for at most 1000 steps for each parameter.
+pub fn maximise(surface: &Surface, point: &mut Point, generator: &mut Generator) {
     let n = point.values.len();
     let fold = |(i, parameter)| Fold::new(parameter, point.values[i], point.scales[i]);
     let folds: Vec<Fold> = surface.parameters.iter().enumerate().map(fold).collect();

@@ -1,4 +1,4 @@
-//! Keeping the likelihoods at different points on one footing.
+//! Keeping the likelihoods at different points comparable.
 //!
 //! Two kinds of observation add no density to a log-likelihood: those that a diffuse filter spends on
 //! trends, and those that the model determines exactly. Where their number changes, as when a
@@ -56,9 +56,9 @@ impl Uncounted {
 
 /// What a model's likelihood leaves out at ordinary values of its parameters.
 #[derive(Debug, Default)]
-pub struct Footing(OnceLock<Option<Uncounted>>);
+pub struct UsualCounts(OnceLock<Option<Uncounted>>);
 
-impl Footing {
+impl UsualCounts {
     /// None if no point with a likelihood was found.
     pub fn usual(
         &self,
@@ -73,7 +73,7 @@ impl Footing {
         })
     }
 
-    /// The log-likelihood at `values`, unless it is on another footing.
+    /// The log-likelihood at `values`, unless it leaves out other counts than the usual ones.
     pub fn comparable(
         &self,
         parameters: &[Parameter],

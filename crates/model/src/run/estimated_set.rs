@@ -5,69 +5,86 @@ use std::collections::HashSet;
 use infoset_estimate::Parameter;
 
 use super::Interpreter;
-use super::sheet::Line;
+use super::estimated_params::Line;
 use crate::compile::Slot;
-use crate::estimated::{Index, Plan, Quantity};
+use crate::estimated::{EstimatedSet, Index, Quantity};
 use crate::fault::{Fault, Note, Result};
 use crate::syntax::Body;
 
 impl Interpreter<'_> {
     /// With `whole_file`, blocks that come later count too, up to the next `estimation`.
-    pub(super) fn plan(&mut self, at: usize, whole_file: bool) -> Result<Plan> {
+    pub(super) fn estimated_set(&mut self, at: usize, whole_file: bool) -> Result<EstimatedSet> {
         if !whole_file {
-            return self.plan_in_force(at);
+            return self.estimated_set_in_force(at);
         }
-        let in_force = self.sheet.clone();
+        let in_force = self.estimated_params.clone();
         let later = self.remaining.clone();
         for statement in later.take_while(|statement| statement.head.text != "estimation") {
             if let Body::Estimated(entries) = &statement.body {
                 self.estimated_block(statement, entries);
             }
         }
-        let plan = self.plan_in_force(at);
-        self.sheet = in_force;
-        plan
+        let estimated = self.estimated_set_in_force(at);
+        self.estimated_params = in_force;
+        estimated
     }
 
-    fn plan_in_force(&self, at: usize) -> Result<Plan> {
-        let (sheet, symbols) = (&self.sheet, self.symbols());
-        if let Some(fault) = &sheet.fault {
+    fn estimated_set_in_force(&self, at: usize) -> Result<EstimatedSet> {
+        let (estimated_params, symbols) = (&self.estimated_params, self.symbols());
+        if let Some(fault) = &estimated_params.fault {
             return Err(fault.clone());
         }
-        if let Some(block) = sheet.at {
+        if let Some(block) = estimated_params.at {
             self.check_no_restrictions(block)?;
         }
-        let with_prior = sheet.lines.iter().find(|line| line.prior.is_some());
-        let without = sheet.lines.iter().find(|line| line.prior.is_none());
+        let with_prior = estimated_params
+            .lines
+            .iter()
+            .find(|line| line.prior.is_some());
+        let without = estimated_params
+            .lines
+            .iter()
+            .find(|line| line.prior.is_none());
         if let (Some(with_prior), Some(line)) = (with_prior, without) {
             let (name, other) = (&line.name, &with_prior.name);
             let message = format!("`{name}` has no prior, though `{other}` has one");
             return Err(Fault::value(line.at, message)
                 .help("give every line a prior, or none for maximum likelihood"));
         }
-        let parameters = sheet.lines.iter().map(|line| self.parameter(line));
+        let parameters = estimated_params
+            .lines
+            .iter()
+            .map(|line| self.parameter(line));
         let shocks = symbols.shocks.iter().map(|shock| shock.name.clone());
         let shocks: Vec<String> = shocks.collect();
-        let covariance = |first, names, of| self.shocks.covariance(first, names, of, &sheet.places);
-        let mut plan = Plan {
-            at: sheet.at.unwrap_or(at),
+        let covariance = |first, names, of| {
+            self.shocks
+                .covariance(first, names, of, &estimated_params.places)
+        };
+        let mut estimated = EstimatedSet {
+            at: estimated_params.at.unwrap_or(at),
             parameters: parameters.collect::<Result<_>>()?,
-            indices: sheet.lines.iter().map(|line| line.index).collect(),
+            indices: estimated_params
+                .lines
+                .iter()
+                .map(|line| line.index)
+                .collect(),
             errors: covariance(
                 shocks.len(),
                 symbols.observables.clone(),
                 "measurement errors",
             )?,
             shocks: covariance(0, shocks, "shocks")?,
-            notes: sheet.notes.clone(),
+            notes: estimated_params.notes.clone(),
         };
-        if !sheet.lines.is_empty() {
-            let idle = self.idle(&plan);
-            plan.notes
+        if !estimated_params.lines.is_empty() {
+            let idle = self.idle(&estimated);
+            estimated
+                .notes
                 .extend(idle.into_iter().chain(self.left_behind()));
-            plan.notes.sort_by_key(|note| note.at);
+            estimated.notes.sort_by_key(|note| note.at);
         }
-        Ok(plan)
+        Ok(estimated)
     }
 
     fn check_no_restrictions(&self, block: usize) -> Result<()> {
@@ -138,7 +155,7 @@ impl Interpreter<'_> {
             return Ok((value, at, ""));
         }
         let calibrated = match line.index {
-            _ if !self.sheet.use_calibration => None,
+            _ if !self.estimated_params.use_calibration => None,
             Index::Parameter(i) => Some(self.parameters[i].clone()),
             Index::Pair(i, j) if line.prior.is_none() => {
                 (self.shocks.calibrated(i, j)).or((i != j).then_some(Ok(0.0)))
@@ -166,15 +183,19 @@ impl Interpreter<'_> {
     }
 
     /// Warnings of estimated parameters on which the likelihood cannot depend.
-    fn idle(&self, plan: &Plan) -> Vec<Note> {
+    fn idle(&self, estimated: &EstimatedSet) -> Vec<Note> {
         let structure = &self.program.structure;
         let needed: HashSet<usize> = structure.needed.iter().copied().collect();
         let entries = structure.layout.entries.iter();
         let used: HashSet<usize> = entries
             .filter_map(|entry| (entry.slot == Slot::Shock).then_some(entry.column))
             .collect();
-        let is_absent = |i: usize| i < plan.shocks.names.len() && !used.contains(&i);
-        let deviations = [&plan.shocks.deviations[..], &plan.errors.deviations].concat();
+        let is_absent = |i: usize| i < estimated.shocks.names.len() && !used.contains(&i);
+        let deviations = [
+            &estimated.shocks.deviations[..],
+            &estimated.errors.deviations,
+        ]
+        .concat();
         let is_constant = |i: usize| matches!(deviations[i], Quantity::Calibrated(0.0));
         let note = |line: &Line| {
             let reason = match line.index {
@@ -189,6 +210,10 @@ impl Interpreter<'_> {
             let at = line.at;
             Some(Note { at, message })
         };
-        self.sheet.lines.iter().filter_map(note).collect()
+        self.estimated_params
+            .lines
+            .iter()
+            .filter_map(note)
+            .collect()
     }
 }

@@ -66,7 +66,7 @@ impl Gradient for Descent<'_> {
 }
 
 /// Runs BFGS, and again with fresh scales for as long as that gains much.
-pub fn by_gradients(surface: &Surface, point: &mut Point) {
+pub fn bfgs(surface: &Surface, point: &mut Point) {
     let n = point.values.len();
     for _ in 0..30 {
         surface.rescale(point);
@@ -93,15 +93,15 @@ pub fn by_gradients(surface: &Surface, point: &mut Point) {
     }
 }
 
-/// Runs Nelder–Mead, which can slide along the edge of a rejected region.
-pub fn by_simplex(surface: &Surface, point: &mut Point) {
+/// Runs Nelder–Mead, which can follow the edge of a rejected region.
+pub fn nelder_mead(surface: &Surface, point: &mut Point) {
     let n = point.values.len();
     let origin = vec![0.0; n];
     let mut simplex: Vec<_> = (0..n)
         .map(|i| {
             let at = |side: f64| surface.along(&point.values, i, side * point.scales[i]);
             let (down, up) = (at(-1.0), at(1.0));
-            // The lower side leads away from whatever stopped the climb.
+            // The lower side leads away from whatever stopped the search.
             let backward = !up.is_finite() || (down.is_finite() && down < up);
             moved(&origin, i, if backward { -1.0 } else { 1.0 })
         })

@@ -23,7 +23,7 @@ const SHAPES: [(&str, Family); 8] = [
 ];
 
 #[derive(Clone, Default)]
-pub struct Sheet {
+pub struct EstimatedParams {
     /// The `estimated_params` block in force.
     pub at: Option<usize>,
     pub lines: Vec<Line>,
@@ -56,7 +56,7 @@ fn name_of(target: &Target) -> String {
 impl Interpreter<'_> {
     pub(super) fn estimated_block(&mut self, statement: &Statement, entries: &[Estimated]) {
         if let Err(fault) = self.read_block(statement, entries) {
-            self.sheet.fault.get_or_insert(fault);
+            self.estimated_params.fault.get_or_insert(fault);
         }
     }
 
@@ -65,20 +65,24 @@ impl Interpreter<'_> {
         let has_option = |name| find(&statement.options, name).is_some();
         let is_main = head.text == "estimated_params";
         if is_main {
-            if let Some(earlier) = self.sheet.at.filter(|_| !has_option("overwrite")) {
+            if let Some(earlier) = self
+                .estimated_params
+                .at
+                .filter(|_| !has_option("overwrite"))
+            {
                 let line = self.program.source.locate(earlier).line;
                 let message = format!(
                     "as in Dynare 5, this block replaces the `estimated_params` of line {line}; \
                      Dynare 6 would add to it"
                 );
                 let at = head.at;
-                self.sheet.notes.push(Note { at, message });
+                self.estimated_params.notes.push(Note { at, message });
             }
-            self.sheet = Sheet {
+            self.estimated_params = EstimatedParams {
                 at: Some(head.at),
-                use_calibration: self.sheet.use_calibration,
-                notes: std::mem::take(&mut self.sheet.notes),
-                ..Sheet::default()
+                use_calibration: self.estimated_params.use_calibration,
+                notes: std::mem::take(&mut self.estimated_params.notes),
+                ..EstimatedParams::default()
             };
         }
         let allowed = match head.text.as_str() {
@@ -94,7 +98,7 @@ impl Interpreter<'_> {
         if let Some(doubt) = self.conditional(head.at) {
             return Err(Fault::clone(&doubt));
         }
-        self.sheet.use_calibration |= has_option("use_calibration");
+        self.estimated_params.use_calibration |= has_option("use_calibration");
         entries.iter().try_for_each(|entry| {
             if is_main {
                 self.add_line(entry)
@@ -107,11 +111,11 @@ impl Interpreter<'_> {
     fn add_line(&mut self, entry: &Estimated) -> Result<()> {
         let (name, at) = (name_of(&entry.target), entry.target.at());
         let index = self.index(&entry.target)?;
-        if let Some(&earlier) = self.sheet.places.get(&index) {
+        if let Some(&earlier) = self.estimated_params.places.get(&index) {
             let line = self
                 .program
                 .source
-                .locate(self.sheet.lines[earlier].at)
+                .locate(self.estimated_params.lines[earlier].at)
                 .line;
             let message = format!("`{name}` is already estimated on line {line}");
             return Err(Fault::name(at, message));
@@ -138,8 +142,10 @@ impl Interpreter<'_> {
                 .map_err(|error| Fault::value(shape.at, format!("for `{name}`, {error}")))
         });
         let prior = prior.transpose()?;
-        self.sheet.places.insert(index, self.sheet.lines.len());
-        self.sheet.lines.push(Line {
+        self.estimated_params
+            .places
+            .insert(index, self.estimated_params.lines.len());
+        self.estimated_params.lines.push(Line {
             name,
             at,
             index,
@@ -166,13 +172,13 @@ impl Interpreter<'_> {
             return Err(Fault::syntax(at, message));
         }
         let [first, second] = self.numbers(&entry.fields, at)?;
-        let Some(&place) = self.sheet.places.get(&index) else {
+        let Some(&place) = self.estimated_params.places.get(&index) else {
             let message =
                 format!("this line is ignored: no `estimated_params` before it lists `{name}`");
-            self.sheet.notes.push(Note { at, message });
+            self.estimated_params.notes.push(Note { at, message });
             return Ok(());
         };
-        let line = &mut self.sheet.lines[place];
+        let line = &mut self.estimated_params.lines[place];
         if gives_start {
             line.start = first.map(|start| (start, at));
         } else {

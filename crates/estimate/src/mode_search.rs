@@ -1,4 +1,4 @@
-//! The way from one start to a top of the posterior.
+//! The search for a local mode of the posterior from one start.
 //!
 //! It goes first through the samplers' coordinates. There the Jacobian keeps the top off every bound,
 //! and even a distant start sees a mild surface. The top in the parameters themselves is then near.
@@ -8,17 +8,17 @@ use std::cell::Cell;
 use infoset_linalg::{Matrix, Vector};
 
 use crate::curvature::axes;
+use crate::evolution_strategy::{self, is_at_edge};
 use crate::posterior::State;
 use crate::random::Generator;
-use crate::slide::{is_at_edge, slide};
 use crate::surface::{Point, Surface};
-use crate::{Parameter, Posterior, climb, gaussian};
+use crate::{Parameter, Posterior, gaussian, optimisers};
 
 /// How far inside a bound with an infinite prior density the search stays, in spreads of the prior.
 const POLE_MARGIN: f64 = 1e-10;
 
 /// Where one start led.
-pub struct Ascent {
+pub struct LocalMode {
     /// The top in the samplers' coordinates.
     pub centre: Point,
     /// The top in the parameters themselves.
@@ -26,13 +26,13 @@ pub struct Ascent {
 }
 
 /// The log posterior as a surface over either set of coordinates.
-pub struct Terrain<'a> {
+pub struct LogPosterior<'a> {
     posterior: &'a Posterior<'a>,
     unbounded: Vec<Parameter>,
     bounded: Vec<Parameter>,
 }
 
-impl<'a> Terrain<'a> {
+impl<'a> LogPosterior<'a> {
     pub fn new(posterior: &'a Posterior<'a>) -> Self {
         let parameters = posterior.parameters().iter();
         let unbounded = (parameters.clone()).map(|parameter| Parameter::new(&parameter.name, 0.0));
@@ -90,22 +90,23 @@ impl<'a> Terrain<'a> {
         })
     }
 
-    pub fn ascend(&self, start: &State, generator: &mut Generator) -> Option<Ascent> {
+    pub fn maximise(&self, start: &State, generator: &mut Generator) -> Option<LocalMode> {
         let centre = self.in_coordinates(|surface| {
             let point = surface.start(start.position.as_slice()).ok()?;
-            Some(climb_past_edges(surface, point, generator))
+            Some(maximise_past_edges(surface, point, generator))
         })?;
         let top = self.in_parameters(|surface| {
-            let point = climb_past_edges(surface, self.place(surface, &centre.values)?, generator);
+            let point =
+                maximise_past_edges(surface, self.place(surface, &centre.values)?, generator);
             // A start is never traded for a lower top.
             match self.place(surface, start.position.as_slice()) {
                 Some(start) if start.height > point.height + 1e-3 * point.unit() => {
-                    Some(climb_past_edges(surface, start, generator))
+                    Some(maximise_past_edges(surface, start, generator))
                 }
                 _ => Some(point),
             }
         })?;
-        Some(Ascent { centre, top })
+        Some(LocalMode { centre, top })
     }
 
     fn place(&self, surface: &Surface, position: &[f64]) -> Option<Point> {
@@ -143,15 +144,15 @@ impl<'a> Terrain<'a> {
     }
 }
 
-fn climb_past_edges(surface: &Surface, mut point: Point, generator: &mut Generator) -> Point {
-    climb::by_gradients(surface, &mut point);
+fn maximise_past_edges(surface: &Surface, mut point: Point, generator: &mut Generator) -> Point {
+    optimisers::bfgs(surface, &mut point);
     for _ in 0..3 {
         if !is_at_edge(surface, &point) {
             break;
         }
         let before = point.height;
-        slide(surface, &mut point, generator);
-        climb::by_gradients(surface, &mut point);
+        evolution_strategy::maximise(surface, &mut point, generator);
+        optimisers::bfgs(surface, &mut point);
         if point.height - before < 1e-2 * point.unit() {
             break;
         }
