@@ -9,6 +9,7 @@ mod information;
 mod outputs;
 mod policy;
 mod refusals;
+mod released;
 mod tutorial;
 
 use std::fs;
