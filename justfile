@@ -1,7 +1,7 @@
 set positional-arguments
 
 # Recipes that take --out stay in the caller's folder, so that relative paths mean what they say.
-run := "cargo run --release --manifest-path " + quote(justfile_directory() / "Cargo.toml") + " --bin"
+run := "cargo run --release --manifest-path " + quote(justfile_directory() / "Cargo.toml") + " -p infoset-reproductions --bin"
 
 [private]
 default:

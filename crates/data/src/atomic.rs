@@ -1,7 +1,7 @@
 //! Writing files so that a failure leaves the old contents in place.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -17,30 +17,72 @@ pub fn write_atomic(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<(
 pub fn write_all_atomic(
     files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
 ) -> Result<(), Error> {
-    let failed = |path: &Path, cause| Error::Write {
+    let mut drafts = Drafts::default();
+    for (path, bytes) in files {
+        drafts.write(path, |file| file.write_all(bytes.as_ref()))?;
+    }
+    drafts.commit()
+}
+
+/// Files that belong together, each streamed to disk. None is replaced before [`commit`](Self::commit).
+///
+/// Dropping the drafts deletes them and leaves the old files as they were.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("squares.csv");
+/// let mut drafts = infoset_data::Drafts::default();
+/// drafts.write(&path, |file| (1..4).try_for_each(|n| writeln!(file, "{}", n * n)))?;
+/// assert!(!path.exists());
+/// drafts.commit()?;
+/// assert_eq!(std::fs::read_to_string(&path)?, "1\n4\n9\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Default)]
+#[must_use = "no file is replaced until the drafts are committed"]
+pub struct Drafts(Vec<Draft>);
+
+impl Drafts {
+    /// Drafts a file, creating any missing folders above it. `contents` is given a buffered writer.
+    pub fn write(
+        &mut self,
+        path: impl AsRef<Path>,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let path = path.as_ref();
+        let draft = Draft::write(path, contents).map_err(|cause| failed(path, cause))?;
+        self.0.push(draft);
+        Ok(())
+    }
+
+    /// Puts each draft in the place of its file, in the order in which they were written.
+    pub fn commit(self) -> Result<(), Error> {
+        self.0.into_iter().try_for_each(|draft| {
+            fs::rename(&draft.temporary, &draft.target)
+                .map_err(|cause| failed(&draft.target, cause))
+        })
+    }
+}
+
+fn failed(path: &Path, cause: io::Error) -> Error {
+    Error::Write {
         path: path.into(),
         cause,
-    };
-    let mut drafts = Vec::new();
-    for (path, bytes) in files {
-        let path = path.as_ref();
-        drafts.push(Draft::write(path, bytes.as_ref()).map_err(|cause| failed(path, cause))?);
     }
-    for draft in drafts {
-        fs::rename(&draft.temporary, &draft.target)
-            .map_err(|cause| failed(&draft.target, cause))?;
-    }
-    Ok(())
 }
 
 /// A hidden file beside its target, which is removed unless it has been renamed.
+#[derive(Debug)]
 struct Draft {
     temporary: PathBuf,
     target: PathBuf,
 }
 
 impl Draft {
-    fn write(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+    fn write(
+        path: &Path,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<Self> {
         static SERIAL: AtomicU64 = AtomicU64::new(0);
 
         // Write through a symbolic link instead of replacing it.
@@ -55,7 +97,7 @@ impl Draft {
             _ => cause,
         })?;
 
-        let (mut file, temporary) = loop {
+        let (file, temporary) = loop {
             let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
             let temporary = folder.join(format!(".infoset-{}-{serial}.tmp", process::id()));
             match File::create_new(&temporary) {
@@ -67,8 +109,9 @@ impl Draft {
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
-        file.write_all(bytes)?;
-        file.sync_all()?;
+        let mut buffered = BufWriter::with_capacity(1 << 16, file);
+        contents(&mut buffered)?;
+        buffered.into_inner()?.sync_all()?;
         Ok(draft)
     }
 }
@@ -91,6 +134,28 @@ mod tests {
         write_atomic(&path, "new").unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
         assert_eq!(fs::read_dir(root.path().join("a")).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_stream_that_fails_midway_replaces_nothing() {
+        let root = tempfile::tempdir().unwrap();
+        let path = root.path().join("kept");
+        write_atomic(&path, "old").unwrap();
+
+        let mut drafts = Drafts::default();
+        let failure = drafts.write(&path, |file| {
+            file.write_all(&[b'x'; 100_000])?;
+            Err(io::Error::other("cancelled"))
+        });
+        assert!(
+            failure
+                .unwrap_err()
+                .to_string()
+                .ends_with("kept: cancelled")
+        );
+        drafts.commit().unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(root.path()).unwrap().count(), 1);
     }
 
     #[test]

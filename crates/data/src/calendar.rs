@@ -200,11 +200,13 @@ pub(crate) fn check_run(
         } else {
             (pair[0], pair[1])
         };
+        if later.checked_sub(earlier) == Some(step) {
+            continue;
+        }
         let (line, previous, date) = (labels[1].0, labels[0].1.clone(), labels[1].1.clone());
         match later.checked_sub(earlier) {
             None => return Err(Problem::UnsortedDates { previous, date }.at(line)),
             Some(0) => return Err(Problem::RepeatedDate { previous, date }.at(line)),
-            Some(distance) if distance == step => {}
             Some(_) => gap = gap.or(Some(Problem::DateGap { previous, date }.at(line))),
         }
     }

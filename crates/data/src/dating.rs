@@ -1,9 +1,10 @@
 //! Which columns say when a row was observed.
 
 use crate::calendar::{self, Label, Timeline};
+use crate::cell::{Cell, Kind};
 use crate::date;
 use crate::error::{Located, Problem};
-use crate::grid::{Cell, Kind, Row};
+use crate::grid::Row;
 
 const DATE_NAMES: [&str; 16] = [
     "date",
@@ -48,8 +49,14 @@ pub(crate) fn counts(rows: &[Row], column: usize) -> bool {
     })
 }
 
-pub(crate) fn mostly(rows: &[Row], column: usize, test: impl Fn(&Cell) -> bool) -> bool {
-    2 * rows.iter().filter(|row| test(row.cell(column))).count() > rows.len()
+pub(crate) fn mostly<'a>(
+    rows: &[Row<'a>],
+    column: usize,
+    test: impl Fn(&Cell<'a>) -> bool,
+) -> bool {
+    let failures = rows.iter().filter(|row| !test(row.cell(column)));
+    let half = rows.len().div_ceil(2);
+    failures.take(half).count() < half
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +84,7 @@ impl Dating {
         let written = |&c: &usize| mostly(rows, c, |cell| cell.kind == Kind::Date);
         // Row numbers reach the years too, but do not start there.
         let dated = |&c: &usize| {
-            mostly(rows, c, |cell| date::parse(&cell.text).is_some())
+            mostly(rows, c, Cell::may_be_date)
                 && !rows
                     .iter()
                     .any(|row| row.cell(c).integer().is_some_and(|n| n < 1000))
@@ -90,7 +97,7 @@ impl Dating {
         };
         let varies = |&c: &usize| {
             rows.iter()
-                .any(|row| row.cell(c).text != rows[0].cell(c).text)
+                .any(|row| row.cell(c).text() != rows[0].cell(c).text())
         };
         let regular = |&c: &usize| Self::Dates(c).timeline(rows).is_ok();
 
@@ -163,7 +170,7 @@ impl Dating {
     /// Whether a row has a date, or a number in place of one.
     pub fn dates(self, row: &Row) -> bool {
         match self {
-            Self::Dates(column) => date::parse(&row.cell(column).text).is_some(),
+            Self::Dates(column) => row.cell(column).may_be_date(),
             Self::Split { part, letter, .. } => {
                 date::parse(&joined("2000", row.cell(part), letter)).is_some()
             }
@@ -176,7 +183,7 @@ impl Dating {
     pub fn timeline(self, rows: &[Row]) -> Result<Timeline, Located> {
         let labels = |column: usize| -> Vec<Label> {
             rows.iter()
-                .map(|row| (row.line, row.cell(column).text.clone()))
+                .map(|row| (row.line, row.cell(column).text().into_owned()))
                 .collect()
         };
         let counted = |newest_first| Timeline {
@@ -187,19 +194,21 @@ impl Dating {
             Self::Dates(column) => calendar::timeline(&labels(column)),
             Self::Split { year, part, letter } => {
                 // Printed tables give each year once.
-                let mut current = "";
+                let mut current = String::new();
                 let labels = rows.iter().map(|row| {
                     if !row.cell(year).is_empty() {
-                        current = row.cell(year).text.trim_end_matches(".0");
+                        current = row.cell(year).text().trim_end_matches(".0").to_owned();
                     }
-                    (row.line, joined(current, row.cell(part), letter))
+                    (row.line, joined(&current, row.cell(part), letter))
                 });
                 calendar::timeline(&labels.collect::<Vec<_>>())
             }
             Self::Counter(column) | Self::Index(column) => {
                 let number = |row: &Row| match row.cell(column).integer() {
                     Some(number) => Ok(number as usize),
-                    None => Err(Problem::NotADate(row.cell(column).text.clone()).at(row.line)),
+                    None => {
+                        Err(Problem::NotADate(row.cell(column).text().into_owned()).at(row.line))
+                    }
                 };
                 let numbers = rows.iter().map(number).collect::<Result<Vec<_>, _>>()?;
                 match (calendar::check_run(&numbers, 1, &labels(column))?, self) {
@@ -219,6 +228,6 @@ impl Dating {
 fn joined(year: &str, part: &Cell, letter: char) -> String {
     match part.integer() {
         Some(number) => format!("{year}{letter}{number}"),
-        None => format!("{year} {}", part.text),
+        None => format!("{year} {}", part.text()),
     }
 }

@@ -1,15 +1,10 @@
-//! From delimited text to cells. The only module that knows polars.
-//!
-//! polars must be told the separator, pads short rows silently and reports no line numbers. So the
-//! records are scanned first, and polars decodes them as strict CSV.
+//! From delimited text to cells, with the line of each row.
 
-use std::io::Cursor;
+use memchr::{memchr, memchr2, memchr3, memchr3_iter};
 
-use polars_core::prelude::PolarsResult;
-use polars_io::prelude::{CsvReadOptions, SerReader};
-
+use crate::cell::Cell;
 use crate::error::{Located, Problem};
-use crate::grid::{Cell, Grid, Row, Separator};
+use crate::grid::{Grid, Row, Separator};
 use crate::limits;
 
 /// In order of preference, where two fit equally well.
@@ -27,9 +22,9 @@ const SEPARATORS: [Separator; 7] = [
 const SAMPLE_RECORDS: usize = 1_000;
 const SAMPLE_BYTES: usize = 500_000;
 
-pub(crate) fn read(text: &str) -> Result<Grid, Located> {
+pub(crate) fn read(text: &str) -> Result<Grid<'_>, Located> {
     let separator = declared(text).unwrap_or_else(|| detect(text));
-    let (mut records, mut width, mut empty_above) = (Vec::new(), 0, None);
+    let (mut rows, mut width, mut empty_above) = (Vec::new(), 0, None);
     for (line, fields) in Records::new(text, separator) {
         limits::ROWS
             .check(line)
@@ -41,62 +36,21 @@ pub(crate) fn read(text: &str) -> Result<Grid, Located> {
             }
         } else if !is_rule(&fields) {
             width = width.max(fields.len());
-            limits::check_shape(records.len() + 1, width).map_err(|problem| problem.at(line))?;
-            records.push((line, fields, empty_above.take()));
+            limits::check_shape(rows.len() + 1, width).map_err(|problem| problem.at(line))?;
+            rows.push(Row {
+                line,
+                cells: fields.iter().map(|field| field.cell()).collect(),
+                empty_above: empty_above.take(),
+            });
         }
     }
-    if records.is_empty() {
+    if rows.is_empty() {
         return Err(Problem::NoData.into());
     }
-
-    let mut strict = String::with_capacity(text.len());
-    for (_, fields, _) in &records {
-        for column in 0..width {
-            match fields.get(column) {
-                Some(Field::Quoted(inner)) => strict.extend(["\"", inner, "\""]),
-                Some(Field::Bare(text)) if text.contains(['"', ',', '\u{feff}']) => {
-                    strict.extend(["\"", &text.replace('"', "\"\""), "\""]);
-                }
-                Some(Field::Bare(text)) => strict.push_str(text),
-                None => {}
-            }
-            strict.push(if column + 1 < width { ',' } else { '\n' });
-        }
-    }
-    let cells = decode(&strict, width).map_err(|error| Problem::Malformed(error.to_string()))?;
-    if cells.len() != records.len() {
-        return Err(Problem::Malformed("its rows cannot be told apart".into()).into());
-    }
-    let rows = (records.into_iter().zip(cells))
-        .map(|((line, fields, empty_above), mut cells)| {
-            cells.truncate(fields.len());
-            Row {
-                line,
-                cells,
-                empty_above,
-            }
-        })
-        .collect();
     Ok(Grid {
         rows,
         separator: Some(separator),
     })
-}
-
-/// Reads every cell as text, so that a refusal can quote it as it was written.
-fn decode(strict: &str, width: usize) -> PolarsResult<Vec<Vec<Cell>>> {
-    let header: Vec<String> = (0..width).map(|column| column.to_string()).collect();
-    let frame = CsvReadOptions::default()
-        .with_infer_schema_length(Some(0))
-        .into_reader_with_file_handle(Cursor::new(header.join(",") + "\n" + strict))
-        .finish()?;
-    let mut rows = vec![Vec::new(); frame.height()];
-    for column in frame.get_columns() {
-        for (row, cell) in rows.iter_mut().zip(column.str()?) {
-            row.push(Cell::new(cell.unwrap_or_default()));
-        }
-    }
-    Ok(rows)
 }
 
 /// The separator on Excel's `sep=` line, which is afterwards passed over like a title.
@@ -146,21 +100,22 @@ fn fit(sample: &str, separator: Separator) -> (usize, f64) {
         let split = match separator {
             Separator::Absent => {
                 let name = above.iter().find(|cell| !cell.is_value());
-                if values > 0 && name.is_some_and(|name| name.text.contains([',', ';', '\t', '|']))
+                if values > 0
+                    && name.is_some_and(|name| name.text().contains([',', ';', '\t', '|']))
                 {
                     return (0, 0.0);
                 }
                 true
             }
             // A cell that ends in another separator was cut in the wrong place.
-            _ => row.len() > 1 && !row[0].text.ends_with([',', ';']),
+            _ => row.len() > 1 && !row[0].text().ends_with([',', ';']),
         };
         // R leaves out the name above its row names.
         let short = above.len() + 1 == row.len()
             && separator != Separator::Mark(',')
             && !above
                 .iter()
-                .any(|cell| cell.is_value() || cell.text.contains([',', ';']));
+                .any(|cell| cell.is_value() || cell.text().contains([',', ';']));
         if values > 0 && split && (above.len() == row.len() || short) {
             count += 1;
             let empty = row.iter().filter(|cell| cell.is_empty()).count();
@@ -190,6 +145,13 @@ impl<'a> Field<'a> {
         let (Self::Bare(text) | Self::Quoted(text)) = self;
         text
     }
+
+    fn cell(self) -> Cell<'a> {
+        match self {
+            Self::Quoted(text) if text.contains('"') => Cell::owned(&text.replace("\"\"", "\"")),
+            _ => Cell::new(self.inner()),
+        }
+    }
 }
 
 /// The fields of each record, with the line on which it starts.
@@ -197,6 +159,8 @@ struct Records<'a> {
     rest: &'a str,
     line: usize,
     separator: Separator,
+    /// The length of the last record, which the next one probably shares.
+    width: usize,
 }
 
 impl<'a> Records<'a> {
@@ -205,11 +169,15 @@ impl<'a> Records<'a> {
             rest: text,
             line: 1,
             separator,
+            width: 0,
         }
     }
 
     fn skip_padding(&self, text: &'a str) -> &'a str {
-        text.trim_start_matches(|c| matches!(c, ' ' | '\t') && self.separator != Separator::Mark(c))
+        let pads = |&byte: &u8| {
+            matches!(byte, b' ' | b'\t') && self.separator != Separator::Mark(byte.into())
+        };
+        &text[text.bytes().take_while(pads).count()..]
     }
 
     fn ends_field(&self, text: &str) -> bool {
@@ -221,6 +189,20 @@ impl<'a> Records<'a> {
                 Separator::Spaces(_) => text.starts_with("  ") || text.starts_with('\t'),
                 Separator::Absent => false,
             }
+    }
+
+    /// The length of the field that starts here, if it is not quoted.
+    fn bare_length(&self) -> usize {
+        let bytes = self.rest.as_bytes();
+        let end = match self.separator {
+            Separator::Mark(mark) if mark.is_ascii() => memchr2(mark as u8, b'\n', bytes),
+            Separator::Spaces(1) => memchr3(b' ', b'\t', b'\n', bytes),
+            Separator::Absent => memchr(b'\n', bytes),
+            Separator::Mark(mark) => self.rest.find([mark, '\n']),
+            Separator::Spaces(_) => memchr3_iter(b' ', b'\t', b'\n', bytes)
+                .find(|&at| self.ends_field(&self.rest[at..])),
+        };
+        end.unwrap_or(bytes.len())
     }
 
     /// A well-formed quoted field and what follows it. Other quotation marks are plain text.
@@ -244,10 +226,7 @@ impl<'a> Records<'a> {
             self.rest = rest;
             return Field::Quoted(inner);
         }
-        let end = (self.rest.char_indices().map(|(at, _)| at))
-            .find(|&at| self.ends_field(&self.rest[at..]))
-            .unwrap_or(self.rest.len());
-        let (text, rest) = self.rest.split_at(end);
+        let (text, rest) = self.rest.split_at(self.bare_length());
         self.rest = rest;
         Field::Bare(text)
     }
@@ -260,7 +239,7 @@ impl<'a> Iterator for Records<'a> {
         if self.rest.is_empty() {
             return None;
         }
-        let (line, mut fields) = (self.line, Vec::new());
+        let (line, mut fields) = (self.line, Vec::with_capacity(self.width));
         loop {
             let field = self.field();
             // One field too many is enough to refuse the file.
@@ -272,11 +251,13 @@ impl<'a> Iterator for Records<'a> {
                 break;
             }
             if let Separator::Mark(mark) = self.separator {
-                self.rest = self.rest.strip_prefix(mark).unwrap_or(self.rest);
+                // A field ends only at a separator or at the end of its line.
+                self.rest = &self.rest[mark.len_utf8()..];
             }
         }
         self.rest = self.rest.strip_prefix('\n').unwrap_or(self.rest);
         self.line += 1;
+        self.width = fields.len();
 
         // NumPy and gnuplot write the names as a comment.
         if matches!(self.separator, Separator::Spaces(_))

@@ -1,103 +1,24 @@
-//! The cells of a text file or a sheet, before they are given a meaning.
+//! The cells of a text file, a sheet or a frame, before they are given a meaning.
 
-use crate::{date, number};
-
-/// No name, number or date is this long, so the rest of a cell is dropped.
-const LONGEST_CELL: usize = 200;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
-    Empty,
-    /// A mark such as `NA`.
-    Missing,
-    /// Some numbers, such as 1983.25, may turn out to be dates.
-    Number,
-    Date,
-    Text,
-}
-
-#[derive(Clone)]
-pub(crate) struct Cell {
-    pub text: String,
-    pub kind: Kind,
-    /// The number that a workbook stores, which no convention on decimals affects.
-    pub stored: Option<f64>,
-}
-
-impl Cell {
-    pub const EMPTY: Self = Self {
-        text: String::new(),
-        kind: Kind::Empty,
-        stored: None,
-    };
-
-    pub fn new(text: &str) -> Self {
-        let invisible = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
-        let text = text.trim_matches(invisible);
-        let text = match text.char_indices().nth(LONGEST_CELL) {
-            Some((end, _)) => format!("{}…", &text[..end]),
-            None => text.to_owned(),
-        };
-        let kind = if text.is_empty() {
-            Kind::Empty
-        } else if number::is_missing(&text) {
-            Kind::Missing
-        } else if number::resembles(&text) {
-            Kind::Number
-        } else if date::parse(&text).is_some() {
-            Kind::Date
-        } else {
-            Kind::Text
-        };
-        Self {
-            text,
-            kind,
-            stored: None,
-        }
-    }
-
-    pub fn number(value: f64) -> Self {
-        if !value.is_finite() {
-            return Self::new(&value.to_string());
-        }
-        let text = format!("{value:?}").trim_end_matches(".0").to_owned();
-        Self {
-            text,
-            kind: Kind::Number,
-            stored: Some(value),
-        }
-    }
-
-    pub fn is_value(&self) -> bool {
-        matches!(self.kind, Kind::Number | Kind::Date)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.kind == Kind::Empty
-    }
-
-    pub fn integer(&self) -> Option<u32> {
-        self.text.trim_end_matches(".0").parse().ok()
-    }
-}
+use crate::cell::{Cell, Kind};
 
 /// A row with something in it.
 #[derive(Clone)]
-pub(crate) struct Row {
+pub(crate) struct Row<'a> {
     /// The line of the file or row of the sheet, counting from one.
     pub line: usize,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<Cell<'a>>,
     /// The line of a row of empty cells since the previous row, which may be a missing period.
     pub empty_above: Option<usize>,
 }
 
-impl Row {
-    pub fn cell(&self, column: usize) -> &Cell {
+impl<'a> Row<'a> {
+    pub fn cell(&self, column: usize) -> &Cell<'a> {
         static EMPTY: Cell = Cell::EMPTY;
         self.cells.get(column).unwrap_or(&EMPTY)
     }
 
-    pub fn filled(&self) -> impl Iterator<Item = &Cell> {
+    pub fn filled(&self) -> impl Iterator<Item = &Cell<'a>> {
         self.cells.iter().filter(|cell| !cell.is_empty())
     }
 
@@ -120,8 +41,8 @@ pub(crate) enum Separator {
     Absent,
 }
 
-pub(crate) struct Grid {
-    pub rows: Vec<Row>,
+pub(crate) struct Grid<'a> {
+    pub rows: Vec<Row<'a>>,
     /// `None` for a sheet, where every cell knows its column.
     pub separator: Option<Separator>,
 }

@@ -5,9 +5,10 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::cell::{Cell, Kind};
 use crate::dating::{self, Dating, is_date_name, is_index_name, is_one_of, mostly};
 use crate::error::{Located, Problem};
-use crate::grid::{Cell, Grid, Kind, Row, Separator};
+use crate::grid::{Grid, Row, Separator};
 
 /// Labels of rows of numbers that describe the series, in FRED-QD and the Federal Reserve's files.
 const DESCRIPTIONS: [&str; 5] = ["factors", "transform", "tcode", "multiplier", "unit"];
@@ -28,14 +29,14 @@ const SUMMARIES: [&str; 14] = [
     "count",
 ];
 
-pub(crate) struct Layout {
+pub(crate) struct Layout<'a> {
     /// One per column, and empty where it has none.
     pub names: Vec<String>,
     /// The other rows of a header that has several. Any of them may hold the names that are wanted.
     pub other_names: Vec<Vec<String>>,
     pub dating: Dating,
     /// At least one row.
-    pub body: Vec<Row>,
+    pub body: Vec<Row<'a>>,
 }
 
 /// Whether a sheet has rows of numbers under a row of names.
@@ -48,7 +49,7 @@ pub(crate) fn has_table(rows: &[Row]) -> bool {
     })
 }
 
-pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
+pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
     let Grid {
         mut rows,
         separator,
@@ -57,7 +58,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
     let header = core.header(&rows).ok_or_else(|| {
         let row = &rows[core.rows.start];
         let value = row.cells.iter().find(|cell| cell.is_value());
-        Problem::NoHeader(value.unwrap_or(row.cell(0)).text.clone()).at(row.line)
+        Problem::NoHeader(value.unwrap_or(row.cell(0)).text().into_owned()).at(row.line)
     })?;
     let mut body = rows.split_off(header.end);
     let mut headers = rows.split_off(header.start);
@@ -73,8 +74,8 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
     let rank = |row: &&Row| {
         let words = row
             .filled()
-            .filter(|cell| cell.text.starts_with(char::is_alphabetic));
-        let words: HashSet<&str> = words.map(|cell| &*cell.text).collect();
+            .filter(|cell| cell.text().starts_with(char::is_alphabetic));
+        let words: HashSet<_> = words.map(Cell::text).collect();
         let identifiers = words
             .iter()
             .filter(|word| word.chars().all(|c| c.is_alphanumeric() || c == '_'));
@@ -94,7 +95,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
         names.extend(
             row.cells
                 .iter()
-                .map(|cell| cell.text.trim_start_matches("# ").to_owned()),
+                .map(|cell| cell.text().trim_start_matches("# ").to_owned()),
         );
         names.resize(width.max(main.cells.len() + shift), String::new());
         names
@@ -105,7 +106,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
         .iter()
         .find(|row| row.line > main.line && width == 1)
     {
-        let (column, cell) = (names[0].clone(), row.cell(0).text.clone());
+        let (column, cell) = (names[0].clone(), row.cell(0).text().into_owned());
         return Err(Problem::NotANumber { column, cell }.at(row.line));
     }
     let titles_split = width == 1 || matches!(separator, Some(Separator::Spaces(_)));
@@ -135,7 +136,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
     {
         return Err(second_table(row));
     }
-    let dash = |cell: &Cell| cell.text.chars().all(|c| "-–—".contains(c));
+    let dash = |cell: &Cell| cell.text().chars().all(|c| "-–—".contains(c));
     if dating == Dating::Undated && body[0].filled().all(dash) {
         return Err(Problem::Dashes.at(body[0].line));
     }
@@ -155,7 +156,7 @@ pub(crate) fn find(grid: Grid) -> Result<Layout, Located> {
 
 fn second_table(row: &Row) -> Located {
     let text = row.cells.iter().find(|cell| cell.kind == Kind::Text);
-    Problem::SecondTable(text.unwrap_or(row.cell(0)).text.clone()).at(row.line)
+    Problem::SecondTable(text.unwrap_or(row.cell(0)).text().into_owned()).at(row.line)
 }
 
 /// The longest run of rows with values, which certainly belongs to the data.
@@ -184,12 +185,12 @@ impl Core {
         }
         let run = &rows[best.1.clone()];
         let width = run.iter().map(|row| row.cells.len()).max()?;
-        let count = |column, test: fn(&Cell) -> bool| {
-            run.iter().filter(|row| test(row.cell(column))).count()
-        };
-        let values: Vec<usize> = (0..width)
-            .map(|column| count(column, Cell::is_value))
-            .collect();
+        let mut values = vec![0; width];
+        for row in run {
+            for (count, cell) in values.iter_mut().zip(&row.cells) {
+                *count += usize::from(cell.is_value());
+            }
+        }
         let most = *values.iter().max()?;
         let columns: Vec<usize> = (0..width)
             .filter(|&column| 2 * values[column] >= most)
@@ -222,7 +223,8 @@ impl Core {
         let mut start = end - 1;
         // A row of empty cells sets a title apart.
         while start > 0 && end - start < MOST_ROWS && rows[start].empty_above.is_none() {
-            if !self.is_header(&rows[start - 1]) || rows[start - 1].cell(0).text.starts_with("sep=")
+            if !self.is_header(&rows[start - 1])
+                || rows[start - 1].cell(0).text().starts_with("sep=")
             {
                 break;
             }
@@ -233,7 +235,7 @@ impl Core {
 
     fn is_header(&self, row: &Row) -> bool {
         let named = |column: &&usize| row.cell(**column).kind == Kind::Text;
-        if is_date_name(&row.cell(self.anchor).text) && row.filled().count() > 1 {
+        if is_date_name(&row.cell(self.anchor).text()) && row.filled().count() > 1 {
             // Other names may then be numbers, such as maturities.
             return !row.has(Kind::Date);
         }
@@ -254,12 +256,8 @@ impl Core {
 /// Whether the names are one short because R wrote none above its row names.
 fn lacks_index_name(header: &Row, rows: &[Row], separator: Option<Separator>) -> bool {
     let length = header.cells.len() + 1;
-    let dates = |column| {
-        mostly(rows, column, |cell| {
-            crate::date::parse(&cell.text).is_some()
-        })
-    };
-    let first = &header.cell(0).text;
+    let dates = |column| mostly(rows, column, Cell::may_be_date);
+    let first = &*header.cell(0).text();
     let full = 2 * rows.iter().filter(|row| row.cells.len() == length).count() > rows.len();
     if separator.is_none()
         || !full
@@ -270,7 +268,7 @@ fn lacks_index_name(header: &Row, rows: &[Row], separator: Option<Separator>) ->
     }
     // `1 234` may be one number.
     let one_number = |row: &Row| {
-        Cell::new(&format!("{} {}", row.cell(0).text, row.cell(1).text)).kind == Kind::Number
+        Cell::new(&format!("{} {}", row.cell(0).text(), row.cell(1).text())).kind == Kind::Number
     };
     if length == 2 && separator == Some(Separator::Spaces(1)) && rows.iter().all(one_number) {
         return false;
@@ -287,7 +285,7 @@ fn drop_notes(body: &mut Vec<Row>, core: &Core, dating: Dating, headers: &[Row])
     let label = |row: &Row| {
         row.filled()
             .next()
-            .map_or(String::new(), |cell| cell.text.to_lowercase())
+            .map_or(String::new(), |cell| cell.text().to_lowercase())
     };
     let is_remark = |row: &Row| {
         let label = label(row);
@@ -298,8 +296,8 @@ fn drop_notes(body: &mut Vec<Row>, core: &Core, dating: Dating, headers: &[Row])
         // A text column may hold anything, but then the row has its values too.
         (labelled || marked) && !core.holds_data(row)
     };
-    let is_summary = |cell: &Cell| is_one_of(cell.text.trim_end_matches(':'), &SUMMARIES);
-    let is_prose = |cell: &Cell| cell.text.split_whitespace().count() > 3;
+    let is_summary = |cell: &Cell| is_one_of(cell.text().trim_end_matches(':'), &SUMMARIES);
+    let is_prose = |cell: &Cell| cell.text().split_whitespace().count() > 3;
     let Some(first) = body.first() else { return };
     let labels: Vec<bool> = first.cells.iter().map(is_summary).collect();
 
@@ -326,15 +324,15 @@ fn drop_notes(body: &mut Vec<Row>, core: &Core, dating: Dating, headers: &[Row])
         let repeats = |row: &Row, header: &Row| {
             row.cells
                 .iter()
-                .map(|cell| &cell.text)
-                .eq(header.cells.iter().map(|cell| &cell.text))
+                .map(Cell::text)
+                .eq(header.cells.iter().map(Cell::text))
         };
-        body.retain(|row| {
+        let is_note = |row: &Row| {
             let description = is_one_of(label(row).trim_end_matches(':'), &DESCRIPTIONS);
             let aside = !row.has_value() && !core.is_header(row);
-            dating.dates(row)
-                || !(aside || description || headers.iter().any(|header| repeats(row, header)))
-        });
+            aside || description || headers.iter().any(|header| repeats(row, header))
+        };
+        body.retain(|row| dating.dates(row) || !is_note(row));
     }
 }
 
@@ -359,7 +357,7 @@ fn check_length(
     }
     // An unquoted decimal comma can push a number into an unnamed last column.
     if separator == Separator::Mark(',') && needed > 0 && needed < found {
-        let split = |cell: &Cell| cell.kind == Kind::Number && !cell.text.contains('.');
+        let split = |cell: &Cell| cell.kind == Kind::Number && !cell.text().contains('.');
         let spills = row.cell(needed).kind == Kind::Number;
         let halves = |pair: &[Cell]| split(&pair[0]) && split(&pair[1]);
         if spills && row.cells[..=needed].windows(2).any(halves) {

@@ -19,6 +19,7 @@
 // the stages.
 mod atomic;
 mod calendar;
+mod cell;
 mod date;
 mod dating;
 mod delimited;
@@ -32,6 +33,6 @@ mod table;
 mod text;
 mod workbook;
 
-pub use atomic::{write_all_atomic, write_atomic};
+pub use atomic::{Drafts, write_all_atomic, write_atomic};
 pub use error::{Error, Problem};
 pub use table::Table;

@@ -7,8 +7,9 @@ pub(crate) struct Limit {
     unit: &'static str,
 }
 
+/// Enough for the most cells at full precision.
 pub(crate) const FILE: Limit = Limit {
-    most: 32_000_000,
+    most: 64_000_000,
     unit: "bytes",
 };
 pub(crate) const UNPACKED: Limit = Limit {

@@ -1,7 +1,8 @@
 //! From cells to numbers, settling what points and commas mean.
 
+use crate::cell::{Cell, Kind};
 use crate::error::{Located, Problem};
-use crate::grid::{Cell, Kind, Row, Separator};
+use crate::grid::{Row, Separator};
 
 const MISSING: [&str; 20] = [
     ".", "..", "...", "-", "--", "–", "—", ":", "NA", "N/A", "N.A.", "#N/A", "#NA", "#NV", "<NA>",
@@ -20,6 +21,93 @@ pub(crate) fn resembles(text: &str) -> bool {
     let bare = text.trim_matches(['%', '$', '€', '£', '(', ')', ' ']);
     let failed_formula = text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' ');
     failed_formula || parse(bare, '.').or_else(|| parse(bare, ',')).is_some()
+}
+
+/// Which decimal marks make a number of a cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Notation {
+    /// The file stores a number, which no convention on decimals affects.
+    Stored,
+    /// Both, with one result, as in `12`.
+    Either,
+    /// Only the point, as in `1.5`. Commas group thousands in `1,234.5`.
+    Point {
+        grouped: bool,
+    },
+    /// Only the comma.
+    Comma {
+        grouped: bool,
+    },
+    /// Both, with two results, as in `1.234` and `1,234`. The cell's value takes the mark as decimal.
+    Ambiguous {
+        comma: bool,
+    },
+    Unreadable,
+}
+
+/// What [`formatted`] gives for digits with at most a minus, one mark and an exponent, in one pass.
+#[inline]
+pub(crate) fn plain(text: &str) -> Option<(f64, Notation)> {
+    /// Integers of this many digits are exact, so one division by these rounds correctly.
+    const EXACT_DIGITS: usize = 15;
+    const POWERS: [f64; EXACT_DIGITS] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
+    ];
+    const LONGEST: usize = 40;
+
+    let negative = text.starts_with('-');
+    let unsigned = &text.as_bytes()[usize::from(negative)..];
+    let mut digits = 0_u64;
+    let mut take_digits = |bytes: &[u8]| {
+        let mut count = 0;
+        while let Some(digit @ b'0'..=b'9') = bytes.get(count) {
+            digits = digits.wrapping_mul(10).wrapping_add((digit - b'0').into());
+            count += 1;
+        }
+        count
+    };
+    let whole = take_digits(unsigned);
+    if whole == 0 || text.len() > LONGEST {
+        return None;
+    }
+    let (mark, decimals, exponent) = match &unsigned[whole..] {
+        [mark @ (b'.' | b','), rest @ ..] => {
+            let decimals = take_digits(rest);
+            (Some(*mark), decimals, &rest[decimals..])
+        }
+        rest => (None, 0, rest),
+    };
+    let comma = mark == Some(b',');
+    let value = match exponent {
+        [] if whole + decimals <= EXACT_DIGITS => {
+            let sign = if negative { -1.0 } else { 1.0 };
+            sign * (digits as f64 / POWERS[decimals])
+        }
+        [] | [b'e' | b'E', ..] if comma => text.replacen(',', ".", 1).parse().ok()?,
+        [] | [b'e' | b'E', ..] => text.parse().ok()?,
+        _ => return None,
+    };
+    let may_group = decimals == 3 && whole <= 3 && unsigned[0] != b'0' && exponent.is_empty();
+    let notation = match mark {
+        None => Notation::Either,
+        _ if may_group => Notation::Ambiguous { comma },
+        _ if comma => Notation::Comma { grouped: false },
+        _ => Notation::Point { grouped: false },
+    };
+    value.is_finite().then_some((value, notation))
+}
+
+/// A finite number in any accepted form.
+pub(crate) fn formatted(text: &str) -> Option<(f64, Notation)> {
+    let (has_point, has_comma) = (text.contains('.'), text.contains(','));
+    Some(match (parse(text, '.'), parse(text, ',')) {
+        (Some(point), Some(comma)) if point == comma => (point, Notation::Either),
+        (Some(point), Some(_)) if has_point => (point, Notation::Ambiguous { comma: false }),
+        (Some(_), Some(comma)) => (comma, Notation::Ambiguous { comma: true }),
+        (Some(point), None) => (point, Notation::Point { grouped: has_comma }),
+        (None, Some(comma)) => (comma, Notation::Comma { grouped: has_point }),
+        (None, None) => return None,
+    })
 }
 
 /// A finite number with the given decimal mark. The other mark may group thousands.
@@ -66,18 +154,22 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
-    pub fn gather<'a>(cells: impl Iterator<Item = &'a Cell>) -> Self {
-        let mut evidence = Self::default();
-        for cell in cells.filter(|cell| cell.kind == Kind::Number && cell.stored.is_none()) {
-            let (count, thousands) = match (parse(&cell.text, '.'), parse(&cell.text, ',')) {
-                (Some(_), None) => (&mut evidence.points, ','),
-                (None, Some(_)) => (&mut evidence.commas, '.'),
-                _ => continue,
-            };
-            *count += 1;
-            evidence.grouped |= cell.text.contains(thousands);
+    fn add(&mut self, notation: Notation) {
+        let (count, grouped) = match notation {
+            Notation::Point { grouped } => (&mut self.points, grouped),
+            Notation::Comma { grouped } => (&mut self.commas, grouped),
+            _ => return,
+        };
+        *count += 1;
+        self.grouped |= grouped;
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            points: self.points + other.points,
+            commas: self.commas + other.commas,
+            grouped: self.grouped || other.grouped,
         }
-        evidence
     }
 
     fn mark(self) -> Option<char> {
@@ -89,59 +181,128 @@ impl Evidence {
     }
 }
 
-/// The numbers in a column, with NaN where they are missing. `file` covers every series.
-pub(crate) fn column(
-    body: &[Row],
-    column: usize,
-    name: &str,
-    file: Evidence,
-    separator: Option<Separator>,
-) -> Result<Vec<f64>, Located> {
-    let own = Evidence::gather(body.iter().map(|row| row.cell(column)));
-    let mark = own.mark().or(file.mark());
-    // Whether the mark in `1.234` or `1,234` is a decimal one. To read it as grouping multiplies
-    // the number by a thousand, which takes more evidence.
-    let decimal_mark = |written: char| match (written, mark) {
-        ('.', None) if file.commas == 0 && separator != Some(Separator::Mark(';')) => Some('.'),
-        ('.', Some(',')) => file.grouped.then_some(','),
-        (',', Some('.')) => (own.grouped || own.points == 0).then_some('.'),
-        _ => mark,
-    };
-    let usual = if own.commas > own.points { ',' } else { '.' };
+/// What the marks in one column mean.
+#[derive(Clone, Copy)]
+struct Convention {
+    /// The decimal mark of most cells.
+    usual: char,
+    /// The decimal mark with which to read `1.234`, if that is settled.
+    for_point: Option<char>,
+    /// The same for `1,234`.
+    for_comma: Option<char>,
+}
 
-    let read = |cell: &Cell| {
-        if let Some(value) = cell.stored {
-            return Ok(value);
+impl Convention {
+    /// `file` covers every series.
+    fn new(own: Evidence, file: Evidence, separator: Option<Separator>) -> Self {
+        let mark = own.mark().or(file.mark());
+        // To read a mark as grouping multiplies the number by a thousand, which takes more evidence.
+        Self {
+            usual: if own.commas > own.points { ',' } else { '.' },
+            for_point: match mark {
+                None if file.commas == 0 && separator != Some(Separator::Mark(';')) => Some('.'),
+                Some(',') => file.grouped.then_some(','),
+                _ => mark,
+            },
+            for_comma: match mark {
+                Some('.') => (own.grouped || own.points == 0).then_some('.'),
+                _ => mark,
+            },
         }
-        if matches!(cell.kind, Kind::Empty | Kind::Missing) {
-            return Ok(f64::NAN);
-        }
-        let named = || (name.to_owned(), cell.text.clone());
-        match (parse(&cell.text, '.'), parse(&cell.text, ',')) {
-            (Some(point), Some(comma)) if point == comma => Ok(point),
-            (Some(point), Some(comma)) => {
-                match decimal_mark(if cell.text.contains('.') { '.' } else { ',' }) {
-                    Some('.') => Ok(point),
-                    Some(_) => Ok(comma),
-                    None => {
-                        let (column, cell) = named();
-                        Err(Problem::AmbiguousNumber { column, cell })
-                    }
+    }
+
+    fn read(self, cell: &Cell) -> Option<f64> {
+        match cell.notation {
+            Notation::Stored | Notation::Either => Some(cell.value),
+            Notation::Point { .. } => (self.usual == '.').then_some(cell.value),
+            Notation::Comma { .. } => (self.usual == ',').then_some(cell.value),
+            Notation::Ambiguous { comma } => {
+                let decimal = if comma {
+                    self.for_comma
+                } else {
+                    self.for_point
+                }?;
+                if comma == (decimal == ',') {
+                    Some(cell.value)
+                } else {
+                    parse(&cell.text(), decimal)
                 }
             }
-            (Some(value), None) if usual == '.' => Ok(value),
-            (None, Some(value)) if usual == ',' => Ok(value),
-            (None, None) => {
-                let (column, cell) = named();
-                Err(Problem::NotANumber { column, cell })
-            }
-            _ => {
-                let (column, cell) = named();
-                Err(Problem::MixedDecimals { column, cell })
+            Notation::Unreadable => {
+                matches!(cell.kind, Kind::Empty | Kind::Missing).then_some(f64::NAN)
             }
         }
-    };
-    body.iter()
-        .map(|row| read(row.cell(column)).map_err(|problem| problem.at(row.line)))
-        .collect()
+    }
+}
+
+/// Why [`Convention::read`] gave nothing.
+#[cold]
+fn refusal(cell: &Cell, name: &str) -> Problem {
+    let (notation, column, cell) = (cell.notation, name.to_owned(), cell.text().into_owned());
+    match notation {
+        Notation::Ambiguous { .. } => Problem::AmbiguousNumber { column, cell },
+        Notation::Point { .. } | Notation::Comma { .. } => Problem::MixedDecimals { column, cell },
+        _ => Problem::NotANumber { column, cell },
+    }
+}
+
+/// For each of the columns `series`, its numbers with NaN where they are missing, or its first bad cell.
+pub(crate) fn columns(
+    body: &[Row],
+    series: &[usize],
+    names: &[String],
+    separator: Option<Separator>,
+) -> Vec<Result<Vec<f64>, Located>> {
+    // Both passes go along the rows, as the cells lie in memory.
+    let mut evidence = vec![Evidence::default(); series.len()];
+    for row in body {
+        for (own, &column) in evidence.iter_mut().zip(series) {
+            own.add(row.cell(column).notation);
+        }
+    }
+    let file = (evidence.iter().copied()).fold(Evidence::default(), Evidence::and);
+    let conventions: Vec<_> = (evidence.into_iter())
+        .map(|own| Convention::new(own, file, separator))
+        .collect();
+
+    let mut columns: Vec<_> = (series.iter())
+        .map(|_| Ok(Vec::with_capacity(body.len())))
+        .collect();
+    for row in body {
+        for ((result, convention), &column) in columns.iter_mut().zip(&conventions).zip(series) {
+            let Ok(values) = result else { continue };
+            let cell = row.cell(column);
+            match convention.read(cell) {
+                Some(value) => values.push(value),
+                None => *result = Err(refusal(cell, &names[column]).at(row.line)),
+            }
+        }
+    }
+    columns
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    #[test]
+    fn the_quick_path_agrees_with_the_general_one_to_the_bit() {
+        const ALPHABET: &[u8] = b"00011223344556677889990123456789..,,-+eE ";
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        let bits = |(value, notation): (f64, Notation)| (value.to_bits(), notation);
+        let mut quick = 0;
+        for _ in 0..200_000 {
+            let text: String = (0..random.random_range(1..22))
+                .map(|_| ALPHABET[random.random_range(0..ALPHABET.len())] as char)
+                .collect();
+            if let Some(number) = plain(&text) {
+                quick += 1;
+                assert_eq!(Some(bits(number)), formatted(&text).map(bits), "{text}");
+            }
+        }
+        assert!(quick > 30_000, "{quick}");
+    }
 }

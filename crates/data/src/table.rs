@@ -8,9 +8,8 @@ use crate::calendar::Calendar;
 use crate::dating::{is_index_name, is_one_of};
 use crate::error::{Error, Located, Problem};
 use crate::grid::Grid;
-use crate::number::{self, Evidence};
 use crate::workbook::{self, Sheet};
-use crate::{delimited, layout, limits, lookup, text};
+use crate::{delimited, layout, limits, lookup, number, text};
 
 /// Named series over consecutive periods, read from delimited text or an xlsx, xls or ods workbook.
 ///
@@ -19,7 +18,7 @@ use crate::{delimited, layout, limits, lookup, text};
 /// - A missing value is an empty cell or a mark such as `NA` or `.`, and is read as NaN.
 /// - Dates are optional, and may be written like `1983Q1`, `1983:1`, `Jan 1983` or `1983-01-01`.
 ///   They must move by one month, quarter or year per row. The table is always oldest first.
-/// - A file may have 32 MB (128 MB unpacked), 100,000 rows, 5,000 columns and 2,000,000 cells.
+/// - A file may have 64 MB (128 MB unpacked), 100,000 rows, 5,000 columns and 2,000,000 cells.
 ///
 /// What is ambiguous is refused with its line, its value and the remedy. A bad cell is an error
 /// only when its column is asked for.
@@ -180,10 +179,6 @@ impl Table {
             body.reverse();
         }
 
-        let cells = body
-            .iter()
-            .flat_map(|row| series.iter().map(|&column| row.cell(column)));
-        let evidence = Evidence::gather(cells);
         let of_series =
             |names: &Vec<String>| series.iter().map(|&column| names[column].clone()).collect();
         let (labels, times) = (0..body.len())
@@ -194,9 +189,7 @@ impl Table {
             sheet: sheet.map(str::to_owned),
             names: of_series(&names),
             other_names: other_names.iter().map(of_series).collect(),
-            columns: (series.iter())
-                .map(|&column| number::column(&body, column, &names[column], evidence, separator))
-                .collect(),
+            columns: number::columns(&body, &series, &names, separator),
             calendar: timeline.calendar,
             dates: timeline.calendar.and(Some(labels)),
             times,
@@ -216,8 +209,9 @@ fn contents(path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| {
-            file.take(limits::FILE.most as u64 + 1)
-                .read_to_end(&mut bytes)
+            let most = limits::FILE.most as u64 + 1;
+            bytes.reserve(file.metadata().map_or(0, |entry| entry.len().min(most)) as usize);
+            file.take(most).read_to_end(&mut bytes)
         })
         .map_err(|cause| Error::Read {
             path: path.into(),

@@ -10,8 +10,9 @@ use calamine::{
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use crate::cell::Cell;
 use crate::error::Problem;
-use crate::grid::{Cell, Grid, Row};
+use crate::grid::{Grid, Row};
 use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -20,7 +21,7 @@ const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
 pub(crate) struct Sheet {
     pub name: String,
     pub hidden: bool,
-    pub grid: Grid,
+    pub grid: Grid<'static>,
 }
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
@@ -80,10 +81,10 @@ fn xlsx(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
             let cell = match record.value {
                 // Some programs save a formula without its result, which is not a missing value.
                 DataRef::Empty if record.formula.is_some() => {
-                    Cell::new("=formula saved without its result")
+                    Cell::owned("=formula saved without its result")
                 }
                 DataRef::Empty => continue,
-                DataRef::SharedString(text) => Cell::new(text),
+                DataRef::SharedString(text) => Cell::owned(text),
                 value => cell(&value.into()),
             };
             limits::CELLS.check(total + cells.len())?;
@@ -137,7 +138,7 @@ fn worksheets<'a>(workbook: &impl Reader<Cursor<&'a [u8]>>) -> Result<Vec<Sheet>
         .collect())
 }
 
-fn cell(data: &Data) -> Cell {
+fn cell(data: &Data) -> Cell<'static> {
     /// The serial number of the first day of the year 10000.
     const END_OF_DATES: f64 = 2_958_466.0;
     match data {
@@ -147,15 +148,18 @@ fn cell(data: &Data) -> Cell {
             if date.is_datetime() && (1.0..END_OF_DATES).contains(&date.as_f64()) =>
         {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
-            Cell::new(&format!("{year}-{month:02}-{day:02}"))
+            Cell::owned(&format!("{year}-{month:02}-{day:02}"))
         }
-        Data::DateTime(time) => Cell::new(&format!("{} formatted as a time", time.as_f64())),
-        other => Cell::new(&other.to_string()),
+        Data::DateTime(time) => Cell::owned(&format!("{} formatted as a time", time.as_f64())),
+        other => Cell::owned(&other.to_string()),
     }
 }
 
 /// Arranges cells by their positions, and adds the area that they span to `total`.
-fn rows(mut cells: Vec<((usize, usize), Cell)>, total: &mut usize) -> Result<Vec<Row>, Problem> {
+fn rows<'a>(
+    mut cells: Vec<((usize, usize), Cell<'a>)>,
+    total: &mut usize,
+) -> Result<Vec<Row<'a>>, Problem> {
     cells.retain(|(_, cell)| !cell.is_empty());
     cells.sort_by_key(|(position, _)| *position);
     let columns = || cells.iter().map(|((_, column), _)| *column);

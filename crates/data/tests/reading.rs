@@ -555,7 +555,7 @@ fn files_past_a_limit_are_refused() {
     });
     let repeated = "<table:table-row table:number-rows-repeated=\"99999999\">";
     for (bytes, limit) in [
-        (vec![b'1'; 32_000_001], "32000000 bytes"),
+        (vec![b'1'; 64_000_001], "64000000 bytes"),
         ("1\n".repeat(100_001).into(), "100000 rows"),
         ("1,".repeat(5_001).into(), "5000 columns"),
         (
