@@ -24,6 +24,22 @@ pub enum Error {
         problem: Problem,
     },
 
+    /// Like [`Invalid`](Self::Invalid) for a row of a frame or of a Parquet or Arrow file, counting from one.
+    #[error("{file}, row {row}: {problem}")]
+    InvalidRow {
+        file: String,
+        row: usize,
+        problem: Problem,
+    },
+
+    /// The parts that were given do not make a data frame.
+    #[error("cannot build a data frame: {0}")]
+    Frame(String),
+
+    /// A data frame could not be encoded, or its writer failed.
+    #[error("cannot write the data frame: {0}")]
+    Export(String),
+
     /// A series was asked for that the file lacks.
     #[error("{file} has no series {name:?}; {}it has {}", suggestion(near.as_deref()), list(available))]
     UnknownSeries {
@@ -85,6 +101,33 @@ pub enum Problem {
 
     #[error("this is a text file, which has no sheet {0:?}; do not name one")]
     NoSheets(String),
+
+    #[error("{format} files have no sheets; do not name {sheet:?}")]
+    OneTable { format: &'static str, sheet: String },
+
+    #[error("the {format} file is damaged ({cause}); save it again")]
+    Damaged { format: &'static str, cause: String },
+
+    #[error(
+        "the {format} file uses {feature}, which is not supported; save it with the default options"
+    )]
+    Unsupported {
+        format: &'static str,
+        feature: &'static str,
+    },
+
+    #[error(
+        "{0} files need the feature `polars` of infoset-data; turn it on, or save the data as CSV"
+    )]
+    WithoutPolars(&'static str),
+
+    #[error(
+        "column {column:?} holds pandas periods of frequency {frequency:?}, not calendar months, quarters or years; convert them with to_timestamp()"
+    )]
+    Periods { column: String, frequency: String },
+
+    #[error("column {column:?} is in the unknown time zone {zone:?}; store dates without a zone")]
+    TimeZone { column: String, zone: String },
 
     #[error("several sheets hold data: {}; name the sheet to read", list(.0))]
     SeveralSheets(Vec<String>),
@@ -206,13 +249,30 @@ impl From<Problem> for Located {
     }
 }
 
+/// What kind of source a table has, which decides how errors name a place in it.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    Text,
+    Sheet(String),
+    /// A frame, or a Parquet or Arrow file.
+    #[cfg(feature = "polars")]
+    Columns,
+}
+
 impl Located {
-    pub(crate) fn in_file(self, file: &str, sheet: Option<&str>) -> Error {
+    pub(crate) fn within(self, file: &str, origin: &Origin) -> Error {
+        let (file, Self { line, problem }) = (file.to_owned(), self);
+        let sheet = match (origin, line) {
+            #[cfg(feature = "polars")]
+            (Origin::Columns, Some(row)) => return Error::InvalidRow { file, row, problem },
+            (Origin::Sheet(sheet), _) => Some(sheet.clone()),
+            _ => None,
+        };
         Error::Invalid {
-            file: file.to_owned(),
-            sheet: sheet.map(str::to_owned),
-            line: self.line,
-            problem: self.problem,
+            file,
+            sheet,
+            line,
+            problem,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Time series in from text files and workbooks, and results out to disk.
+//! Time series in from text files, workbooks, Parquet and Arrow files and data frames, and results out to disk.
 //!
 //! ```
 //! use infoset_data::Table;
@@ -13,22 +13,33 @@
 //! ```
 //!
 //! [`Table`] describes the accepted format.
+//!
+//! The feature `polars`, which is on by default, adds data frames and Parquet and Arrow files.
+//! Without it the crate builds much faster.
 
-// A file becomes a `grid` of cells through `text` and `delimited`, or through `workbook`. `layout`
-// finds the table in it, `dating` and `calendar` its periods, and `number` its values. `table` joins
-// the stages.
+// A file becomes a `grid` of cells through `text` and `delimited`, or through `workbook`, and `layout`
+// finds the table in it. Typed columns have no titles or notes, so `columnar` gives the layout at
+// once. `dating` and `calendar` then find the periods, and `number` the values. `table` joins the stages.
 mod atomic;
 mod calendar;
 mod cell;
+#[cfg(feature = "polars")]
+mod columnar;
 mod date;
 mod dating;
 mod delimited;
 mod error;
+#[cfg(feature = "polars")]
+mod export;
+mod format;
+#[cfg(feature = "polars")]
+mod frame;
 mod grid;
 mod layout;
 mod limits;
 mod lookup;
 mod number;
+mod panics;
 mod table;
 mod text;
 mod workbook;
@@ -36,3 +47,10 @@ mod workbook;
 pub use atomic::{Drafts, write_all_atomic, write_atomic};
 pub use error::{Error, Problem};
 pub use table::Table;
+#[cfg(feature = "polars")]
+pub use {
+    export::{FrameFormat, write_frame},
+    frame::frame,
+    polars_core as polars,
+    polars_core::frame::DataFrame,
+};

@@ -32,6 +32,16 @@ pub(crate) const SHEETS: Limit = Limit {
     most: 1_000,
     unit: "sheets",
 };
+#[cfg(feature = "polars")]
+pub(crate) const FOOTER: Limit = Limit {
+    most: 16_000_000,
+    unit: "bytes of metadata",
+};
+#[cfg(feature = "polars")]
+pub(crate) const NESTING: Limit = Limit {
+    most: 32,
+    unit: "levels of nested columns",
+};
 
 impl Limit {
     pub fn check(&self, count: usize) -> Result<(), Problem> {
@@ -47,6 +57,19 @@ impl Limit {
             limit: self.most,
             unit: self.unit,
         }
+    }
+}
+
+/// A running count of bytes against [`UNPACKED`].
+#[cfg(feature = "polars")]
+#[derive(Default)]
+pub(crate) struct Unpacked(usize);
+
+#[cfg(feature = "polars")]
+impl Unpacked {
+    pub fn add(&mut self, bytes: usize) -> Result<(), Problem> {
+        self.0 = self.0.saturating_add(bytes);
+        UNPACKED.check(self.0)
     }
 }
 

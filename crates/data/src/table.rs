@@ -5,13 +5,18 @@ use std::{fs::File, io::Read, path::Path};
 use nalgebra::DMatrix;
 
 use crate::calendar::Calendar;
+#[cfg(feature = "polars")]
+use crate::columnar::{self, Columns};
 use crate::dating::{is_index_name, is_one_of};
-use crate::error::{Error, Located, Problem};
-use crate::grid::Grid;
+use crate::error::{Error, Located, Origin, Problem};
+use crate::format::Format;
+use crate::grid::{Grid, Separator};
+use crate::layout::Layout;
 use crate::workbook::{self, Sheet};
 use crate::{delimited, layout, limits, lookup, number, text};
 
 /// Named series over consecutive periods, read from delimited text or an xlsx, xls or ods workbook.
+/// With the feature `polars`, also from a Parquet or Arrow file or a data frame.
 ///
 /// - The format, encoding, separator and decimal mark are recognised from the contents.
 /// - One row names the columns, and each later row is one period. Titles and notes are passed over.
@@ -25,7 +30,7 @@ use crate::{delimited, layout, limits, lookup, number, text};
 #[derive(Clone, Debug)]
 pub struct Table {
     file: String,
-    sheet: Option<String>,
+    origin: Origin,
     names: Vec<String>,
     /// The series' cells in the other rows of a header that has several.
     other_names: Vec<Vec<String>>,
@@ -36,7 +41,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// Reads a text file, or the one sheet of a workbook that holds data.
+    /// Reads a text, Parquet or Arrow file, or the one sheet of a workbook that holds data.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Self::parse(&path.display().to_string(), &contents(path)?)
@@ -46,10 +51,15 @@ impl Table {
     pub fn read_sheet(path: impl AsRef<Path>, sheet: &str) -> Result<Self, Error> {
         let path = path.as_ref();
         let (file, bytes) = (path.display().to_string(), contents(path)?);
-        let refuse = |problem| Located::from(problem).in_file(&file, None);
+        let refuse = |problem| Located::from(problem).within(&file, &Origin::Text);
         limits::FILE.check(bytes.len()).map_err(refuse)?;
-        if !workbook::is_workbook(&bytes) {
-            return Err(refuse(Problem::NoSheets(sheet.to_owned())));
+        match (Format::of(&bytes), sheet.to_owned()) {
+            (Format::Workbook, _) => {}
+            (Format::Text, sheet) => return Err(refuse(Problem::NoSheets(sheet))),
+            (format, sheet) => {
+                let format = format.name();
+                return Err(refuse(Problem::OneTable { format, sheet }));
+            }
         }
         let mut sheets = workbook::read(&bytes).map_err(refuse)?;
         let available: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
@@ -66,15 +76,24 @@ impl Table {
 
     /// Like [`read`](Self::read) for the contents of a file, which errors will call `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let refuse = |problem| Located::from(problem).in_file(name, None);
+        let refuse = |problem| Located::from(problem).within(name, &Origin::Text);
         limits::FILE.check(bytes.len()).map_err(refuse)?;
-        if workbook::is_workbook(bytes) {
-            let sheet = workbook::read(bytes).and_then(data_sheet).map_err(refuse)?;
-            return Self::from_sheet(name, sheet);
+        match Format::of(bytes) {
+            Format::Text => {
+                let text = text::decode(bytes).map_err(refuse)?;
+                let grid = delimited::read(&text)
+                    .map_err(|problem| problem.within(name, &Origin::Text))?;
+                Self::from_grid(name, Origin::Text, grid)
+            }
+            Format::Workbook => {
+                let sheet = workbook::read(bytes).and_then(data_sheet).map_err(refuse)?;
+                Self::from_sheet(name, sheet)
+            }
+            #[cfg(feature = "polars")]
+            format => Self::from_columns(name, &columnar::read(format, bytes).map_err(refuse)?),
+            #[cfg(not(feature = "polars"))]
+            format => Err(refuse(Problem::WithoutPolars(format.name()))),
         }
-        delimited::read(&text::decode(bytes).map_err(refuse)?)
-            .and_then(|grid| Self::from_grid(name, None, grid))
-            .map_err(|problem| problem.in_file(name, None))
     }
 
     /// The names of the columns in the file's order, without dates and row numbers.
@@ -145,29 +164,46 @@ impl Table {
         })
     }
 
-    fn values(&self, index: usize) -> Result<&[f64], Error> {
+    pub(crate) fn values(&self, index: usize) -> Result<&[f64], Error> {
         self.columns[index]
             .as_deref()
             .map_err(|problem| self.refuse(problem.clone()))
     }
 
     fn refuse(&self, problem: Located) -> Error {
-        problem.in_file(&self.file, self.sheet.as_deref())
+        problem.within(&self.file, &self.origin)
     }
 
     fn from_sheet(file: &str, sheet: Sheet) -> Result<Self, Error> {
-        Self::from_grid(file, Some(&sheet.name), sheet.grid)
-            .map_err(|problem| problem.in_file(file, Some(&sheet.name)))
+        Self::from_grid(file, Origin::Sheet(sheet.name), sheet.grid)
     }
 
-    fn from_grid(file: &str, sheet: Option<&str>, grid: Grid) -> Result<Self, Located> {
+    fn from_grid(file: &str, origin: Origin, grid: Grid) -> Result<Self, Error> {
         let separator = grid.separator;
-        let layout::Layout {
+        layout::find(grid)
+            .and_then(|layout| Self::from_layout(file, &origin, layout, separator))
+            .map_err(|problem| problem.within(file, &origin))
+    }
+
+    #[cfg(feature = "polars")]
+    pub(crate) fn from_columns(file: &str, columns: &Columns) -> Result<Self, Error> {
+        (columns.layout().map_err(Located::from))
+            .and_then(|layout| Self::from_layout(file, &Origin::Columns, layout, None))
+            .map_err(|problem| problem.within(file, &Origin::Columns))
+    }
+
+    fn from_layout(
+        file: &str,
+        origin: &Origin,
+        layout: Layout,
+        separator: Option<Separator>,
+    ) -> Result<Self, Located> {
+        let Layout {
             names,
             other_names,
             dating,
             mut body,
-        } = layout::find(grid)?;
+        } = layout;
         let series: Vec<usize> = (0..names.len())
             .filter(|&column| !dating.uses(column) && !is_index_name(&names[column]))
             .collect();
@@ -186,7 +222,7 @@ impl Table {
             .unzip();
         Ok(Self {
             file: file.to_owned(),
-            sheet: sheet.map(str::to_owned),
+            origin: origin.clone(),
             names: of_series(&names),
             other_names: other_names.iter().map(of_series).collect(),
             columns: number::columns(&body, &series, &names, separator),

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, BufReader, Cursor, Read};
-use std::panic;
 
 use calamine::{
     Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
@@ -13,7 +12,7 @@ use zip::ZipArchive;
 use crate::cell::Cell;
 use crate::error::Problem;
 use crate::grid::{Grid, Row};
-use crate::limits;
+use crate::{limits, panics};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
@@ -31,14 +30,14 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 /// Every worksheet, in the workbook's order.
 pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
     // The decoders index into the file's own records, which damage may have cut short.
-    panic::catch_unwind(|| {
+    panics::catch(|| {
         if bytes.starts_with(ZIP) {
             zipped(bytes)
         } else {
             xls(bytes)
         }
     })
-    .unwrap_or_else(|_| Err(damaged("its records are inconsistent")))
+    .unwrap_or_else(|| Err(damaged("its records are inconsistent")))
 }
 
 fn damaged(cause: impl Display) -> Problem {

@@ -468,6 +468,20 @@ fn names_that_differ_in_case_are_not_confused() {
 }
 
 #[test]
+fn a_first_name_may_be_the_signature_of_another_format() {
+    for name in ["PAR1", "ARROW1", "FEA1"] {
+        assert_eq!(table(&format!("{name},y\n1,2")).names(), [name, "y"]);
+    }
+}
+
+#[test]
+#[cfg(not(feature = "polars"))]
+fn parquet_files_name_the_feature_that_they_need() {
+    let message = refusal(std::fs::read(fixture("columnar/gap.parquet")).unwrap());
+    assert!(message.contains("need the feature `polars`"), "{message}");
+}
+
+#[test]
 fn an_absent_file_is_a_read_error() {
     assert!(matches!(Table::read("absent.csv"), Err(Error::Read { .. })));
 }
