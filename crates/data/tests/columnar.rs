@@ -179,6 +179,21 @@ fn a_file_cut_short_is_called_damaged() {
 }
 
 #[test]
+fn a_string_that_is_not_utf8_is_a_bad_cell() {
+    let mut file = Vec::new();
+    let frame = df!("y" => ["1", "Quite a long text"]).unwrap();
+    write_frame(&mut file, &frame, FrameFormat::Parquet).unwrap();
+    let stored = fs::read(fixture("clean/factor.parquet")).unwrap();
+    for (mut bytes, text, name) in [(file, b"Quite", "y"), (stored, b"1983Q", "ygr")] {
+        let at = bytes.windows(5).position(|part| part == text).unwrap();
+        bytes[at + 2] = 0xFF;
+        let result = Table::parse("t", &bytes).and_then(|table| table.select(&[name]));
+        let message = result.unwrap_err().to_string();
+        assert!(message.contains("damaged"), "{message}");
+    }
+}
+
+#[test]
 fn damaged_files_give_a_whole_table_or_an_error() {
     let mut random = ChaCha8Rng::seed_from_u64(1983);
     let (mut read, mut refused) = (0, 0);

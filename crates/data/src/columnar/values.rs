@@ -122,7 +122,12 @@ impl Reader<'_> {
         strings: impl Iterator<Item = Option<&'a str>>,
     ) -> Result<Vec<Cell<'a>>, Problem> {
         (strings.map(Option::unwrap_or_default))
-            .map(|string| self.text.add(string.len()).map(|()| Cell::new(string)))
+            .map(|string| {
+                self.text.add(string.len())?;
+                // The Parquet decoder lets some damaged strings through.
+                let checked = str::from_utf8(string.as_bytes());
+                Ok(Cell::new(checked.unwrap_or("damaged text")))
+            })
             .collect()
     }
 
