@@ -19,6 +19,10 @@ pub(crate) enum Kind {
     Text,
 }
 
+impl Kind {
+    pub const COUNT: usize = Self::Text as usize + 1;
+}
+
 /// Like `Cow<str>`, in two words.
 #[derive(Clone)]
 enum Text<'a> {

@@ -110,17 +110,13 @@ impl Columns {
         columns.sort_by_key(|column| !pandas::is_unnamed_index(&column.field.name));
 
         let mut body: Vec<Row> = (1..=self.height)
-            .map(|line| Row {
-                line,
-                cells: Vec::with_capacity(columns.len()),
-                empty_above: None,
-            })
+            .map(|line| Row::new(line, None, columns.len()))
             .collect();
         let (mut names, mut text) = (Vec::new(), Unpacked::default());
         for column in columns {
             let cells = values::cells(column, self.height, &mut text)?;
             for (row, cell) in body.iter_mut().zip(cells) {
-                row.cells.push(cell);
+                row.push(cell);
             }
             names.push(match column.field.name.trim() {
                 name if pandas::is_unnamed_index(name) => String::new(),

@@ -54,9 +54,19 @@ pub(crate) fn mostly<'a>(
     column: usize,
     test: impl Fn(&Cell<'a>) -> bool,
 ) -> bool {
-    let failures = rows.iter().filter(|row| !test(row.cell(column)));
+    most_rows(rows, |row| test(row.cell(column)))
+}
+
+/// Whether most cells of a column are dates that cannot be numbers.
+pub(crate) fn mostly_dates(rows: &[Row], column: usize) -> bool {
+    most_rows(rows, |row| {
+        row.has(Kind::Date) && row.cell(column).kind == Kind::Date
+    })
+}
+
+fn most_rows<'a>(rows: &[Row<'a>], test: impl Fn(&Row<'a>) -> bool) -> bool {
     let half = rows.len().div_ceil(2);
-    failures.take(half).count() < half
+    rows.iter().filter(|row| !test(row)).take(half).count() < half
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +91,7 @@ impl Dating {
         let columns = || 0..names.len();
         let named =
             |known: &'static [&str]| columns().filter(move |&c| is_one_of(&names[c], known));
-        let written = |&c: &usize| mostly(rows, c, |cell| cell.kind == Kind::Date);
+        let written = |&c: &usize| mostly_dates(rows, c);
         // Row numbers reach the years too, but do not start there.
         let dated = |&c: &usize| {
             mostly(rows, c, Cell::may_be_date)

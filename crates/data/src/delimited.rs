@@ -37,11 +37,9 @@ pub(crate) fn read(text: &str) -> Result<Grid<'_>, Located> {
         } else if !is_rule(&fields) {
             width = width.max(fields.len());
             limits::check_shape(rows.len() + 1, width).map_err(|problem| problem.at(line))?;
-            rows.push(Row {
-                line,
-                cells: fields.iter().map(|field| field.cell()).collect(),
-                empty_above: empty_above.take(),
-            });
+            let mut row = Row::new(line, empty_above.take(), fields.len());
+            fields.iter().for_each(|field| row.push(field.cell()));
+            rows.push(row);
         }
     }
     if rows.is_empty() {
@@ -148,7 +146,9 @@ impl<'a> Field<'a> {
 
     fn cell(self) -> Cell<'a> {
         match self {
-            Self::Quoted(text) if text.contains('"') => Cell::owned(&text.replace("\"\"", "\"")),
+            Self::Quoted(text) if memchr(b'"', text.as_bytes()).is_some() => {
+                Cell::owned(&text.replace("\"\"", "\""))
+            }
             _ => Cell::new(self.inner()),
         }
     }
@@ -184,6 +184,7 @@ impl<'a> Records<'a> {
         text.is_empty()
             || text.starts_with('\n')
             || match self.separator {
+                Separator::Mark(mark) if mark.is_ascii() => text.as_bytes()[0] == mark as u8,
                 Separator::Mark(mark) => text.starts_with(mark),
                 Separator::Spaces(1) => text.starts_with([' ', '\t']),
                 Separator::Spaces(_) => text.starts_with("  ") || text.starts_with('\t'),
@@ -208,7 +209,7 @@ impl<'a> Records<'a> {
     /// A well-formed quoted field and what follows it. Other quotation marks are plain text.
     fn quoted(&self) -> Option<(&'a str, &'a str)> {
         let body = self.rest.strip_prefix('"')?;
-        let mut end = body.find('"')?;
+        let mut end = memchr(b'"', body.as_bytes())?;
         while body[end + 1..].starts_with('"') {
             end += 2 + body[end + 2..].find('"')?;
         }
@@ -222,7 +223,7 @@ impl<'a> Records<'a> {
     fn field(&mut self) -> Field<'a> {
         self.rest = self.skip_padding(self.rest);
         if let Some((inner, rest)) = self.quoted() {
-            self.line += inner.matches('\n').count();
+            self.line += inner.bytes().filter(|&byte| byte == b'\n').count();
             self.rest = rest;
             return Field::Quoted(inner);
         }

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::cell::{Cell, Kind};
-use crate::dating::{self, Dating, is_date_name, is_index_name, is_one_of, mostly};
+use crate::dating::{self, Dating, is_date_name, is_index_name, is_one_of, mostly, mostly_dates};
 use crate::error::{Located, Problem};
 use crate::grid::{Grid, Row, Separator};
 
@@ -57,7 +57,7 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
     let core = Core::find(&rows).ok_or(Problem::NoData)?;
     let header = core.header(&rows).ok_or_else(|| {
         let row = &rows[core.rows.start];
-        let value = row.cells.iter().find(|cell| cell.is_value());
+        let value = row.cells().iter().find(|cell| cell.is_value());
         Problem::NoHeader(value.unwrap_or(row.cell(0)).text().into_owned()).at(row.line)
     })?;
     let mut body = rows.split_off(header.end);
@@ -66,8 +66,8 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
         return Err(second_table(&headers[0]));
     }
     // In text, a title may split into cells by chance, but seldom into as many as the names.
-    let length = headers[headers.len() - 1].cells.len();
-    headers.retain(|row| separator.is_none() || row.cells.len() == length);
+    let length = headers[headers.len() - 1].cells().len();
+    headers.retain(|row| separator.is_none() || row.cells().len() == length);
     let sure = &body[core.rows.start.saturating_sub(header.end)..core.rows.end - header.end];
 
     // Names differ from each other and look like identifiers, which units and groups seldom do.
@@ -87,17 +87,17 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
     let width = body
         .iter()
         .chain(&headers)
-        .map(|row| row.cells.len())
+        .map(|row| row.cells().len())
         .max()
         .unwrap_or(0);
     let names_in = |row: &Row| {
         let mut names = vec![String::new(); shift];
         names.extend(
-            row.cells
+            row.cells()
                 .iter()
                 .map(|cell| cell.text().trim_start_matches("# ").to_owned()),
         );
-        names.resize(width.max(main.cells.len() + shift), String::new());
+        names.resize(width.max(main.cells().len() + shift), String::new());
         names
     };
     let mut names = names_in(main);
@@ -125,7 +125,7 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
     }
 
     let dating = Dating::find(&names, sure);
-    let usual_length = sure[sure.len() / 2].cells.len();
+    let usual_length = sure[sure.len() / 2].cells().len();
     drop_notes(&mut body, &core, dating, &headers);
     if body.is_empty() {
         return Err(Problem::NoData.into());
@@ -141,7 +141,7 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
         return Err(Problem::Dashes.at(body[0].line));
     }
     if let Some(separator) = separator {
-        let expected = main.cells.len() + shift;
+        let expected = main.cells().len() + shift;
         for row in &body {
             check_length(row, &names, expected, usual_length, separator)?;
         }
@@ -155,7 +155,7 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
 }
 
 fn second_table(row: &Row) -> Located {
-    let text = row.cells.iter().find(|cell| cell.kind == Kind::Text);
+    let text = row.cells().iter().find(|cell| cell.kind == Kind::Text);
     Problem::SecondTable(text.unwrap_or(row.cell(0)).text().into_owned()).at(row.line)
 }
 
@@ -173,21 +173,17 @@ impl Core {
         let observed = |row: &Row| row.has_value() || !row.has(Kind::Text);
         let (mut start, mut best) = (0, (0, 0..0));
         for run in rows.chunk_by(|a, b| observed(a) == observed(b)) {
-            let values = run
-                .iter()
-                .flat_map(|row| &row.cells)
-                .filter(|cell| cell.is_value())
-                .count();
+            let values: usize = run.iter().map(Row::values).sum();
             if values > 0 && values >= best.0 {
                 best = (values, start..start + run.len());
             }
             start += run.len();
         }
         let run = &rows[best.1.clone()];
-        let width = run.iter().map(|row| row.cells.len()).max()?;
+        let width = run.iter().map(|row| row.cells().len()).max()?;
         let mut values = vec![0; width];
         for row in run {
-            for (count, cell) in values.iter_mut().zip(&row.cells) {
+            for (count, cell) in values.iter_mut().zip(row.cells()) {
                 *count += usize::from(cell.is_value());
             }
         }
@@ -195,9 +191,7 @@ impl Core {
         let columns: Vec<usize> = (0..width)
             .filter(|&column| 2 * values[column] >= most)
             .collect();
-        let dates = columns
-            .iter()
-            .find(|&&column| mostly(run, column, |cell| cell.kind == Kind::Date));
+        let dates = columns.iter().find(|&&column| mostly_dates(run, column));
         let anchor = *dates.or(columns.first())?;
         Some(Self {
             rows: best.1,
@@ -218,7 +212,7 @@ impl Core {
         else {
             // R puts the name of a single series above its row names.
             let at = self.rows.start.checked_sub(1)?;
-            return (self.columns == [0, 1] && rows[at].cells.len() == 1).then_some(at..at + 1);
+            return (self.columns == [0, 1] && rows[at].cells().len() == 1).then_some(at..at + 1);
         };
         let mut start = end - 1;
         // A row of empty cells sets a title apart.
@@ -235,7 +229,8 @@ impl Core {
 
     fn is_header(&self, row: &Row) -> bool {
         let named = |column: &&usize| row.cell(**column).kind == Kind::Text;
-        if is_date_name(&row.cell(self.anchor).text()) && row.filled().count() > 1 {
+        let anchor = row.cell(self.anchor);
+        if anchor.kind == Kind::Text && is_date_name(&anchor.text()) && row.filled().count() > 1 {
             // Other names may then be numbers, such as maturities.
             return !row.has(Kind::Date);
         }
@@ -255,10 +250,14 @@ impl Core {
 
 /// Whether the names are one short because R wrote none above its row names.
 fn lacks_index_name(header: &Row, rows: &[Row], separator: Option<Separator>) -> bool {
-    let length = header.cells.len() + 1;
+    let length = header.cells().len() + 1;
     let dates = |column| mostly(rows, column, Cell::may_be_date);
     let first = &*header.cell(0).text();
-    let full = 2 * rows.iter().filter(|row| row.cells.len() == length).count() > rows.len();
+    let full = 2 * rows
+        .iter()
+        .filter(|row| row.cells().len() == length)
+        .count()
+        > rows.len();
     if separator.is_none()
         || !full
         || is_index_name(first)
@@ -299,10 +298,10 @@ fn drop_notes(body: &mut Vec<Row>, core: &Core, dating: Dating, headers: &[Row])
     let is_summary = |cell: &Cell| is_one_of(cell.text().trim_end_matches(':'), &SUMMARIES);
     let is_prose = |cell: &Cell| cell.text().split_whitespace().count() > 3;
     let Some(first) = body.first() else { return };
-    let labels: Vec<bool> = first.cells.iter().map(is_summary).collect();
+    let labels: Vec<bool> = first.cells().iter().map(is_summary).collect();
 
     let is_footer = |row: &Row| {
-        let summary = (row.cells.iter().enumerate())
+        let summary = (row.cells().iter().enumerate())
             .any(|(column, cell)| is_summary(cell) && labels.get(column) != Some(&true));
         let prose = row.filled().any(is_prose);
         let text_only = !row.has_value() && row.has(Kind::Text);
@@ -322,10 +321,10 @@ fn drop_notes(body: &mut Vec<Row>, core: &Core, dating: Dating, headers: &[Row])
     // Where there are dates, dropping a period by mistake would leave a gap and be noticed.
     if dating != Dating::Undated {
         let repeats = |row: &Row, header: &Row| {
-            row.cells
+            row.cells()
                 .iter()
                 .map(Cell::text)
-                .eq(header.cells.iter().map(Cell::text))
+                .eq(header.cells().iter().map(Cell::text))
         };
         let is_note = |row: &Row| {
             let description = is_one_of(label(row).trim_end_matches(':'), &DESCRIPTIONS);
@@ -344,14 +343,14 @@ fn check_length(
     usual: usize,
     separator: Separator,
 ) -> Result<(), Located> {
-    let found = row.cells.len();
+    let found = row.cells().len();
     let needed = names[..expected]
         .iter()
         .rposition(|name| !name.is_empty())
         .map_or(0, |last| last + 1);
     // The names and the data may differ in their trailing separators.
     let trailing =
-        found == usual && found >= needed && row.cells.iter().skip(expected).all(Cell::is_empty);
+        found == usual && found >= needed && row.cells().iter().skip(expected).all(Cell::is_empty);
     if found != expected && !trailing {
         return Err(Problem::RowLength { expected, found }.at(row.line));
     }
@@ -360,7 +359,7 @@ fn check_length(
         let split = |cell: &Cell| cell.kind == Kind::Number && !cell.text().contains('.');
         let spills = row.cell(needed).kind == Kind::Number;
         let halves = |pair: &[Cell]| split(&pair[0]) && split(&pair[1]);
-        if spills && row.cells[..=needed].windows(2).any(halves) {
+        if spills && row.cells()[..=needed].windows(2).any(halves) {
             return Err(Problem::UnnamedColumn(needed + 1).at(row.line));
         }
     }

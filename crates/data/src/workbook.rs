@@ -173,15 +173,10 @@ fn rows<'a>(
         let (line, previous) = (row + 1, rows.last().map_or(0, |row| row.line));
         if line != previous {
             let empty_above = (line > previous + 1).then_some(previous + 1);
-            rows.push(Row {
-                line,
-                cells: Vec::new(),
-                empty_above,
-            });
+            rows.push(Row::new(line, empty_above, 0));
         }
         if let Some(row) = rows.last_mut() {
-            row.cells.resize(column - left, Cell::EMPTY);
-            row.cells.push(cell);
+            row.set_last(column - left, cell);
         }
     }
     Ok(rows)
