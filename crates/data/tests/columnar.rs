@@ -120,6 +120,10 @@ fn refusals_name_the_row_and_the_cause() {
             both("gap"),
             ", row 3: periods are missing between 1983Q2 and 1983Q4",
         ),
+        (
+            one("year-gap.parquet"),
+            ", row 3: periods are missing between 1970",
+        ),
         (both("twice"), ": two columns are named \"y\""),
         (both("long"), ": the file has more than 100000 rows"),
         (

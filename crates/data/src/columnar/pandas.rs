@@ -45,6 +45,10 @@ pub(super) fn restore_index(table: &mut Columns, notes: Option<&str>) {
 fn range(level: &Value, height: usize) -> Option<Column> {
     let [start, stop, step] = ["start", "stop", "step"].map(|key| level[key].as_i64());
     let (start, stop, step) = (start?, stop?, step?);
+    if (start, step) == (0, 1) && level["name"].is_null() {
+        // The default index says nothing.
+        return None;
+    }
     let values: Vec<i64> = std::iter::successors(Some(start), |value| value.checked_add(step))
         .take_while(|value| stop.cmp(value) == step.cmp(&0))
         .take(height + 1)
@@ -63,6 +67,8 @@ fn range(level: &Value, height: usize) -> Option<Column> {
 /// What a column of pandas' periods counts, from the start of 1970.
 #[derive(Clone, Copy)]
 pub(super) enum Periods {
+    /// A lone year.
+    Year,
     Years,
     Quarters,
     Months,
@@ -71,7 +77,7 @@ pub(super) enum Periods {
 
 impl Periods {
     /// `None` if the column holds no periods. Fiscal years, whose labels are not the calendar's, are refused.
-    pub fn of(field: &Field) -> Result<Option<Self>, Problem> {
+    pub fn of(field: &Field, height: usize) -> Result<Option<Self>, Problem> {
         let dtype = match &field.dtype {
             ArrowDataType::Dictionary(_, values, _) => values,
             dtype => dtype,
@@ -85,6 +91,7 @@ impl Periods {
         let notes = extension.metadata.as_deref().unwrap_or_default();
         let notes: Value = serde_json::from_str(notes).unwrap_or_default();
         Ok(Some(match notes["freq"].as_str().unwrap_or_default() {
+            "Y-DEC" | "A-DEC" | "YE-DEC" if height == 1 => Self::Year,
             "Y-DEC" | "A-DEC" | "YE-DEC" => Self::Years,
             "Q-DEC" | "QE-DEC" => Self::Quarters,
             "M" | "ME" => Self::Months,
@@ -107,7 +114,9 @@ impl Periods {
             )
         };
         match self {
-            Self::Years => Some(split(1).0.to_string()),
+            Self::Year => Some(split(1).0.to_string()),
+            // Bare years under an unknown name could pass for a series, and their gaps unseen.
+            Self::Years => Some(format!("{}-12-31", split(1).0)),
             Self::Quarters => Some(format!("{}Q{}", split(4).0, split(4).1)),
             Self::Months => Some(format!("{}M{:02}", split(12).0, split(12).1)),
             Self::Days => None,

@@ -45,7 +45,7 @@ pub(super) fn cells<'a>(
     }
     let mut reader = Reader {
         name: &column.field.name,
-        periods: Periods::of(&column.field)?,
+        periods: Periods::of(&column.field, height)?,
         text,
     };
     let mut cells = Vec::with_capacity(height);
