@@ -16,10 +16,7 @@ pub fn inverse(matrix: &Matrix) -> Matrix {
 pub fn pseudo_inverse(matrix: &Matrix) -> Matrix {
     let n = matrix.nrows();
     let (values, vectors) = symmetric_eigen(matrix);
-    let cut = 1e-12
-        * values
-            .iter()
-            .fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    let cut = 1e-12 * largest(&values);
     let inverted = Matrix::from_fn(n, n, |i, j| {
         if i == j && values[i].abs() > cut {
             values[i].recip()
@@ -30,11 +27,14 @@ pub fn pseudo_inverse(matrix: &Matrix) -> Matrix {
     &vectors * inverted * vectors.transpose()
 }
 
-/// The eigenvalues and eigenvectors of a symmetric matrix, by Jacobi's rotations.
+/// The eigenvalues and eigenvectors of a symmetric matrix, by Jacobi's rotations; all NaN if any entry is.
 pub fn symmetric_eigen(matrix: &Matrix) -> (Vec<f64>, Matrix) {
     let n = matrix.nrows();
     let (mut a, mut vectors) = ((matrix + matrix.transpose()) / 2.0, Matrix::identity(n, n));
     let negligible = 1e-18 * a.norm();
+    if negligible.is_nan() {
+        return (vec![f64::NAN; n], Matrix::repeat(n, n, f64::NAN));
+    }
     for _ in 0..50 {
         let mut rotated = false;
         for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
@@ -87,6 +87,8 @@ pub fn lyapunov(a: &Matrix, q: &Matrix) -> Matrix {
 }
 
 /// The largest absolute entry; NaN if any entry is.
+///
+/// Checks use this and [`least`]: `f64::max` and nalgebra's `amax` drop NaN, which then passes.
 pub fn largest<'a>(entries: impl IntoIterator<Item = &'a f64>) -> f64 {
     entries.into_iter().fold(0.0, |most, x| {
         if x.is_nan() || x.abs() > most {
@@ -97,6 +99,17 @@ pub fn largest<'a>(entries: impl IntoIterator<Item = &'a f64>) -> f64 {
     })
 }
 
+/// The least entry, with its sign; NaN if any entry is.
+pub fn least<'a>(entries: impl IntoIterator<Item = &'a f64>) -> f64 {
+    let lower = |least, &x: &f64| if x.is_nan() || x < least { x } else { least };
+    entries.into_iter().fold(f64::INFINITY, lower)
+}
+
+/// The root of a variance that rounding may have made negative; NaN if it is.
+pub fn deviation(variance: f64) -> f64 {
+    variance.clamp(0.0, f64::INFINITY).sqrt()
+}
+
 /// The largest difference between entries, relative to the largest expected entry if that exceeds one.
 pub fn gap(expected: &Matrix, computed: &Matrix) -> f64 {
     largest(&(expected - computed)) / largest(expected).max(1.0)
@@ -105,4 +118,36 @@ pub fn gap(expected: &Matrix, computed: &Matrix) -> f64 {
 /// A vector as a one-column matrix.
 pub fn column(vector: &crate::Vector) -> Matrix {
     Matrix::from_column_slice(vector.len(), 1, vector.as_slice())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn extremes_are_those_of_the_entries() {
+        assert_eq!(largest(&[1.0, -3.0, 2.0]), 3.0);
+        assert_eq!(least(&[1.0, -3.0, -2.0]), -3.0);
+        assert_eq!([deviation(4.0), deviation(-1e-17)], [2.0, 0.0]);
+    }
+
+    #[test]
+    fn a_nan_in_any_place_reaches_every_measure() {
+        let clean = Matrix::from_row_slice(2, 2, &[2.0, -1.0, -1.0, 3.0]);
+        for place in 0..4 {
+            let mut spoilt = clean.clone();
+            spoilt[place] = f64::NAN;
+            let measures = [
+                largest(&spoilt),
+                least(&spoilt),
+                gap(&clean, &spoilt),
+                gap(&spoilt, &clean),
+                spectral_radius(&spoilt),
+                symmetric_eigen(&spoilt).0[0],
+                pseudo_inverse(&spoilt)[0],
+                deviation(spoilt[place]),
+            ];
+            assert!(measures.iter().all(|x| x.is_nan()), "{measures:?}");
+        }
+    }
 }

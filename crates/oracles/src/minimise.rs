@@ -76,11 +76,12 @@ mod tests {
     use nalgebra::dvector;
 
     use super::*;
+    use crate::dense::largest;
 
     #[test]
     fn follows_a_curved_valley_to_its_minimum() {
         let valley = |x: &Vector| 1.0 + (1.0 - x[0]).powi(2) + 100.0 * (x[1] - x[0] * x[0]).powi(2);
-        assert!((minimise(valley, dvector![-1.2, 1.0]) - dvector![1.0, 1.0]).amax() < 1e-8);
+        assert!(largest(&(minimise(valley, dvector![-1.2, 1.0]) - dvector![1.0, 1.0])) < 1e-8);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::dense::{lyapunov, symmetric_eigen};
+use crate::dense::{deviation, lyapunov, symmetric_eigen};
 use crate::{Matrix, Vector};
 
 /// The random vector `mean + loading · e`, where `e` stacks independent standard normal shocks.
@@ -123,7 +123,7 @@ impl Sample {
 /// The log density of `data` under `s = T s₋₁ + R ε`, `y = Z s`, from the stationary distribution.
 pub fn stationary_log_density(t: &Matrix, r: &Matrix, z: &Matrix, data: &Matrix) -> f64 {
     let (values, vectors) = symmetric_eigen(&lyapunov(t, &(r * r.transpose())));
-    let roots = Vector::from_iterator(values.len(), values.iter().map(|x| x.max(0.0).sqrt()));
+    let roots = Vector::from_iterator(values.len(), values.iter().map(|x| deviation(*x)));
     let (states, shocks) = r.shape();
     let total = states + data.nrows() * shocks;
     let mut state = Affine::shocks(&(vectors * Matrix::from_diagonal(&roots)), 0, total);

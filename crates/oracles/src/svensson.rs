@@ -68,7 +68,7 @@ impl Model {
         let sigma_uu = &self.shock_factor * self.shock_factor.transpose();
         let sigma_vv = &self.noise_factor * self.noise_factor.transpose();
         let gain = |p: &Matrix| p * l.transpose() * inverse(&(l * p * l.transpose() + &sigma_vv));
-        let mut p = &sigma_uu + Matrix::identity(h.nrows(), h.nrows()) * sigma_uu.amax();
+        let mut p = &sigma_uu + Matrix::identity(h.nrows(), h.nrows()) * largest(&sigma_uu);
         let (mut smallest, mut since) = (f64::INFINITY, 0);
         for _ in 0..MOST_STEPS {
             let next = h * (&p - gain(&p) * l * &p) * h.transpose() + &sigma_uu;

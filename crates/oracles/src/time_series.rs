@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::dense::{lyapunov, symmetric_eigen};
+use crate::dense::{deviation, lyapunov, symmetric_eigen};
 use crate::stacked::{Affine, Sample};
 use crate::{Matrix, Vector};
 
@@ -20,7 +20,7 @@ impl Stationary {
     /// The model with the matrices `[T, R, Z, D]` and the intercept `d`.
     pub fn new([t, r, z, noise]: [&Matrix; 4], intercept: &Vector, periods: usize) -> Self {
         let (values, vectors) = symmetric_eigen(&lyapunov(t, &(r * r.transpose())));
-        let roots = Vector::from_vec(values).map(|x| x.max(0.0).sqrt());
+        let roots = Vector::from_vec(values).map(deviation);
         let total = r.nrows() + periods * r.ncols();
         let mut state = Affine::shocks(&(vectors * Matrix::from_diagonal(&roots)), 0, total);
         let (mut states, mut observations) = (Vec::new(), Vec::new());

@@ -5,7 +5,7 @@
 
 use infoset::{EndogenousFilter, Matrix};
 use infoset_oracles::agents;
-use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::dense::{gap, largest, least};
 use infoset_plot::{Figure, Panel};
 
 use super::noisy_output::{CAPITAL_SHARE, INVESTMENT, NoisyOutput, economy, horizon};
@@ -164,10 +164,7 @@ fn as_noise_grows(report: &mut Report, example: NoisyOutput) -> Result<Panel> {
             "The smallest gain on the explosive combination exceeds what a stable error needs",
             "(|λ| − 1)²/(0.5λ(λ − φ)), from the characteristic polynomial",
         )
-        .above(
-            bound,
-            combined.iter().copied().fold(f64::INFINITY, f64::min),
-        ),
+        .above(bound, least(&combined)),
     );
     Ok(Panel::new("As the noise grows", "noise variance R", "gain")
         .log_x()

@@ -5,7 +5,7 @@
 use infoset::linalg::Regulator;
 use infoset::{Economy, EndogenousFilter, Matrix, Vector};
 use infoset_oracles::closed_loop::{ClosedLoop, best_rule, loss};
-use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::dense::{gap, largest, least};
 use infoset_oracles::minimise::minimise;
 use infoset_oracles::random::RandomEconomy;
 use infoset_oracles::riccati::filter_after;
@@ -109,7 +109,7 @@ impl Example {
             dvector![rule[0], rule[1], k[(0, 0)], k[(0, 1)], k[(1, 0)], k[(1, 1)]],
         ];
         let [naive, near] = starts.map(|start| objective(&minimise(objective, start)));
-        naive.min(near)
+        least(&[naive, near])
     }
 }
 

@@ -4,7 +4,7 @@
 
 use infoset::{Matrix, Vector};
 use infoset_estimate::{Parameter, Precision, Search};
-use infoset_oracles::dense::largest;
+use infoset_oracles::dense::{largest, least};
 use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
@@ -308,7 +308,7 @@ fn noise(report: &mut Report, us: NewsAndNoise, sample: Targets) -> Result<Panel
             "The correlation rises with the noise, so one σ_ν matches it (smallest rise on the plotted grid)",
             "grid search",
         )
-        .above(0.0, rises.fold(f64::INFINITY, f64::min)),
+        .above(0.0, least(&rises.collect::<Vec<_>>())),
     );
     Ok(Panel::new(
         "Correlation of u^{a} with Δc",

@@ -1,7 +1,7 @@
 //! "Can you recover the structural shocks?": not with noise, even from later data.
 
 use infoset::{Matrix, Prior, Var, Vector};
-use infoset_oracles::dense::{inverse, largest, symmetric_eigen};
+use infoset_oracles::dense::{inverse, largest, least, symmetric_eigen};
 use infoset_plot::{Figure, Panel};
 
 use super::lecture::{COINTEGRATED, LEVELS, six_state, solved};
@@ -103,7 +103,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "With σ_ν = 0, current data recover the permanent and transitory shocks (smaller R²)",
             "closed form",
         )
-        .equal(1.0, permanent.min(transitory), 1e-9),
+        .equal(1.0, least(&[permanent, transitory]), 1e-9),
     );
     claim_benchmark(&mut report)?;
 
@@ -219,7 +219,7 @@ fn claim_benchmark(report: &mut Report) -> Result<()> {
             "At the benchmark, the whole past and future of a, s and c leave part of every shock unexplained (smallest part)",
             "integral over frequencies",
         )
-        .equal(six_state(PUBLISHED).hidden_variances().into_iter().fold(1.0, f64::min), errors.min(), 1e-8),
+        .equal(least(&six_state(PUBLISHED).hidden_variances()), least(&errors), 1e-8),
     );
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! "Special case": when the sum of a permanent and a transitory component is a random walk.
 
 use infoset::{Matrix, StateSpace};
-use infoset_oracles::dense::largest;
+use infoset_oracles::dense::{largest, least};
 use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
@@ -143,7 +143,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "With σ_ε doubled the first autocorrelation is positive, and with it halved negative (the nearer to zero, in size)",
             "sign of the closed form",
         )
-        .above(1e-6, scaled(2.0).autocorrelations()?[0].min(-scaled(0.5).autocorrelations()?[0])),
+        .above(1e-6, least(&[scaled(2.0).autocorrelations()?[0], -scaled(0.5).autocorrelations()?[0]])),
     );
     report.claim(
         Claim::new(

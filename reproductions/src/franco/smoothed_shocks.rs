@@ -3,7 +3,7 @@
 //! The slide's smoother inverts `Σ[t+1|t]`, which is singular for the econometrician's six states.
 
 use infoset::{Gaussian, Matrix, Prior, StateSpace, Vector};
-use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::dense::{deviation, gap, largest};
 use infoset_oracles::six_state::SixState;
 use infoset_oracles::stacked::{Affine, Sample};
 use infoset_plot::{Figure, Panel};
@@ -74,7 +74,7 @@ impl Estimates {
             means.row_mut(t).tr_copy_from(&(rows * &belief.mean));
             deviations
                 .row_mut(t)
-                .tr_copy_from(&variances.map(|v| v.max(0.0).sqrt()));
+                .tr_copy_from(&variances.map(deviation));
         }
         Self { means, deviations }
     }

@@ -69,7 +69,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let loss = |state: usize, departure: f64| {
         problem.value_of_deviation(&g, &f, &f.add_scalar(departure))[(state, state)]
     };
-    let step = f.amax();
+    let step = largest(&f);
     let best = [0, 1].map(|state| {
         let [down, stay, up] = [-step, 0.0, step].map(|departure| loss(state, departure));
         (down - up) / (2.0 * (down + up - 2.0 * stay))

@@ -6,7 +6,7 @@
 
 use infoset::linalg::{covariance_factor, lyapunov};
 use infoset::{Block, Matrix, PolicyModel, PolicyOutcome, Start};
-use infoset_oracles::dense::{gap, largest};
+use infoset_oracles::dense::{gap, largest, least};
 use infoset_oracles::policy::Problem;
 use infoset_oracles::random::Draws;
 use infoset_oracles::stacked::{Affine, Sample};
@@ -188,13 +188,6 @@ fn examine_random_model(draws: &mut Draws, findings: &mut Findings) -> Result<()
     Ok(())
 }
 
-/// The smallest value; NaN if any is.
-fn smallest(values: &[f64]) -> f64 {
-    values.iter().fold(f64::INFINITY, |least, &x| {
-        if x.is_nan() || x < least { x } else { least }
-    })
-}
-
 fn run(inputs: &Inputs) -> Result<Report> {
     let (example, mut draws) = (Example::from_inputs(inputs)?, Draws::new(inputs.seed()));
     let (weights, multiples) = (
@@ -285,7 +278,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
         );
         report.claim(
             Claim::new(format!("{key}-perturbed"), format!("{place}, no perturbed commitment gains at any noise (smallest relative rise in the loss)"), "the covariances of the true targets")
-                .above(bound, smallest(&findings.excess_losses)),
+                .above(bound, least(&findings.excess_losses)),
         );
         report.claim(
             Claim::new(

@@ -2,7 +2,7 @@
 //! slides on Orphanides), and the value of the output indicator.
 
 use infoset::{Matrix, PolicyModel, SimpleRule, Start};
-use infoset_oracles::dense::largest;
+use infoset_oracles::dense::{self, largest};
 use infoset_oracles::interest_rules::Calibration;
 use infoset_oracles::random::Draws;
 use infoset_plot::{Figure, Panel};
@@ -112,11 +112,12 @@ impl Family {
         let (loss, closed_form) = (self.loss(gap, Start::Timeless)?, |gap| {
             self.parameters.mean_loss(&self.outcome(gap))
         });
-        let least = decades(-4.0, 4.0, 161)
+        let losses: Vec<f64> = decades(-4.0, 4.0, 161)
             .into_iter()
             .chain([0.0, gap])
             .map(closed_form)
-            .fold(f64::INFINITY, f64::min);
+            .collect();
+        let least = dense::least(&losses);
         Ok(Best {
             // The loss is so flat at its minimum that later digits are rounding.
             gap: (gap * 1e4).round() / 1e4,
@@ -419,7 +420,7 @@ fn compare(
         Claim::new("simulated-losses", "Each policy's mean loss is within 4.5 standard errors of its simulated loss (largest miss)", "simulation of the closed forms")
             .below(4.5, largest(&misses)),
     );
-    let others = from_zero[1..].iter().copied().fold(f64::INFINITY, f64::min);
+    let others = dense::least(&from_zero[1..]);
     report.claim(
         Claim::new(
             "commitment-least",

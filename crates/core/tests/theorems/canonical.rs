@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, dvector, stack};
 use infoset::{CanonicalForm, Error, LinearModel, Matrix, Verdict};
-use infoset_oracles::dense::{inverse, spectral_radius};
+use infoset_oracles::dense::{inverse, largest, spectral_radius};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -161,7 +161,7 @@ proptest! {
         prop_assert_eq!(solution.determinacy.verdict, if radius < 1.0 { Verdict::Unique } else { Verdict::Indeterminate });
         prop_assert_eq!(degree, klein.forward_looking - klein.explosive_roots);
         prop_assert!(spectral_radius(&solution.transition) < 1.0 + 1e-6);
-        prop_assert!(solution.errors_on_sunspots.tr_mul(&solution.errors_on_shocks).amax() <= 1e-9 * solution.errors_on_shocks.amax());
+        prop_assert!(largest(&solution.errors_on_sunspots.tr_mul(&solution.errors_on_shocks)) <= 1e-9 * largest(&solution.errors_on_shocks));
 
         let (tilde, zeta) = (draws.matrix(degree, 2), draws.matrix(degree, 1));
         let responses = solution.state_space(&tilde, &zeta).unwrap().impulse_responses(4).unwrap();

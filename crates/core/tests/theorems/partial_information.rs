@@ -2,6 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Equilibrium, Error, LinearModel, Matrix, Revelation};
+use infoset_oracles::dense::largest;
 use infoset_oracles::random::Draws;
 use infoset_oracles::stacked::{Affine, Sample};
 use proptest::prelude::*;
@@ -36,11 +37,7 @@ impl Equations {
             .impulse_responses(periods)
             .unwrap();
         let ahead = self.model().solve().unwrap().transition;
-        let size = actual
-            .iter()
-            .chain(&believed)
-            .map(Matrix::amax)
-            .fold(1.0, f64::max);
+        let size = largest(actual.iter().chain(&believed).flatten()).max(1.0);
         for t in 0..5 {
             let given = if t == 0 {
                 shock.clone()
@@ -48,13 +45,14 @@ impl Equations {
                 lag * &actual[t - 1]
             };
             assert!(
-                (given + current * &actual[t] + (lead * &ahead + expected) * &believed[t]).amax()
-                    < 1e-8 * size
+                largest(
+                    &(given + current * &actual[t] + (lead * &ahead + expected) * &believed[t])
+                ) < 1e-8 * size
             );
             let covariance: Matrix = (t..periods)
                 .map(|k| (&actual[k] - &believed[k]) * (indicators * &actual[k - t]).transpose())
                 .sum();
-            assert!(covariance.amax() < 1e-5 * size * size, "{covariance}");
+            assert!(largest(&covariance) < 1e-5 * size * size, "{covariance}");
         }
     }
 }

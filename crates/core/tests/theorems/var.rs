@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, dvector, stack};
 use infoset::{Error, Matrix, Prior, StateSpace, Var};
-use infoset_oracles::dense::{column, inverse};
+use infoset_oracles::dense::{column, inverse, largest, least};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -159,12 +159,12 @@ proptest! {
         prop_assert_eq!(fit.periods().len(), 39 - 2 * order);
         for (row, &t) in fit.periods().iter().enumerate() {
             let explained = (1..).zip(fit.var().coefficients()).fold(fit.var().intercept().clone(), |sum, (lag, a)| sum + a * data.row(t - lag).transpose());
-            prop_assert!((data.row(t) - explained.transpose() - fit.residuals().row(row)).amax() < 1e-12);
+            prop_assert!(largest(&(data.row(t) - explained.transpose() - fit.residuals().row(row))) < 1e-12);
         }
-        prop_assert!(fit.residuals().row_sum().amax() < 1e-10);
+        prop_assert!(largest(&fit.residuals().row_sum()) < 1e-10);
         for lag in 1..=order {
             let lagged: Vec<usize> = fit.periods().iter().map(|t| t - lag).collect();
-            prop_assert!(data.select_rows(&lagged).tr_mul(fit.residuals()).amax() < 1e-10);
+            prop_assert!(largest(&data.select_rows(&lagged).tr_mul(fit.residuals())) < 1e-10);
         }
     }
 
@@ -177,6 +177,6 @@ proptest! {
         assert_close(var.covariance(), &(&impact * impact.transpose()), 1e-9);
         let total: Matrix = var.state_space(&impact).unwrap().impulse_responses(250).unwrap().iter().sum();
         assert_close(&total.lower_triangle(), &total, 1e-9);
-        prop_assert!(total.diagonal().min() > 0.0);
+        prop_assert!(least(&total.diagonal()) > 0.0);
     }
 }

@@ -124,7 +124,7 @@ fn the_warm_up_repairs_a_first_proposal_of_the_wrong_shape() {
     let mode = posterior.mode(1, 6).unwrap();
     let least = |settings: Metropolis| {
         let summaries = settings.sample(&posterior, &mode, 4).unwrap().summaries();
-        summaries.iter().map(|it| it.ess).fold(f64::MAX, f64::min)
+        infoset_oracles::dense::least(summaries.iter().map(|it| &it.ess))
     };
     let settings = Metropolis::new(3000, 6);
     let (untuned, tuned) = (

@@ -1,3 +1,4 @@
+use infoset_oracles::dense::largest;
 use nalgebra::dmatrix;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -102,7 +103,7 @@ fn only_innovations_with_a_variance_of_their_own_are_shocks() {
     assert_eq!(file.shocks(), ["z2", "w1"]);
     let economy = file.form().unwrap().reduce().unwrap().economy;
     let loading = dmatrix![0.0, 0.0; 1.0, 0.0; 2.0, 0.0; 0.0, 3.0];
-    assert!((economy.shock_loading() - loading).amax() < 1e-12);
+    assert!(largest(&(economy.shock_loading() - loading)) < 1e-12);
     assert_close(variance(file.form(), 3), 12.0);
 }
 

@@ -1,6 +1,7 @@
 //! Steady states, given or searched for.
 
 use infoset_model::ErrorKind;
+use infoset_oracles::dense::largest;
 use proptest::prelude::*;
 
 use crate::{assert_close, assert_mentions, failure, file, linearize, model, seeded};
@@ -154,7 +155,7 @@ fn steady_state_model_is_checked_unless_nocheck() {
 #[test]
 fn histval_is_measured_from_the_steady_state() {
     let text = "var y z; varexo e; model; y = 1 + 0.25*y(-1) + 0.25*y(-3) + e(-1); z = y; end;";
-    assert_eq!(model(text).initial_deviations().unwrap().amax(), 0.0);
+    assert_eq!(largest(&model(text).initial_deviations().unwrap()), 0.0);
     let model = model(&format!(
         "{text} histval; y(0) = 5; y(-1) = 3; e(0) = 0.5; end;"
     ));

@@ -206,7 +206,7 @@ proptest! {
         let actual = far(joint.transition(), root) * joint.shock_loading();
         let g = &model.transition + &model.choices_on_states * &model.rule;
         let informed = far(&g, root) * filter.economy().shock_loading();
-        prop_assert!(informed.amax() > 0.01, "the shock has a permanent effect");
+        prop_assert!(largest(&informed) > 0.01, "the shock has a permanent effect");
         assert_close(&informed, &actual.rows(0, r).into_owned(), 1e-6);
     }
 
@@ -225,7 +225,7 @@ proptest! {
             let revisions = variance(&(&revision * filter.prediction_covariance() * revision.transpose()));
             let (shocks, errors) = (variance(&model.shock_covariance()), variance(filter.error_covariance()));
             prop_assert!(shocks > 1e-8 && revisions > shocks * (1.0 - 1e-6));
-            prop_assert!((revisions - shocks - (root.norm_sqr() - 1.0) * errors).abs() < 1e-6 * filter.prediction_covariance().amax());
+            prop_assert!((revisions - shocks - (root.norm_sqr() - 1.0) * errors).abs() < 1e-6 * largest(filter.prediction_covariance()));
         }
     }
 
@@ -241,7 +241,8 @@ proptest! {
         for (root, expected) in eigenvalues(&filter.error_transition()).unwrap().iter().zip(expected) {
             assert_abs_diff_eq!(root.norm(), expected, epsilon = 1e-6);
         }
-        prop_assert_eq!(filter.gain().rows(0, r).amax() > 1e-8, case.shape.radius > 1.0);
+        let gain = largest(filter.gain().rows(0, r));
+        prop_assert!(if case.shape.radius > 1.0 { gain > 1e-8 } else { gain <= 1e-8 }, "{}", gain);
     }
 
     #[test]
@@ -264,9 +265,10 @@ proptest! {
         let step = filter.economy().filter_path(&identity(case.shape.states), periods as u32).unwrap().pop().unwrap();
         let run = agents::history(model, &stable_gain(&case, periods), &case.draws().matrix(20, case.shape.shocks));
         let revealed = filter.revelation() != Revelation::Never;
-        prop_assert_eq!(step.error_covariance.amax() < 1e-10, revealed);
-        prop_assert_eq!((step.prediction_covariance - model.shock_covariance()).amax() < 1e-10, revealed);
-        prop_assert_eq!((run.estimates - run.full_information).amax() < 1e-7, revealed);
+        let agrees = |gap: f64, tolerance: f64| if revealed { gap < tolerance } else { gap >= tolerance };
+        prop_assert!(agrees(largest(&step.error_covariance), 1e-10));
+        prop_assert!(agrees(largest(&(step.prediction_covariance - model.shock_covariance())), 1e-10));
+        prop_assert!(agrees(largest(&(run.estimates - run.full_information)), 1e-7));
         if revealed {
             prop_assert!(peak(&departures(&filter, 20)) < 1e-9);
         }

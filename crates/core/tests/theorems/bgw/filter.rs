@@ -2,7 +2,7 @@
 
 use infoset::linalg::{eigenvalues, rank};
 use infoset::{Matrix, Prior, Vector};
-use infoset_oracles::dense::{column, inverse, spectral_radius};
+use infoset_oracles::dense::{column, inverse, largest, spectral_radius};
 use infoset_oracles::riccati;
 use infoset_oracles::stacked::{Affine, Sample};
 use proptest::prelude::*;
@@ -63,6 +63,7 @@ proptest! {
         let (model, r, filter) = (&case.model, case.shape.states, case.filter());
         let persistence = spectral_radius(&((identity(r) - filter.parallel_gain() * &model.indicators) * &model.transition));
         prop_assert!(persistence < 1.0);
+        prop_assert!(filter.error_persistence().is_finite());
         prop_assert!((persistence - filter.error_persistence()).abs() < 1e-6 || persistence < 0.01);
         let q = model.shock_covariance();
         for start in [identity(r) * 1e-3, identity(r) * 1e4, case.draws().covariance(r, r + 1)] {
@@ -86,8 +87,8 @@ proptest! {
         let transition = case.filter().error_transition();
         prop_assert!(eigenvalues(&transition).unwrap().iter().all(|root| root.norm() < 1.0));
         // n independent rows annihilate it, so its rank is at most r − n.
-        let size = case.model.transition.amax() * case.filter().parallel_gain().amax().max(1.0);
-        prop_assert!((&case.model.indicators * transition).amax() < 1e-9 * size);
+        let size = largest(&case.model.transition) * largest(case.filter().parallel_gain()).max(1.0);
+        prop_assert!(largest(&(&case.model.indicators * transition)) < 1e-9 * size);
     }
 
     #[test]
@@ -96,14 +97,14 @@ proptest! {
         let joint = case.filter().joint_process().unwrap();
         let path = joint.simulate(&Prior::stationary(&joint).unwrap(), 100, case.seed).unwrap();
         let errors = path.states.columns(r, r);
-        prop_assert!((errors * case.model.indicators.transpose()).amax() < 1e-9 * errors.amax().max(1.0));
+        prop_assert!(largest(&(errors * case.model.indicators.transpose())) < 1e-9 * largest(errors).max(1.0));
     }
 
     #[test]
     fn cor_6_h_annihilates_m(case in cases()) {
         let filter = case.filter();
         let m = filter.error_covariance();
-        prop_assert!((&case.model.indicators * m).amax() < 1e-10 * m.amax().max(1.0));
+        prop_assert!(largest(&(&case.model.indicators * m)) < 1e-10 * largest(m).max(1.0));
     }
 
     #[test]
@@ -140,9 +141,9 @@ proptest! {
     fn eq_22_has_errors_with_covariance_m_that_are_orthogonal_to_the_estimates(case in cases()) {
         let (r, filter) = (case.shape.states, case.filter());
         let covariance = &filter.joint_process().unwrap().moments().unwrap().autocovariances(0).unwrap()[0];
-        let tolerance = 1e-8 * covariance.amax().max(1.0);
-        prop_assert!((covariance.view((r, r), (r, r)) - filter.error_covariance()).amax() < tolerance);
-        prop_assert!((covariance.view((0, r), (r, r)) - filter.error_covariance()).amax() < tolerance);
+        let tolerance = 1e-8 * largest(covariance).max(1.0);
+        prop_assert!(largest(&(covariance.view((r, r), (r, r)) - filter.error_covariance())) < tolerance);
+        prop_assert!(largest(&(covariance.view((0, r), (r, r)) - filter.error_covariance())) < tolerance);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Equilibrium, Error, GeneralForm, Matrix, Revelation};
-use infoset_oracles::dense::inverse;
+use infoset_oracles::dense::{inverse, largest};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -122,8 +122,9 @@ impl Structure {
             &(innovations * innovations.transpose()),
             1e-10,
         );
-        let size = actual.iter().map(Matrix::amax).fold(1.0, f64::max) * policy.amax().max(1.0);
-        let assert_zero = |residual: Matrix| assert!(residual.amax() < 1e-8 * size, "{residual}");
+        let size = largest(actual.iter().flatten()).max(1.0) * largest(&policy).max(1.0);
+        let assert_zero =
+            |residual: Matrix| assert!(largest(&residual) < 1e-8 * size, "{residual}");
         for t in 0..5 {
             let forecast = &policy * &self.states * &believed[t];
             let right = if estimates_in_expectations {

@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::dmatrix;
 use infoset::{Economy, Matrix, Revelation};
-use infoset_oracles::dense::inverse;
+use infoset_oracles::dense::{inverse, largest};
 use infoset_oracles::random::{Draws, Shape};
 use proptest::prelude::*;
 
@@ -75,7 +75,7 @@ proptest! {
         let mu = &model.rule * inverse(&(identity(r) + &undo * &model.choices_on_indicators * &model.rule)) * undo;
         let weights = filter.observable_weights(&model.rule, 2).unwrap();
         assert_close(&mu, &weights[0], 1e-7);
-        prop_assert!(weights[1].amax() < 1e-7 * filter.gain().amax().max(1.0).powi(2));
+        prop_assert!(largest(&weights[1]) < 1e-7 * largest(filter.gain()).max(1.0).powi(2));
     }
 
     #[test]
@@ -88,8 +88,9 @@ proptest! {
         let weights = filter.observable_weights(&model.rule, PERIODS as u32).unwrap();
         for t in 0..PERIODS {
             let terms: Vec<Matrix> = (0..=t).map(|lag| &weights[lag] * &seen[t - lag]).collect();
-            let size = (0..=t).map(|lag| weights[lag].amax() * seen[t - lag].amax()).fold(1.0, f64::max);
-            prop_assert!((terms.iter().sum::<Matrix>() - &choices[t]).amax() < 1e-8 * size);
+            let sizes: Vec<f64> = (0..=t).map(|lag| largest(&weights[lag]) * largest(&seen[t - lag])).collect();
+            let size = largest(&sizes).max(1.0);
+            prop_assert!(largest(&(terms.iter().sum::<Matrix>() - &choices[t])) < 1e-8 * size);
         }
     }
 

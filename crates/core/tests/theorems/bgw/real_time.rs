@@ -1,7 +1,7 @@
 //! §4.1: the filter from any prior, and estimates revised with later data.
 
 use infoset::{Matrix, Prior, Vector};
-use infoset_oracles::dense::column;
+use infoset_oracles::dense::{column, largest};
 use infoset_oracles::random::Draws;
 use infoset_oracles::stacked::{Affine, Sample};
 use proptest::prelude::*;
@@ -91,7 +91,7 @@ proptest! {
         let path = economy(&case.model).filter_path(&start, 8).unwrap();
         let direction = case.draws().vector(r);
         let variance = |covariance: &Matrix| (covariance * &direction).dot(&direction);
-        let slack = 1e-9 * start.amax() * direction.norm_squared();
+        let slack = 1e-9 * largest(&start) * direction.norm_squared();
         for pair in path.windows(2) {
             prop_assert!(variance(&pair[1].prediction_covariance) <= variance(&pair[0].prediction_covariance) + slack);
             prop_assert!(variance(&pair[1].prediction_covariance) >= variance(filter.prediction_covariance()) - slack);

@@ -230,6 +230,6 @@ proptest! {
     fn footnote_24_the_estimate_has_larger_innovations_exactly_when_capital_is_explosive(example in examples()) {
         let (variance, (p, tilde)) = (example.innovation_variance(), example.closed_form());
         assert_relative_eq!(variance, example.s + (example.lambda.powi(2) - 1.0) * (1.0 - tilde) * p, max_relative = 1e-6);
-        prop_assert_eq!(variance > example.s, example.lambda.abs() > 1.0);
+        prop_assert!(if example.lambda.abs() > 1.0 { variance > example.s } else { variance <= example.s }, "{}", variance);
     }
 }

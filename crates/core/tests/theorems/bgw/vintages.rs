@@ -4,7 +4,7 @@ use approx::{assert_abs_diff_eq, assert_relative_eq};
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Economy, Matrix, Prior, Vector};
 use infoset_oracles::agents;
-use infoset_oracles::dense::inverse;
+use infoset_oracles::dense::{inverse, largest};
 use infoset_oracles::random::{Draws, RandomEconomy};
 use proptest::prelude::*;
 
@@ -162,7 +162,7 @@ proptest! {
             revisions.set_column(j, revised);
             gains += (&before - &first[PERIODS - 2].mean).norm_squared() - (before - revised).norm_squared();
         }
-        prop_assert!((&errors * revisions.transpose()).amax() < 1e-8 * revisions.norm_squared());
+        prop_assert!(largest(&(&errors * revisions.transpose())) < 1e-8 * revisions.norm_squared());
         // Yet it is the better estimate of the past, whenever errors remain.
         if case.shape.indicators < s {
             prop_assert!(gains > 0.0);

@@ -2,6 +2,7 @@
 
 use infoset::{CerdaPath, Matrix, Vector};
 use infoset_oracles::cerda::Period;
+use infoset_oracles::dense::largest;
 use infoset_oracles::gaussian_sum::conditional_means;
 use infoset_oracles::grid_filter::{Outcome, rational_path, scalar_period};
 use infoset_oracles::mixture::Mixture;
@@ -78,7 +79,7 @@ proptest! {
         let laws = [Mixture::contaminated(0.2, shift, 1.0), Mixture::contaminated(0.2, 0.0, scale)];
         let (periods, rational, linear) = solve(seed, lags, 4, &laws);
         let states = Matrix::from_fn(4, 1, |t, _| rational[t].state);
-        prop_assert!((states - linear.states).amax() > 1e-6);
+        prop_assert!(largest(&(states - linear.states)) > 1e-6);
 
         // The gap is not the grid's error: a second route gives the same conditional expectations.
         let series = |read: fn(&Outcome) -> f64| -> Vec<Matrix> { rational.iter().map(|outcome| dmatrix![read(outcome)]).collect() };

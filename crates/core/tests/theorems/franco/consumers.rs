@@ -146,7 +146,7 @@ fn the_six_state_form_needs_the_gain_of_the_update_and_not_of_the_forecast() {
     let solved = observing(BENCHMARK, &[A, C]).impulse_responses(2).unwrap();
     // Consumers see productivity, so their estimates of its components must add up to it.
     let misperceived =
-        |state: &Matrix| (c.rows(0, 1) * (state.rows(3, 3) - state.rows(0, 3))).amax();
+        |state: &Matrix| largest(&(c.rows(0, 1) * (state.rows(3, 3) - state.rows(0, 3))));
 
     let corrected = BENCHMARK.state_responses(&gain, 2);
     assert!(corrected.iter().all(|state| misperceived(state) < 1e-12));

@@ -1,7 +1,7 @@
 //! The opening derivation of the Kalman filter, and its start for a process with a trend.
 
 use infoset::{Matrix, Prior, StateSpace, Vector};
-use infoset_oracles::dense::{column, gap, inverse};
+use infoset_oracles::dense::{column, gap, inverse, largest};
 use infoset_oracles::kalman;
 use infoset_oracles::random::Draws;
 use infoset_oracles::six_state::SixState;
@@ -182,7 +182,10 @@ fn a_large_kappa_approaches_the_exact_diffuse_filter_like_its_inverse() {
             updated = kalman::update(&predicted, &c, &(&d * d.transpose()), &row.transpose());
             predicted = kalman::predict(&updated, &a, &(&b * b.transpose()));
         }
-        gap(&column(&exact.mean), &column(&updated.0)).max(gap(&exact.covariance, &updated.1))
+        largest(&[
+            gap(&column(&exact.mean), &column(&updated.0)),
+            gap(&exact.covariance, &updated.1),
+        ])
     };
     assert!(error(1e5) < 1e-4);
     assert!((error(1e3) / error(1e5) - 100.0).abs() < 1.0);

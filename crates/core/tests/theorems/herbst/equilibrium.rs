@@ -96,7 +96,7 @@ fn herbst_local_approximation_has_an_error_of_second_order() {
                 f(exact, sigma * shock),
                 on_lag * first_order + on_shock * shock,
             );
-            worst = worst.max((exact - sigma * first_order).abs());
+            worst = largest(&[worst, exact - sigma * first_order]);
         }
         worst
     };

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use approx::assert_abs_diff_eq;
 use infoset::nalgebra::{dmatrix, dvector, stack};
 use infoset::{Matrix, Prior, StateSpace, Vector};
-use infoset_oracles::dense::{column, inverse};
+use infoset_oracles::dense::{column, inverse, largest};
 use infoset_oracles::kalman::{predict, update};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
@@ -79,7 +79,7 @@ fn herbst_forecast_variance_needs_the_transpose() {
         .states[0]
         .covariance;
     assert_close(&(&t * t.transpose()), variance, 1e-14);
-    assert_abs_diff_eq!((variance - &t * &t).amax(), 1.0, epsilon = 1e-14);
+    assert_abs_diff_eq!(largest(&(variance - &t * &t)), 1.0, epsilon = 1e-14);
 }
 
 proptest! {

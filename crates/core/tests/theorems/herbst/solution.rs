@@ -147,7 +147,7 @@ proptest! {
             let [last, now] = [t - 1, t].map(|t| path.states.row(t).transpose());
             let [last, now, next] = [&last, &now, &(system.transition() * &now)].map(|s| s.select_rows(&CANONICAL_VARIABLES));
             let residuals = model.residuals(last.as_slice(), now.as_slice(), next.as_slice(), path.shocks.row(t).transpose().as_slice());
-            prop_assert!(largest(&residuals) < 1e-9 * path.states.amax());
+            prop_assert!(largest(&residuals) < 1e-9 * largest(&path.states));
         }
     }
 }

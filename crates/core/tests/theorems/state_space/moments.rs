@@ -3,7 +3,7 @@
 use approx::assert_abs_diff_eq;
 use infoset::nalgebra::{dmatrix, dvector};
 use infoset::{Matrix, Prior, StateSpace, Vector};
-use infoset_oracles::dense::{column, inverse, lyapunov};
+use infoset_oracles::dense::{column, inverse, largest, lyapunov};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -217,9 +217,9 @@ proptest! {
 
         let shares = model.variance_decomposition(400).unwrap();
         let two_step = responses[0].row(0).map(|x| x * x) + responses[1].row(0).map(|x| x * x);
-        prop_assert!((shares[1].row(0) - &two_step / two_step.sum()).amax() < 1e-12);
+        prop_assert!(largest(&(shares[1].row(0) - &two_step / two_step.sum())) < 1e-12);
         for (i, limit) in moments.variance_shares().unwrap().into_iter().enumerate() {
-            prop_assert!((shares[399].row(i).transpose() - limit.unwrap()).amax() < 1e-9);
+            prop_assert!(largest(&(shares[399].row(i).transpose() - limit.unwrap())) < 1e-9);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Block, Matrix, PolicyModel, PolicyOutcome};
-use infoset_oracles::dense::{inverse, lyapunov, spectral_radius, symmetric_eigen};
+use infoset_oracles::dense::{inverse, largest, lyapunov, spectral_radius, symmetric_eigen};
 use infoset_oracles::policy::Problem;
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
@@ -159,6 +159,6 @@ proptest! {
             problem.value_of_deviation(&g, &f, &today) + (&promise + promise.transpose()) / 2.0
         });
         assert_close(&up, &down, 1e-7);
-        prop_assert!(symmetric_eigen(&(&up - stay)).0.iter().all(|&x| x > -1e-8 * up.amax()));
+        prop_assert!(symmetric_eigen(&(&up - stay)).0.iter().all(|&x| x > -1e-8 * largest(&up)));
     }
 }

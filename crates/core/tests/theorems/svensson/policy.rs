@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::{dmatrix, stack};
 use infoset::{Block, Matrix, PolicyOutcome, SimpleRule, Start, Vector};
-use infoset_oracles::dense::{column, inverse, spectral_radius, symmetric_eigen};
+use infoset_oracles::dense::{column, inverse, largest, spectral_radius, symmetric_eigen};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -167,7 +167,7 @@ proptest! {
         let [stay, up, down] = [0.0, 1.0, -1.0].map(|sign| problem.value_of_deviation(&g, &f, &(&f + &step * sign)));
         // The loss is quadratic in the deviation: no slope, and no negative curvature.
         assert_close(&up, &down, 1e-8);
-        prop_assert!(symmetric_eigen(&(&up - stay)).0.iter().all(|&x| x > -1e-8 * up.amax()));
+        prop_assert!(symmetric_eigen(&(&up - stay)).0.iter().all(|&x| x > -1e-8 * largest(&up)));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use infoset::nalgebra::dmatrix;
 use infoset::{Block, Matrix, PolicyModel, PolicyOutcome};
-use infoset_oracles::dense::{inverse, spectral_radius};
+use infoset_oracles::dense::{inverse, largest, spectral_radius};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
 
@@ -176,7 +176,7 @@ proptest! {
         for (indicators, computed) in seen.iter().rev().zip(outcome.filter().observable_weights(&rule, 3).unwrap()) {
             assert_close(&(&f * &weight), &computed, 1e-7);
             sum += &weight * indicators;
-            size = size.max((weight.abs() * indicators.abs()).amax());
+            size = largest((weight.abs() * indicators.abs()).iter().chain([&size]));
             weight = &q * weight;
         }
         // Explosive weights give large terms that cancel, so rounding is relative to the terms.
@@ -200,7 +200,7 @@ proptest! {
     fn section_4_an_infinitely_noisy_indicator_is_as_good_as_none(seed: u64) {
         let model = RandomModel::noisy(&mut Draws::new(seed));
         let without = model.model().commitment().unwrap();
-        let noise = 1e12 * without.filter().prediction_covariance().amax();
+        let noise = 1e12 * largest(without.filter().prediction_covariance());
         let with = with_direct_indicator(&model, noise).model().commitment().unwrap();
         assert_close(&without.gain().insert_column(0, 0.0), &with.gain(), 1e-7);
     }
