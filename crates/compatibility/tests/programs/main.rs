@@ -1,0 +1,3 @@
+//! A module for each release. See the crate's documentation before changing anything here.
+
+mod v0_1;
