@@ -33,7 +33,7 @@ test *args:
 bench *args:
     cargo bench -p infoset-bench --bench speed -- "$@"
 
-# Time infoset against Dynare, statsmodels and SciPy: [--write] [WORD]..., or --help
+# Time infoset against Dynare, statsmodels, SciPy and pandas: [--table NAME] [--write] [WORD]..., or --help
 bench-peers *args:
     #!/usr/bin/env bash
     set -euo pipefail
@@ -48,4 +48,6 @@ bench-peers *args:
         fi
     fi
     cargo build --release -p infoset-bench --bin infoset-bench
+    cargo build --release -p infoset-cli --bin infoset
+    cargo build --release -p infoset-data --no-default-features --example read
     "$python" scripts/bench_peers.py "$@"

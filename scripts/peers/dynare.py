@@ -16,7 +16,7 @@ MARK = "reply: "
 OCTAVE = ["octave-cli", "--quiet", "--no-history"]
 INSTALL = (
     "apt-get install --no-install-recommends dynare octave octave-dev "
-    "octave-statistics octave-control octave-optim octave-io"
+    "octave-statistics octave-control octave-optim octave-io libopenblas0-pthread"
 )
 
 # Each has an empty name for the default.
@@ -128,5 +128,7 @@ def versions() -> str:
         facts = "{evalc('dynare'), version(), version('-blas')}"
         usage, octave, blas = ask(reply(facts))
     dynare = usage.partition("version ")[2].partition(".\n")[0]
+    if "reference" in blas:
+        print(f"  Dynare is slow without a tuned BLAS: {INSTALL}", file=sys.stderr)
     library = " ".join(blas.partition("config: ")[2].split()[:2]) or blas
     return f"Dynare {dynare} on Octave {octave} with {library}"

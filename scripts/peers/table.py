@@ -1,4 +1,4 @@
-"""The Markdown table, the note on where it was measured, and its place in the docs."""
+"""The Markdown tables, the note on where they were measured, and their places."""
 
 import importlib.metadata
 import os
@@ -9,15 +9,26 @@ from pathlib import Path
 from compare_dynare import ROOT, RunError, run
 
 from peers import dynare
-from peers.rows import Result, Row
+from peers.command_rows import MEGABYTE, CommandRow, Outcome
+from peers.rows import Result, Row, duration, figures
 from peers.timing import MissingPeerError
+from peers.whole import Usage
 
 PAGE = ROOT / "docs/performance.md"
-PLACE = re.compile(r"(?<=<!-- table -->\n).*(?=<!-- end of table -->)", re.DOTALL)
 HEADER = (
     "| Work | infoset | Against | Its cost | Ratio | Target | Result | Gap |\n"
     "|---|--:|---|--:|--:|---|---|--:|"
 )
+COMMANDS_HEADER = (
+    "| Work | infoset | Memory | Against | Its time | Its memory | Ratio | Target "
+    "| Result | Gap |\n"
+    "|---|--:|--:|---|--:|--:|--:|---|---|--:|"
+)
+
+
+def verdict(met: bool, gap: float | None) -> list[str]:
+    shown = "" if gap is None else f"{gap:.0e}" if gap else "0"
+    return ["met" if met else "**missed**", shown]
 
 
 def line(row: Row, result: Result | str) -> str:
@@ -31,8 +42,28 @@ def line(row: Row, result: Result | str) -> str:
             result.theirs,
             result.ratio,
             row.target,
-            "met" if result.met else "**missed**",
-            "" if result.gap is None else f"{result.gap:.0e}" if result.gap else "0",
+            *verdict(result.met, result.gap),
+        ]
+    return f"| {' | '.join([row.title, *cells])} |"
+
+
+def cost(usage: Usage | None) -> list[str]:
+    if usage is None:
+        return ["", ""]
+    return [duration(usage.seconds), f"{usage.peak_bytes / MEGABYTE:,.0f} MB"]
+
+
+def command_line(row: CommandRow, outcome: Outcome | str) -> str:
+    if isinstance(outcome, str):
+        cells = [*[""] * 6, row.target, outcome, ""]
+    else:
+        cells = [
+            *cost(outcome.ours),
+            outcome.against,
+            *cost(outcome.theirs),
+            "" if outcome.ratio is None else f"{figures(outcome.ratio)}×",
+            row.target,
+            *verdict(outcome.met, outcome.gap),
         ]
     return f"| {' | '.join([row.title, *cells])} |"
 
@@ -46,9 +77,9 @@ def processor() -> str:
     return ", ".join([*facts, f"{os.cpu_count()} cores", platform.system()])
 
 
-def circumstances() -> str:
+def circumstances(packages: list[str]) -> str:
     programs = [f"Python {platform.python_version()}"]
-    for package in ["NumPy", "SciPy", "statsmodels"]:
+    for package in packages:
         try:
             programs.append(f"{package} {importlib.metadata.version(package)}")
         except importlib.metadata.PackageNotFoundError:
@@ -61,8 +92,11 @@ def circumstances() -> str:
     return f"Hardware: {processor()}. Software: {', '.join([rust, *programs])}."
 
 
-def rewrite(table: str) -> None:
-    text, found = PLACE.subn(lambda _: f"\n{table}\n\n", PAGE.read_text("utf-8"))
+def rewrite(marker: str, table: str) -> None:
+    place = re.compile(
+        f"(?<=<!-- {marker} -->\n).*(?=<!-- end of {marker} -->)", re.DOTALL
+    )
+    text, found = place.subn(lambda _: f"\n{table}\n\n", PAGE.read_text("utf-8"))
     if not found:
-        raise RunError(f"{PAGE} has lost the comments that mark the table's place")
+        raise RunError(f"{PAGE} has lost the comments that mark the {marker}'s place")
     PAGE.write_text(text, "utf-8")
