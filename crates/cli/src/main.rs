@@ -1,14 +1,12 @@
-//! The `infoset` command: a model file and its data, under any information set.
+//! The `infoset` command: arguments in, tables and files out. `infoset_analysis` does the work.
 
 mod args;
 mod commands;
-mod estimation;
 mod failure;
+mod progress;
 mod report;
-mod sample;
-mod solve;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -31,10 +29,16 @@ fn inform(message: &str) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+fn warn(warnings: &[impl AsRef<str>]) {
+    for warning in warnings {
+        inform(&format!("warning: {}", warning.as_ref()));
+    }
+}
+
 /// Writes results to standard output. A reader that has gone away is not an error.
-fn print(text: &[u8]) -> Result<()> {
-    let mut output = io::stdout().lock();
-    match output.write_all(text).and_then(|()| output.flush()) {
+fn print(results: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match results(&mut output).and_then(|()| output.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::new(format!("cannot write the results: {cause}")))
         }

@@ -66,9 +66,5 @@ pub use var::{Bands, Var, VarFit};
 pub type Result<T> = std::result::Result<T, Error>;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
 #[doc = include_str!("../../../docs/policy.md")]
 mod policy_guide {}

@@ -1,12 +1,13 @@
 //! The command line.
 
 mod estimation;
+mod requests;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
-pub use estimation::{Candidates, Estimate, Sampler, Sampling};
+pub use estimation::{Candidates, Estimate, Sampling};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,7 +23,7 @@ What agents see is, in this order: --agents-observe or --full-information; a lin
 `// infoset: agents_observe a b` in the file; varobs, if the file uses partial_information; everything.
 What the econometrician sees is always varobs.";
 
-/// More than any use needs, and few enough to fit in memory.
+/// More than any use needs.
 pub const MOST_PERIODS: u32 = 100_000;
 
 /// Solve a Dynare model when its agents see only some of the variables
@@ -176,14 +177,6 @@ pub struct Information {
     pub full_information: bool,
 }
 
-impl Information {
-    /// What agents see by the flags, or else by the file; none for everything.
-    pub fn or<'a>(&'a self, own: Option<&'a [String]>) -> Option<&'a [String]> {
-        let named = self.agents_observe.as_deref().or(own);
-        named.filter(|_| !self.full_information)
-    }
-}
-
 #[derive(Args)]
 pub struct Common<I: Args = Information> {
     /// A Dynare .mod file, or a .toml file of matrices
@@ -202,19 +195,29 @@ pub struct Common<I: Args = Information> {
     /// Print JSON in place of tables
     #[arg(long)]
     pub json: bool,
-    /// Also write JSON, CSV and figures to this folder
+    /// Also write JSON, tables and figures to this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// The format of the tables and draws that are written as files
+    #[arg(long, default_value = "csv", value_name = "FORMAT")]
+    pub tables: Tables,
     /// Seed for random draws
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub seed: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Tables {
+    Csv,
+    Parquet,
+    Arrow,
 }
 
 #[derive(Args)]
 pub struct WithData<I: Args = Information> {
     #[command(flatten)]
     pub common: Common<I>,
-    /// A CSV, TSV or Excel file with a column for each name in varobs
+    /// A CSV, TSV, Excel, Parquet or Arrow file with a column for each name in varobs
     #[arg(long, value_name = "FILE")]
     pub data: PathBuf,
     /// The sheet of a workbook

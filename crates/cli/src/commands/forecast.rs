@@ -1,124 +1,93 @@
 //! `infoset forecast`.
 
-use infoset::{Matrix, Prior, StateSpace, Vector};
+use infoset_analysis::{Forecast, Information, Labelled, View};
 use infoset_plot::Panel;
 use serde_json::json;
 
-use super::states::Tracked;
-use super::{check_size, numbered};
-use crate::Result;
-use crate::report::{Grid, Report, by_column};
-use crate::sample::Sample;
-use crate::solve::{Kind, Solved};
+use crate::report::json::by_column;
+use crate::report::panels::MOST_PANELS;
+use crate::report::{Grid, Report};
 
-/// Without a sample, the forecast starts from the steady state or the file's `histval`.
-pub fn report(
-    solved: &Solved,
-    sample: Option<&Sample>,
-    wanted: &[String],
-    periods: usize,
-    coverage: f64,
-) -> Result<Report> {
-    let (rows, names) = solved.select(wanted)?;
-    let half_width = Prior::new(Vector::zeros(1), &Matrix::identity(1, 1))?
-        .distribution()?
-        .interval(coverage)?
-        .1[0];
-    let nothing = Matrix::zeros(0, 0);
-    let forecast = |process: &StateSpace| {
-        let tracked = Tracked::new(solved, process, None, sample, &rows)?;
-        check_size(
-            "the forecast",
-            &[periods, tracked.model.states(), tracked.model.states()],
-        )?;
-        let path = tracked.model.forecast(
-            &tracked.prior,
-            sample.map_or(&nothing, |sample| &sample.values),
-            periods,
+pub fn report<'a>(information: &Information, forecast: &'a Forecast) -> Report<'a> {
+    let Forecast {
+        mean, lower, upper, ..
+    } = forecast;
+    let mut report = Report::about("forecast", information);
+    report.set("periods", json!(mean.rows()));
+    report.set("coverage", json!(forecast.coverage));
+    report.set("forecast", by_column(mean));
+    report.set(
+        "standard_deviation",
+        by_column(&forecast.standard_deviation),
+    );
+    report.set("lower", by_column(lower));
+    report.set("upper", by_column(upper));
+    let mut parts = Vec::from(
+        [("mean", mean), ("lower", lower), ("upper", upper)]
+            .map(|(name, table)| (name.to_owned(), table)),
+    );
+    match &forecast.full_information {
+        Some(Ok(benchmark)) => {
+            report.set_for(View::FullInformation, "forecast", by_column(benchmark));
+            parts.push((View::FullInformation.to_string(), benchmark));
+        }
+        Some(Err(error)) => report.say(format!(
+            "Under full information there is no forecast: {error}"
+        )),
+        None => {}
+    }
+    report.table("forecast", move || {
+        let title = format!(
+            "Forecasts with a {}, without measurement errors",
+            band(forecast)
         );
-        let path = path.map_err(|error| match sample {
-            Some(sample) => sample.explain(error),
-            None => error.into(),
-        })?;
-        Result::Ok(tracked.read(&path.states, Kind::Actual))
-    };
-    let (means, deviations) = forecast(&solved.actual()?)?;
-    let (lower, upper) = (
-        &means - &deviations * half_width,
-        &means + &deviations * half_width,
-    );
-    let (labels, times): (Vec<String>, Vec<f64>) = sample.map_or(numbered(1, periods), |sample| {
-        sample.following(periods).into_iter().unzip()
+        Grid::side_by_side(title, &parts)
     });
+    report.figure("forecast", "Forecasts", || {
+        let is_known = |&i: &usize| mean.column_at(i).first().is_some_and(|x| !x.is_nan());
+        let known = (0..mean.columns().len()).filter(is_known);
+        known
+            .take(MOST_PANELS)
+            .map(|i| panel(forecast, i))
+            .collect()
+    });
+    report
+}
 
-    let mut report = Report::about("forecast", solved);
-    report.set("periods", json!(labels));
-    report.set("coverage", json!(coverage));
-    for (key, values) in [
-        ("forecast", &means),
-        ("standard_deviation", &deviations),
-        ("lower", &lower),
-        ("upper", &upper),
-    ] {
-        report.set(key, by_column(&names, values));
-    }
-    let benchmark = solved
-        .partial
-        .as_ref()
-        .and_then(|_| match forecast(&solved.informed) {
-            Ok((means, _)) => Some(means),
-            Err(failure) => {
-                report.say(format!(
-                    "Under full information there is no forecast: {failure}"
-                ));
-                None
-            }
-        });
-    let mut parts = vec![("mean", &means), ("lower", &lower), ("upper", &upper)];
-    if let Some(means) = &benchmark {
-        report.set_for(Kind::FullInformation, "forecast", by_column(&names, means));
-        parts.push((Kind::FullInformation.label(), means));
-    }
-    let band = format!("{}% band", (coverage * 1e4).round() / 100.0);
-    report.table(
-        "forecast",
-        Grid::new(
-            format!("Forecasts with a {band}, without measurement errors"),
-            "period",
-            &labels,
+fn band(forecast: &Forecast) -> String {
+    format!("{}% band", (forecast.coverage * 1e4).round() / 100.0)
+}
+
+fn panel(forecast: &Forecast, variable: usize) -> Panel {
+    let (name, times) = (&forecast.mean.columns()[variable], || {
+        forecast.times.clone()
+    });
+    let series = |table: &Labelled| table.column_at(variable).to_vec();
+    let label = format!("forecast, with {}", band(forecast));
+    let mut panel = Panel::new(name, "period", "level")
+        .band(
+            &label,
+            times(),
+            series(&forecast.lower),
+            series(&forecast.upper),
         )
-        .side_by_side(&names, &parts),
-    );
-
-    let series = |matrix: &Matrix, i: usize| matrix.column(i).iter().copied().collect::<Vec<_>>();
-    let panels = (0..names.len())
-        .filter(|&i| !means[(0, i)].is_nan())
-        .map(|i| {
-            let label = format!("forecast, with {band}");
-            let mut panel = Panel::new(&names[i], "period", "level")
-                .band(&label, times.clone(), series(&lower, i), series(&upper, i))
-                .line(label, times.clone(), series(&means, i));
-            if let Some(means) = &benchmark {
-                panel = panel.line(
-                    Kind::FullInformation.label(),
-                    times.clone(),
-                    series(means, i),
-                );
-            }
-            match sample.and_then(|sample| {
-                Some((sample, sample.rows.iter().position(|&row| row == rows[i])?))
-            }) {
-                Some((sample, column)) => {
-                    let recent = sample.times.len().saturating_sub(2 * periods);
-                    panel.line(
-                        "data",
-                        sample.times[recent..].to_vec(),
-                        series(&sample.values, column).split_off(recent),
-                    )
-                }
-                None => panel,
-            }
-        });
-    report.figure("forecast", "Forecasts", panels);
-    Ok(report)
+        .line(label, times(), series(&forecast.mean));
+    if let Some(Ok(benchmark)) = &forecast.full_information {
+        panel = panel.line(
+            View::FullInformation.to_string(),
+            times(),
+            series(benchmark),
+        );
+    }
+    if let Some(history) = &forecast.history
+        && let Some(values) = history.values.column(name)
+    {
+        let recent = values.len().saturating_sub(2 * forecast.times.len());
+        panel = panel.line(
+            "data",
+            history.times[recent..].to_vec(),
+            values[recent..].to_vec(),
+        );
+    }
+    panel
 }

@@ -1,103 +1,49 @@
 //! `infoset irf`.
 
-use infoset::Matrix;
+use infoset_analysis::{Information, Responses, View};
 
-use super::{check_size, labelled, numbered, panels};
-use crate::Result;
-use crate::failure::positions;
-use crate::report::{Grid, Report, by_column, by_name};
-use crate::solve::Solved;
+use crate::report::json::by_column;
+use crate::report::{Grid, Json, Report, headed, panels};
 
-pub struct Options<'a> {
-    pub variables: &'a [String],
-    pub shocks: &'a [String],
-    pub periods: usize,
-    /// Responses to a shock of size 100, as under Dynare's `relative_irf`.
-    pub relative: bool,
-}
-
-/// The tables go to the terminal only if `shown`.
-pub fn report(solved: &Solved, options: &Options, shown: bool) -> Result<Report> {
-    let (rows, names) = solved.select(options.variables)?;
-    let shock_names = if options.shocks.is_empty() {
-        &solved.shocks
-    } else {
-        options.shocks
-    };
-    let shocks = positions(shock_names, &solved.shocks, "shock", "the list of shocks")?;
-    check_size(
-        "the responses",
-        &[options.periods, rows.len(), solved.shocks.len()],
-    )?;
-    let views = solved.views(&rows)?;
-    let responses = views
-        .iter()
-        .map(|view| view.model.impulse_responses(options.periods))
-        .collect::<infoset::Result<Vec<_>>>()?;
-    let path = |view: usize, shock: usize| {
-        let size = if options.relative && solved.is_active(shock) {
-            100.0 / solved.shock_factor[(shock, shock)]
-        } else {
-            1.0
-        };
-        Matrix::from_fn(options.periods, rows.len(), |t, i| {
-            size * responses[view][t][(i, shock)]
-        })
-    };
-
-    let mut report = Report::about("irf", solved);
-    for (index, view) in views.iter().enumerate() {
-        report.set_for(
-            view.kind,
-            "irf",
-            by_name(
-                shock_names,
-                shocks
-                    .iter()
-                    .map(|&shock| by_column(&names, &path(index, shock))),
-            ),
-        );
-    }
-    let (labels, times) = numbered(0, options.periods);
-    for (name, &shock) in shock_names
-        .iter()
-        .zip(&shocks)
-        .filter(|(_, shock)| solved.is_active(**shock))
-    {
-        let paths: Vec<_> = views
-            .iter()
-            .enumerate()
-            .map(|(index, view)| (view.kind, path(index, shock)))
-            .collect();
-        let size = if options.relative {
-            "a shock of 100"
-        } else {
-            "one standard deviation"
-        };
-        let (title, file, paths) = (
-            format!("Responses to {size} in {name}"),
-            format!("irf-{name}"),
-            labelled(&paths),
-        );
-        report.figure(
-            &file,
-            &title,
-            panels(
-                &names,
-                [&format!("periods after {name}"), "deviation"],
-                &times,
-                &paths,
-            ),
-        );
-        let grid = Grid::new(title, "period", &labels).side_by_side(&names, &paths);
-        if shown {
-            report.table(&file, grid)
-        } else {
-            report.file(&file, grid)
+pub fn report<'a>(information: &Information, responses: &'a Responses) -> Report<'a> {
+    let mut report = Report::about("irf", information);
+    report.set("irf", Json::Object(Vec::new()));
+    if !information.is_full() {
+        // A model without shocks has these keys too.
+        for view in [View::Estimates, View::FullInformation] {
+            report.set_for(view, "irf", Json::Object(Vec::new()));
         }
     }
-    if !shocks.iter().any(|&shock| solved.is_active(shock)) {
+    let size = match responses.is_relative {
+        true => "a shock of 100",
+        false => "one standard deviation",
+    };
+    for one in &responses.shocks {
+        let name = &one.shock;
+        for (view, paths) in one.paths.iter() {
+            report.set_for(view, "irf", Json::single(name, by_column(paths)));
+        }
+        if !one.is_active {
+            continue;
+        }
+        let (title, file) = (
+            format!("Responses to {size} in {name}"),
+            format!("irf-{name}"),
+        );
+        report.figure(&file, &title, move || {
+            let axes = [&format!("periods after {name}"), "deviation"];
+            panels::lines(
+                axes,
+                &panels::numbered(0, &one.paths.actual),
+                &headed(&one.paths),
+            )
+        });
+        report.table(&file, move || {
+            Grid::side_by_side(&title, &headed(&one.paths))
+        });
+    }
+    if !responses.shocks.iter().any(|one| one.is_active) {
         report.say("These shocks have no variance, so every response is zero.");
     }
-    Ok(report)
+    report
 }

@@ -1,69 +1,46 @@
 //! `infoset likelihood`.
 
-use infoset::StateSpace;
+use infoset_analysis::{Information, Likelihood, View};
 use serde_json::json;
 
-use crate::Result;
 use crate::report::{Grid, Report};
-use crate::sample::{Sample, redundancy};
-use crate::solve::{Kind, Solved};
+use crate::warn;
 
-pub fn report(solved: &Solved, sample: &Sample) -> Result<Report> {
-    let filter = |process: &StateSpace| {
-        let (model, prior) = sample.observed(solved, process)?;
-        let filtered = model
-            .filter(&prior, &sample.values)
-            .map_err(|error| sample.explain(error))?;
-        let diffuse = filtered.predicted_observations[0]
-            .covariance
-            .iter()
-            .any(|x| x.is_infinite());
-        let densities = filtered.log_densities[sample.presample..].to_vec();
-        Result::Ok((densities, filtered.redundant_observations, diffuse))
-    };
-    let (densities, redundant, diffuse) = filter(&solved.actual()?)?;
-    let total = |densities: &[f64]| densities.iter().sum::<f64>();
-    let mut report = Report::about("likelihood", solved);
-    report.set("log_likelihood", json!(total(&densities)));
-    sample.describe(&mut report);
-    let mut lines = vec![format!("Log-likelihood: {:.6}", total(&densities))];
-    let mut increments = Grid::new("", "period", &sample.labels[sample.presample..]).column(
-        "log density",
-        "",
-        densities,
-    );
-    if solved.partial.is_some() {
-        let benchmark = filter(&solved.informed);
+pub fn report<'a>(information: &Information, likelihood: &'a Likelihood) -> Report<'a> {
+    let mut report = Report::about("likelihood", information);
+    report.set("log_likelihood", json!(likelihood.log_likelihood));
+    report.describe(&likelihood.sample);
+    let mut lines = vec![format!("Log-likelihood: {:.6}", likelihood.log_likelihood)];
+    if let Some(benchmark) = &likelihood.full_information {
         report.set_for(
-            Kind::FullInformation,
+            View::FullInformation,
             "log_likelihood",
-            json!(
-                benchmark
-                    .as_ref()
-                    .ok()
-                    .map(|(densities, ..)| total(densities))
-            ),
+            json!(benchmark.as_ref().ok()),
         );
-        match benchmark {
-            Ok((densities, ..)) => {
-                lines.push(format!("Under full information: {:.6}", total(&densities)));
-                increments =
-                    increments.column("log density", Kind::FullInformation.label(), densities);
-            }
-            Err(failure) => lines.push(format!("Under full information there is none: {failure}")),
-        }
+        lines.push(match benchmark {
+            Ok(value) => format!("Under full information: {value:.6}"),
+            Err(error) => format!("Under full information there is none: {error}"),
+        });
     }
-    report.set("diffuse", json!(diffuse));
-    report.set("redundant_observations", json!(redundant));
-    if diffuse {
+    report.set("diffuse", json!(likelihood.is_diffuse));
+    report.set(
+        "redundant_observations",
+        json!(likelihood.redundant_observations),
+    );
+    if likelihood.is_diffuse {
         lines.push(
             "The observables have a unit root, so this is the exact diffuse likelihood.".to_owned(),
         );
     }
-    if redundant > 0 {
-        crate::inform(&format!("warning: {}", redundancy(redundant)));
-    }
+    warn(&likelihood.warnings);
     report.say(lines.join("\n"));
-    report.file("log-densities", increments);
-    Ok(report)
+    report.file("log-densities", || {
+        let terms = &likelihood.log_densities;
+        let grid = Grid::like("", terms).column("log density", "", terms.column_at(0));
+        match terms.column("full_information") {
+            Some(terms) => grid.column("log density", &View::FullInformation.to_string(), terms),
+            None => grid,
+        }
+    });
+    report
 }

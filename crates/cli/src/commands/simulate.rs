@@ -1,61 +1,35 @@
 //! `infoset simulate`.
 
-use infoset::{Prior, Vector};
+use infoset_analysis::{Information, Simulation};
 use serde_json::json;
 
-use super::{check_size, labelled, numbered, panels};
-use crate::Result;
-use crate::report::{Grid, Report, by_column};
-use crate::solve::Solved;
+use crate::report::json::by_column;
+use crate::report::{Grid, Report, headed, panels};
 
-pub fn report(
-    solved: &Solved,
-    wanted: &[String],
-    periods: usize,
-    drop: usize,
-    seed: u64,
-) -> Result<Report> {
-    let (rows, names) = solved.select(wanted)?;
-    let views = solved.views(&rows)?;
-    let (total, first) = (periods.saturating_add(drop), &views[0].model);
-    check_size("the simulation", &[total, first.states() + rows.len()])?;
-    let shocks = first
-        .simulate(&Prior::known(Vector::zeros(first.states()))?, total, seed)?
-        .shocks;
-
-    let mut report = Report::about("simulate", solved);
+pub fn report<'a>(information: &Information, simulation: &'a Simulation) -> Report<'a> {
+    let Simulation {
+        seed,
+        paths,
+        shocks,
+        ..
+    } = simulation;
+    let mut report = Report::about("simulate", information);
     report.set("seed", json!(seed));
-    let mut paths = Vec::new();
-    for view in &views {
-        let path = view
-            .model
-            .propagate(&Vector::zeros(view.model.states()), &shocks)?
-            .observations
-            .rows(drop, periods)
-            .into_owned();
-        report.set_for(view.kind, "simulation", by_column(&names, &path));
-        paths.push((view.kind, path));
+    for (view, path) in paths.iter() {
+        report.set_for(view, "simulation", by_column(path));
     }
-    let shocks = shocks.rows(drop, periods) * solved.shock_factor.transpose();
-    report.set("shocks", by_column(&solved.shocks, &shocks));
-    let ((labels, times), paths) = (numbered(1, periods), labelled(&paths));
-    report.table(
-        "simulation",
-        Grid::new(
-            format!("Simulation with seed {seed}, without measurement errors"),
-            "period",
-            &labels,
+    report.set("shocks", by_column(shocks));
+    report.table("simulation", move || {
+        let title = format!("Simulation with seed {seed}, without measurement errors");
+        Grid::side_by_side(title, &headed(paths))
+    });
+    report.file("simulated-shocks", || Grid::of("", shocks));
+    report.figure("simulation", "A simulated history", || {
+        panels::lines(
+            ["period", "level"],
+            &panels::numbered(1, shocks),
+            &headed(paths),
         )
-        .side_by_side(&names, &paths),
-    );
-    report.file(
-        "simulated-shocks",
-        Grid::new("", "period", &labels).matrix(&solved.shocks, &shocks),
-    );
-    report.figure(
-        "simulation",
-        "A simulated history",
-        panels(&names, ["period", "level"], &times, &paths),
-    );
-    Ok(report)
+    });
+    report
 }

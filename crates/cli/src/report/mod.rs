@@ -1,80 +1,80 @@
 //! A command's results, and the ways in which they are given out.
+//!
+//! A report borrows the results, and holds only recipes for its tables and figures. Each is made when
+//! it is written, if it is.
 
+mod csv;
+mod digits;
+mod files;
+mod frames;
 mod grid;
-mod json;
+pub mod json;
+pub mod latex;
+pub mod panels;
+mod text;
 
-use std::borrow::Cow;
-use std::fs;
-use std::path::Path;
+use std::io::{self, Write};
 
 use clap::Args;
-use infoset_plot::{Figure, Panel};
-use serde_json::{Map, Value, json};
+use infoset_analysis::{Information, Labelled, SampleSummary, Sampled, View, Views};
+use infoset_plot::Panel;
+use serde_json::json;
 
-pub use grid::{Grid, cell, number};
-pub use json::{by_column, by_name, by_row};
+pub use digits::number;
+pub use files::make_folder;
+pub use grid::Grid;
+pub use json::Json;
 
 use crate::args::Common;
-use crate::solve::{Kind, Solved};
-use crate::{Failure, Result, inform, print};
+use crate::{Result, inform, print, warn};
 
-/// The version of the JSON output.
-pub const FORMAT: u32 = 1;
-const PANELS_ON_A_PAGE: usize = 12;
-/// No figure shows more variables than this; the tables have them all.
-const MOST_PANELS: usize = 48;
+type Recipe<'a, T> = Box<dyn Fn() -> T + 'a>;
 
-enum Item {
+enum Item<'a> {
     Text(String),
-    /// A file name, and whether the terminal shows it too.
-    Table(String, Grid, bool),
-    /// A file name and its contents.
-    Attachment(String, String),
+    /// A file's name without its extension, and whether the terminal shows it too.
+    Table(String, Recipe<'a, Grid<'a>>, bool),
+    Draws(&'a Sampled),
+    /// A file's name and its contents.
+    Attachment(&'static str, Recipe<'a, String>),
 }
 
-pub struct Report {
+pub struct Report<'a> {
     command: &'static str,
-    json: Map<String, Value>,
-    items: Vec<Item>,
-    figures: Vec<(String, Figure)>,
+    json: Json,
+    items: Vec<Item<'a>>,
+    /// Each one's file name and title.
+    figures: Vec<(String, String, Recipe<'a, Vec<Panel>>)>,
 }
 
-impl Report {
+impl<'a> Report<'a> {
     pub fn new(command: &'static str) -> Self {
-        let mut report = Self {
+        Self {
             command,
-            json: Map::new(),
+            json: Json::of_command(command),
             items: Vec::new(),
             figures: Vec::new(),
-        };
-        report.set("format", json!(FORMAT));
-        report.set("command", json!(command));
-        report
+        }
     }
 
     /// A report that opens by saying what agents see.
-    pub fn about(command: &'static str, solved: &Solved) -> Self {
-        let observed = solved.partial.as_ref().map(|partial| &partial.observed[..]);
-        Self::observing(command, observed)
-    }
-
-    /// The same, for agents who see the named variables or everything.
-    pub fn observing(command: &'static str, observed: Option<&[String]>) -> Self {
+    pub fn about(command: &'static str, information: &Information) -> Self {
         let mut report = Self::new(command);
-        report.set("agents_observe", json!(observed));
-        report.say(format!("Agents observe {}.", seen(observed)));
+        report.set("agents_observe", json!(information.observed()));
+        report.say(format!("Agents observe {information}."));
         report
     }
 
-    pub fn set(&mut self, key: &str, value: Value) {
-        self.json.insert(key.to_owned(), value);
+    pub fn set(&mut self, key: &str, value: impl Into<Json>) {
+        self.json.set(key, value);
     }
 
     /// Sets a key at the top level for the actual variables, and one level down for the other views.
-    pub fn set_for(&mut self, kind: Kind, key: &str, value: Value) {
-        match kind.key() {
-            Some(view) => self.json.entry(view).or_insert(json!({}))[key] = value,
-            None => self.set(key, value),
+    pub fn set_for(&mut self, view: View, key: &str, value: impl Into<Json>) {
+        match view {
+            View::Estimates => self.set("estimates", Json::single(key, value)),
+            View::FullInformation => self.set("full_information", Json::single(key, value)),
+            _ => self.set(key, value),
         }
     }
 
@@ -82,58 +82,55 @@ impl Report {
         self.items.push(Item::Text(text.into()));
     }
 
-    /// A table for the terminal and for `NAME.csv`.
-    pub fn table(&mut self, name: &str, grid: Grid) {
-        self.items.push(Item::Table(name.to_owned(), grid, true));
+    /// Says which values enter the likelihood.
+    pub fn describe(&mut self, sample: &SampleSummary) {
+        self.set("periods", json!(sample.periods.len()));
+        self.set("observations", json!(sample.observations));
+        self.set("presample", json!(sample.presample));
+        let given = match sample.presample {
+            0 => String::new(),
+            count => format!(", given the {count} period(s) before"),
+        };
+        self.say(format!(
+            "The data have {}: {} values from {} to {}{given}.",
+            sample.observables.join(", "),
+            sample.observations,
+            sample.periods[0],
+            sample.periods[sample.periods.len() - 1]
+        ));
     }
 
-    /// A table for `NAME.csv` alone.
-    pub fn file(&mut self, name: &str, grid: Grid) {
-        self.items.push(Item::Table(name.to_owned(), grid, false));
+    /// A table for the terminal and for a file.
+    pub fn table(&mut self, name: &str, grid: impl Fn() -> Grid<'a> + 'a) {
+        self.items
+            .push(Item::Table(name.to_owned(), Box::new(grid), true));
+    }
+
+    /// A table for a file alone.
+    pub fn file(&mut self, name: &str, grid: impl Fn() -> Grid<'a> + 'a) {
+        self.items
+            .push(Item::Table(name.to_owned(), Box::new(grid), false));
+    }
+
+    /// A file with one row for each draw.
+    pub fn draws(&mut self, sampled: &'a Sampled) {
+        self.items.push(Item::Draws(sampled));
+    }
+
+    /// A file in a form of its own. `name` has the extension.
+    pub fn attach(&mut self, name: &'static str, contents: impl Fn() -> String + 'a) {
+        self.items.push(Item::Attachment(name, Box::new(contents)));
     }
 
     /// Writes the warnings to standard error, and lists them in the JSON.
     pub fn warn(&mut self, warnings: &[String]) {
-        for warning in warnings {
-            inform(&format!("warning: {warning}"));
-        }
+        warn(warnings);
         self.set("warnings", json!(warnings));
     }
 
-    /// A file in a form of its own. `name` has the extension.
-    pub fn attach(&mut self, name: &str, contents: String) {
-        self.items.push(Item::Attachment(name.to_owned(), contents));
-    }
-
-    /// One figure for each page of the first panels.
-    pub fn figure(&mut self, name: &str, title: &str, panels: impl Iterator<Item = Panel>) {
-        self.long_figure(name, title, panels.take(MOST_PANELS));
-    }
-
-    /// One figure for each page, however many there are.
-    pub fn long_figure(&mut self, name: &str, title: &str, panels: impl Iterator<Item = Panel>) {
-        let panels: Vec<Panel> = panels.collect();
-        // Evenly, so that the last page is not one huge panel.
-        let pages = panels.len().div_ceil(PANELS_ON_A_PAGE).max(1);
-        let each = panels
-            .len()
-            .div_ceil(pages)
-            .next_multiple_of(3)
-            .clamp(3, PANELS_ON_A_PAGE);
-        for (page, panels) in panels.chunks(each).enumerate() {
-            let name = if page == 0 {
-                name.to_owned()
-            } else {
-                format!("{name}-page{}", page + 1)
-            };
-            self.figures.push((
-                name,
-                panels
-                    .iter()
-                    .cloned()
-                    .fold(Figure::new(title), Figure::panel),
-            ));
-        }
+    /// One figure for each page of the panels.
+    pub fn figure(&mut self, name: &str, title: &str, panels: impl Fn() -> Vec<Panel> + 'a) {
+        (self.figures).push((name.to_owned(), title.to_owned(), Box::new(panels)));
     }
 
     pub fn without_figures(mut self) -> Self {
@@ -151,53 +148,30 @@ impl Report {
         self
     }
 
-    pub fn json(&self) -> Value {
-        Value::Object(self.json.clone())
+    pub fn into_json(self) -> Json {
+        self.json
     }
 
-    pub fn text(&self) -> String {
-        let shown = self.items.iter().filter_map(|item| match item {
-            Item::Text(text) => Some(format!("{text}\n")),
-            Item::Table(_, grid, shown) => shown.then(|| grid.text()),
-            Item::Attachment(..) => None,
-        });
-        shown.collect::<Vec<_>>().join("\n")
-    }
-
-    /// Writes the JSON, the tables and the figures. Nothing is replaced until all of them are ready.
-    pub fn write(&self, folder: &Path) -> Result<()> {
-        let own = |text: String| Cow::Owned(text.into_bytes());
-        let mut files = vec![(format!("{}.json", self.command), own(pretty(&self.json())))];
-        for item in &self.items {
+    /// Its sentences and tables from number `first` on, with an empty line before all but number zero.
+    pub fn write_text(&self, output: &mut dyn Write, first: usize) -> io::Result<()> {
+        let is_shown = |item: &&Item| matches!(item, Item::Text(_) | Item::Table(_, _, true));
+        for (i, item) in self.items.iter().filter(is_shown).enumerate().skip(first) {
+            if i > 0 {
+                writeln!(output)?;
+            }
             match item {
-                Item::Table(name, grid, _) => files.push((format!("{name}.csv"), own(grid.csv()))),
-                Item::Attachment(name, text) => files.push((name.clone(), text.as_bytes().into())),
-                Item::Text(_) => {}
+                Item::Text(text) => writeln!(output, "{text}")?,
+                Item::Table(_, grid, _) => grid().write_text(output)?,
+                Item::Draws(_) | Item::Attachment(..) => {}
             }
         }
-        for (name, figure) in &self.figures {
-            files.extend([
-                (format!("{name}.svg"), own(figure.to_svg()?)),
-                (format!("{name}.pdf"), figure.to_pdf()?.into()),
-            ]);
-        }
-        make_folder(folder)?;
-        let names = file_names(files.iter().map(|(name, _)| name.as_str()));
-        infoset_data::write_all_atomic(
-            names
-                .iter()
-                .zip(&files)
-                .map(|(name, (_, bytes))| (folder.join(name), bytes)),
-        )?;
         Ok(())
     }
 
     /// Gives the results out as the flags ask.
     pub fn deliver(&self, common: &Common<impl Args>) -> Result<()> {
-        let written = common
-            .out
-            .as_ref()
-            .map(|folder| (folder, self.write(folder)));
+        let written =
+            (common.out.as_ref()).map(|folder| (folder, self.write(folder, common.tables)));
         // Results that took long are still shown if their files cannot be written.
         self.print(common.json)?;
         if let Some((folder, outcome)) = written {
@@ -208,59 +182,25 @@ impl Report {
     }
 
     pub fn print(&self, as_json: bool) -> Result<()> {
-        let text = if as_json {
-            pretty(&self.json())
-        } else {
-            self.text()
-        };
-        print(text.as_bytes())
+        print(|output| match as_json {
+            true => self.json.write(output),
+            false => self.write_text(output, 0),
+        })
     }
 }
 
-/// What agents see, in words.
-pub fn seen(observed: Option<&[String]>) -> String {
-    observed.map_or("everything".to_owned(), |names| names.join(", "))
+/// A view's heading. A single view needs none.
+pub fn heading<T>(views: &Views<T>, view: View) -> String {
+    match views.iter().count() {
+        1 => String::new(),
+        _ => view.to_string(),
+    }
 }
 
-pub fn make_folder(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).map_err(|cause| {
-        Failure::new(format!(
-            "cannot make the folder {}: {cause}",
-            folder.display()
-        ))
-    })
-}
-
-pub fn pretty(value: &Value) -> String {
-    format!("{value:#}\n")
-}
-
-/// Names that stay inside the folder, and differ even where the file system ignores letter case.
-fn file_names<'a>(wanted: impl Iterator<Item = &'a str>) -> Vec<String> {
-    let mut taken = std::collections::HashSet::new();
-    let unique = |name: &str| {
-        let mut name: String = name
-            .chars()
-            .map(|c| {
-                if c.is_alphanumeric() || "-_.".contains(c) {
-                    c
-                } else {
-                    '_'
-                }
-            })
-            .collect();
-        while !taken.insert(name.to_lowercase()) {
-            name.insert(name.rfind('.').unwrap_or(name.len()), '_');
-        }
-        name
-    };
-    wanted.map(unique).collect()
-}
-
-#[test]
-fn file_names_cannot_leave_the_folder_or_collide() {
-    assert_eq!(
-        file_names(["irf-../e.csv", "irf-E.csv", "irf-e.csv"].into_iter()),
-        ["irf-.._e.csv", "irf-E.csv", "irf-e_.csv"]
-    );
+/// Each view's table, with its heading.
+pub fn headed(views: &Views<Labelled>) -> Vec<(String, &Labelled)> {
+    (views
+        .iter()
+        .map(|(view, table)| (heading(views, view), table)))
+    .collect()
 }

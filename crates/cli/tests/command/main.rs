@@ -6,10 +6,12 @@ mod data;
 mod estimate;
 mod estimation_command;
 mod information;
+mod memory;
 mod outputs;
 mod policy;
 mod refusals;
 mod released;
+mod tables;
 mod tutorial;
 
 use std::fs;

@@ -1,8 +1,6 @@
 //! `infoset estimate`.
 
 mod figures;
-pub mod files;
-mod responses;
 pub mod summary;
 
 use std::collections::BTreeSet;
@@ -10,22 +8,27 @@ use std::fs::{self, DirEntry};
 use std::path::Path;
 use std::time::SystemTime;
 
+use infoset_analysis::{BandOptions, Fit, Information, ResponseBands};
 use serde_json::json;
 
-use super::input::Estimable;
-use crate::args::{Estimate, Sampler, Sampling, WithData};
-use crate::estimation::{self, Fit, Plan, Target};
+use crate::args::{Estimate, Sampling, WithData};
 use crate::report::{Report, make_folder};
-use crate::{Failure, Result, inform};
+use crate::{Result, inform, warn};
 
 pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
-    let Estimable { model, sample } = Estimable::read(input)?;
-    let observed = common.information.or(model.agents_observe());
-    let target = Target::new(&model, &sample, observed)?;
-    let plan = Plan::new(sampling, common.seed, None)?;
+    let model = common.read()?;
+    let information = common.information.or_own(&model);
+    let estimation = model.estimation(&input.data(), &information)?;
+    let settings = sampling.settings(common.seed);
+    // Only files hold the responses.
+    let periods = common.out.as_ref().map_or(0, |_| options.periods as usize);
+    let bands = BandOptions::default()
+        .variables(&common.variables)
+        .periods(periods);
     // What can be refused is refused before the work.
-    let extras = Extras::new(&target, &common.variables, options.periods as usize)?;
+    settings.check()?;
+    estimation.check_bands(&bands)?;
     common.out.as_deref().map(make_folder).transpose()?;
 
     let wants_draws = sampling.draws.is_some_and(|draws| draws > 0)
@@ -34,16 +37,11 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
         || sampling.checkpoint.is_some()
         || !options.merge.is_empty();
     if wants_draws {
-        require_priors(&target)?;
+        estimation.require_priors()?;
     }
     if let Some(number) = options.chain {
-        if let Some(chains) = sampling.chains.filter(|&chains| chains < number) {
-            return Err(Failure::new(format!(
-                "there is no chain {number} among --chains {chains}"
-            )));
-        }
-        let path = estimation::one_chain(&target, &plan, number as usize - 1)?;
-        let mut report = Report::observing("estimate", observed);
+        let path = estimation.run_chain(&settings, number as usize - 1)?;
+        let mut report = Report::about("estimate", &information);
         report.set("chain", json!(number));
         report.set("checkpoint", json!(path.display().to_string()));
         report.say(format!(
@@ -52,17 +50,20 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
         ));
         return report.print(common.json);
     }
-    let fit = if options.maximum_likelihood || !target.has_priors() {
-        estimation::maximum_likelihood(&target, &plan)?
+    let fit = if options.maximum_likelihood || !estimation.has_priors() {
+        estimation.maximum_likelihood(&settings)?
     } else if options.merge.is_empty() {
-        estimation::posterior(&target, &plan)?
+        estimation.posterior(&settings)?
     } else {
-        estimation::merge(&target, &plan, &options.merge, sampling.chains)?
+        estimation.merge(&settings, &options.merge)?
     };
-    let mut report = report(&target, &fit)?;
-    if common.out.is_some() {
-        extras.add(&mut report, &target, &fit);
-    }
+    // The estimates may have taken hours, and are given out whatever happens here.
+    let bands = fit.sampled().and_then(|sampled| {
+        (estimation.response_bands(sampled, &bands))
+            .inspect_err(|error| warn(&[format!("there are no bands: {error}")]))
+            .ok()
+    });
+    let report = report(&information, &fit, bands.as_ref());
     let listing = || common.out.as_deref().map(sampled_files).unwrap_or_default();
     let before = listing();
     report.deliver(common)?;
@@ -92,50 +93,24 @@ fn sampled_files(folder: &Path) -> BTreeSet<(String, SystemTime)> {
     entries.filter_map(dated).collect()
 }
 
-pub fn require_priors(target: &Target) -> Result<()> {
-    if target.has_priors() {
-        return Ok(());
+/// Warnings also go to standard error.
+pub fn report<'a>(
+    information: &Information,
+    fit: &'a Fit,
+    bands: Option<&'a ResponseBands>,
+) -> Report<'a> {
+    let mut report = Report::about("estimate", information);
+    report.describe(&fit.sample);
+    summary::add(&mut report, fit);
+    report.warn(&fit.warnings);
+    if let Some(sampled) = fit.sampled() {
+        figures::add_draws(&mut report, sampled);
     }
-    Err(Failure::new(
-        "estimated_params gives no priors, so there is no posterior to draw from: add priors, or use `estimate` without the sampler's flags for maximum likelihood",
-    ))
-}
-
-/// The tables and the JSON. Warnings also go to standard error.
-pub fn report(target: &Target, fit: &Fit) -> Result<Report> {
-    let mut report = Report::observing("estimate", target.observed);
-    target.sample.describe(&mut report);
-    let mut warnings = summary::add(&mut report, target, fit)?;
-    warnings.extend(target.warnings());
-    report.warn(&warnings);
-    Ok(report)
-}
-
-/// What only files hold: the draws and their figures.
-pub struct Extras {
-    /// The variables whose responses are drawn.
-    rows: Vec<usize>,
-    periods: usize,
-}
-
-impl Extras {
-    pub fn new(target: &Target, variables: &[String], periods: usize) -> Result<Self> {
-        let rows = responses::rows(target, variables, periods)?;
-        Ok(Self { rows, periods })
-    }
-
-    pub fn add(&self, report: &mut Report, target: &Target, fit: &Fit) {
-        let Fit::Sampled(sampled) = fit else { return };
-        let (names, draws) = (target.names(), &sampled.draws);
-        report.attach("draws.csv", files::draws_csv(&names, draws));
-        let mode = sampled.mode.values();
-        figures::add_densities(report, &target.parameters, draws, &sampled.summaries, &mode);
-        // Particles have no order to trace.
-        if sampled.sampler == Sampler::Metropolis {
-            figures::add_traces(report, &names, draws);
-        }
-        if self.periods > 0 {
-            responses::add(report, target, draws, &self.rows, self.periods);
+    if let Some(bands) = bands {
+        warn(&bands.warnings);
+        for band in &bands.shocks {
+            figures::add_band(&mut report, band);
         }
     }
+    report
 }

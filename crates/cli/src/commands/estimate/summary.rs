@@ -1,13 +1,12 @@
 //! An estimation's results as text, JSON and LaTeX.
 
-use infoset_estimate::{Estimate, Mode, Parameter, Precision, Summary};
+use infoset_analysis::{Fit, LogDensities, Outcome, Sampled, Sampler};
+use infoset_estimate::{Estimate, Parameter, Precision, Summary};
 use serde_json::{Value, json};
 
-use super::files::latex;
-use crate::Result;
-use crate::args::Sampler;
-use crate::estimation::{Fit, Sampled, Target};
-use crate::report::{Grid, Report, by_name};
+use crate::report::json::by_name;
+use crate::report::latex::latex;
+use crate::report::{Grid, Report};
 
 /// The JSON keys of a parameter that come from draws.
 const FROM_DRAWS: [(&str, Statistic); 9] = [
@@ -24,8 +23,8 @@ const FROM_DRAWS: [(&str, Statistic); 9] = [
 
 type Statistic = fn(&Summary) -> f64;
 
-/// Adds the results, and returns the warnings. Every fit has the same keys, null where it has no value.
-pub fn add(report: &mut Report, target: &Target, fit: &Fit) -> Result<Vec<String>> {
+/// Every fit has the same keys, null where it has no value.
+pub fn add<'a>(report: &mut Report<'a>, fit: &'a Fit) {
     for key in [
         "method",
         "parameters",
@@ -45,140 +44,69 @@ pub fn add(report: &mut Report, target: &Target, fit: &Fit) -> Result<Vec<String
     ] {
         report.set(key, Value::Null);
     }
-    let starts = target.starts();
-    let at_start = target.log_likelihood(&starts);
-    let log_prior = match target.has_priors() {
-        true => target.posterior()?.log_prior(&starts),
-        false => f64::NAN,
-    };
-    let start = Heights {
-        log_likelihood: *at_start.as_ref().unwrap_or(&f64::NAN),
-        log_prior,
-    };
-    report.set("start", start.json());
-    let mut warnings = Vec::new();
-    match (&at_start, fit) {
-        (Ok(_), _) => report.say(start.text("the starting values")),
-        (Err(rejection), Fit::Start) => {
-            return Err(crate::Failure::new(format!(
-                "at the starting values, {rejection}"
-            )));
-        }
-        (Err(rejection), _) => {
-            warnings.push(format!("the starting values were passed over: {rejection}"))
-        }
+    add_densities(report, "start", "the starting values", &fit.start);
+    if let Some(peak) = fit.peak() {
+        let place = match fit.outcome {
+            Outcome::Maximum(_) => "the maximum",
+            _ => "the posterior mode",
+        };
+        add_densities(report, "mode", place, &peak);
     }
-    match fit {
-        Fit::Start => {
+    match &fit.outcome {
+        Outcome::Start => {
             report.set("method", json!("start"));
-            let grid = Grid::new("The starting values", "parameter", &target.names());
-            report.table("estimates", grid.column("value", "", starts));
+            report.table("estimates", || {
+                Grid::new("The starting values", "parameter", names(&fit.parameters)).column(
+                    "value",
+                    "",
+                    fit.values(),
+                )
+            });
         }
-        Fit::Maximum(maximum) => {
+        Outcome::Maximum(maximum) => {
             report.set("method", json!("maximum_likelihood"));
-            let heights = Heights {
-                log_likelihood: maximum.log_likelihood(),
-                log_prior: f64::NAN,
-            };
-            report.set("mode", heights.json());
-            report.say(heights.text("the maximum"));
-            add_peak(report, target, maximum.estimates(), false);
-            warnings.extend(several_peaks("likelihood", maximum.reached_from_starts()));
-            warnings.extend(maximum.flat_directions().iter().map(|direction| {
-                format!("the data do not identify these parameters: the likelihood is flat along {direction}")
-            }));
+            add_peak(report, &fit.parameters, maximum.estimates(), false);
         }
-        Fit::Mode(mode) => {
+        Outcome::Mode(mode) => {
             report.set("method", json!("mode"));
-            warnings.extend(add_mode(report, target, mode));
-            add_peak(report, target, mode.estimates(), true);
+            report.set("laplace", json!(mode.laplace()));
+            add_peak(report, &fit.parameters, mode.estimates(), true);
             report.set("log_marginal_likelihood", json!(mode.laplace()));
             report.say(match mode.laplace() {
                 Some(value) => format!("Log marginal likelihood: {value:.3} (Laplace's approximation)"),
                 None => "Laplace's approximation does not apply at this mode, so the marginal likelihood needs draws.".to_owned(),
             });
         }
-        Fit::Sampled(sampled) => {
+        Outcome::Sampled(sampled) => {
             report.set("method", json!(sampled.sampler.key()));
-            warnings.extend(add_mode(report, target, &sampled.mode));
-            add_posterior(report, target, sampled);
+            report.set("laplace", json!(sampled.mode.laplace()));
+            add_posterior(report, &fit.parameters, sampled);
             add_sampling(report, sampled);
-            warnings.extend(sampled.warnings());
         }
     }
-    Ok(warnings)
 }
 
-/// The log prior is NaN if there is none.
-struct Heights {
-    log_likelihood: f64,
-    log_prior: f64,
+pub fn names(parameters: &[Parameter]) -> Vec<String> {
+    parameters.iter().map(|one| one.name().to_owned()).collect()
 }
 
-impl Heights {
-    fn json(&self) -> Value {
-        json!({
-            "log_likelihood": self.log_likelihood,
-            "log_prior": self.log_prior,
-            "log_posterior": self.log_likelihood + self.log_prior,
-        })
-    }
-
-    fn text(&self, place: &str) -> String {
-        let Self {
-            log_likelihood,
-            log_prior,
-        } = self;
-        let prior = match log_prior.is_nan() {
-            true => String::new(),
-            false => format!(", and the log prior {log_prior:.6}"),
-        };
-        format!("At {place} the log-likelihood is {log_likelihood:.6}{prior}.")
-    }
-}
-
-fn several_peaks(surface: &str, reached: &[Option<f64>]) -> Option<String> {
-    let mut heights: Vec<f64> = reached.iter().flatten().copied().collect();
-    heights.sort_by(|a, b| b.total_cmp(a));
-    heights.dedup_by(|lower, higher| *higher - *lower < 0.01);
-    // A search that ends this far down has lost its way, and found no rival.
-    let lowest = heights.first()? - 100.0;
-    heights.retain(|&height| height > lowest);
-    let listed: Vec<String> = heights
-        .iter()
-        .map(|height| format!("{height:.2}"))
-        .collect();
-    (listed.len() > 1).then(|| {
-        format!(
-            "the {surface} has several local maxima: the starts reached log values of {}, and the highest is shown",
-            listed.join(", ")
-        )
-    })
-}
-
-fn add_mode(report: &mut Report, target: &Target, mode: &Mode) -> Vec<String> {
-    let heights = Heights {
-        log_likelihood: mode.log_likelihood(),
-        log_prior: mode.log_posterior() - mode.log_likelihood(),
+fn add_densities(report: &mut Report, key: &str, place: &str, densities: &LogDensities) {
+    let (log_likelihood, log_prior) = (densities.log_likelihood, densities.log_prior);
+    let value = json!({
+        "log_likelihood": log_likelihood,
+        "log_prior": log_prior,
+        "log_posterior": densities.log_posterior(),
+    });
+    report.set(key, value);
+    let prior = match log_prior.is_nan() {
+        true => String::new(),
+        false => format!(", and the log prior {log_prior:.6}"),
     };
-    report.set("mode", heights.json());
-    report.set("laplace", json!(mode.laplace()));
-    report.say(heights.text("the posterior mode"));
-    let mut warnings = Vec::from_iter(several_peaks("posterior", mode.reached_from_starts()));
-    warnings.extend((!mode.is_verified()).then(|| {
-        let has_pole = |parameter: &&Parameter| {
-            let (lower, upper) = parameter.bounds();
-            let heights = [lower, upper].map(|end| Some(parameter.prior()?.log_density(end)));
-            heights.contains(&Some(f64::INFINITY))
-        };
-        let poles: Vec<&str> = target.parameters.iter().filter(has_pole).map(Parameter::name).collect();
-        let reason = match &poles[..] {
-            [] => "the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned(),
-            _ => format!("the prior density of {} is infinite at a bound", poles.join(", ")),
-        };
-        format!("the mode shown is only the highest point found: {reason}")
-    }));
-    warnings
+    if !log_likelihood.is_nan() {
+        report.say(format!(
+            "At {place} the log-likelihood is {log_likelihood:.6}{prior}."
+        ));
+    }
 }
 
 fn bound(estimate: &Estimate) -> Option<&'static str> {
@@ -190,7 +118,7 @@ fn bound(estimate: &Estimate) -> Option<&'static str> {
 }
 
 /// The JSON of the parameters. `summaries` is empty without draws.
-pub fn parameters(target: &Target, estimates: &[Estimate], summaries: &[Summary]) -> Value {
+pub fn parameters(free: &[Parameter], estimates: &[Estimate], summaries: &[Summary]) -> Value {
     let entry = |(i, estimate): (usize, &Estimate)| {
         let mut entry = json!({"mode": estimate.value});
         for (key, statistic) in FROM_DRAWS {
@@ -198,36 +126,44 @@ pub fn parameters(target: &Target, estimates: &[Estimate], summaries: &[Summary]
         }
         entry["standard_error"] = json!(estimate.standard_error());
         entry["mode_at_bound"] = json!(bound(estimate));
-        entry["bounds"] = json!(target.parameters[i].bounds());
-        entry["prior"] = json!(target.parameters[i].prior().map(|prior| json!({
+        entry["bounds"] = json!(free[i].bounds());
+        entry["prior"] = json!(free[i].prior().map(|prior| json!({
             "family": prior.family().key(),
             "mean": prior.mean(),
             "sd": prior.standard_deviation(),
         })));
         entry
     };
-    by_name(&target.names(), estimates.iter().enumerate().map(entry))
+    by_name(&names(free), estimates.iter().enumerate().map(entry))
 }
 
 /// A maximum or a mode, with standard errors from its curvature.
-fn add_peak(report: &mut Report, target: &Target, estimates: &[Estimate], is_mode: bool) {
-    report.set("parameters", parameters(target, estimates, &[]));
-    let values: Vec<f64> = estimates.iter().map(|one| one.value).collect();
+fn add_peak<'a>(
+    report: &mut Report<'a>,
+    free: &'a [Parameter],
+    estimates: &'a [Estimate],
+    is_mode: bool,
+) {
+    report.set("parameters", parameters(free, estimates, &[]));
+    let values = || Vec::from_iter(estimates.iter().map(|one| one.value));
     let error = |one: &Estimate| one.standard_error().unwrap_or(f64::NAN);
-    let errors: Vec<f64> = estimates.iter().map(error).collect();
+    let errors = move || Vec::from_iter(estimates.iter().map(error));
     let (title, heading, in_latex) = match is_mode {
         true => ("The posterior mode", "mode", "Mode"),
         false => ("Maximum likelihood", "estimate", "Estimate"),
     };
-    let grid = Grid::new(title, "parameter", &target.names())
-        .column(heading, "", values.clone())
-        .column("standard error", "", errors.clone());
-    report.table("estimates", grid);
-    let columns = [(in_latex, values), ("Standard error", errors)];
-    report.attach(
-        "estimates.tex",
-        latex(&target.parameters, is_mode, &columns),
-    );
+    report.table("estimates", move || {
+        Grid::new(title, "parameter", names(free))
+            .column(heading, "", values())
+            .column("standard error", "", errors())
+    });
+    report.attach("estimates.tex", move || {
+        latex(
+            free,
+            is_mode,
+            &[(in_latex, values()), ("Standard error", errors())],
+        )
+    });
     say_bounds(report, estimates);
 }
 
@@ -243,26 +179,27 @@ fn say_bounds(report: &mut Report, estimates: &[Estimate]) {
     }
 }
 
-fn add_posterior(report: &mut Report, target: &Target, sampled: &Sampled) {
+fn add_posterior<'a>(report: &mut Report<'a>, free: &'a [Parameter], sampled: &'a Sampled) {
     let (estimates, summaries) = (sampled.mode.estimates(), &sampled.summaries);
-    report.set("parameters", parameters(target, estimates, summaries));
+    report.set("parameters", parameters(free, estimates, summaries));
     let all = |statistic: Statistic| summaries.iter().map(statistic).collect::<Vec<_>>();
-    let columns = [
-        ("Mode", sampled.mode.values()),
-        ("Mean", all(|one| one.mean)),
-        ("S.d.", all(|one| one.standard_deviation)),
-        (r"5\%", all(|one| one.q05)),
-        (r"95\%", all(|one| one.q95)),
-    ];
-    let grid = Grid::new("The posterior", "parameter", &target.names());
-    let grid = (["mode", "mean", "sd", "q05", "q95"].iter().zip(&columns))
-        .fold(grid, |grid, (key, column)| {
-            grid.column(key, "", column.1.clone())
-        })
-        .rounded("ess", 0, all(|one| one.ess))
-        .rounded("rhat", 3, all(|one| one.rhat));
-    report.table("estimates", grid);
-    report.attach("estimates.tex", latex(&target.parameters, true, &columns));
+    let columns = move || {
+        [
+            ("Mode", sampled.mode.values()),
+            ("Mean", all(|one| one.mean)),
+            ("S.d.", all(|one| one.standard_deviation)),
+            (r"5\%", all(|one| one.q05)),
+            (r"95\%", all(|one| one.q95)),
+        ]
+    };
+    report.table("estimates", move || {
+        let grid = Grid::new("The posterior", "parameter", names(free));
+        (["mode", "mean", "sd", "q05", "q95"].iter().zip(columns()))
+            .fold(grid, |grid, (key, column)| grid.column(key, "", column.1))
+            .rounded("ess", 0, all(|one| one.ess))
+            .rounded("rhat", 3, all(|one| one.rhat))
+    });
+    report.attach("estimates.tex", move || latex(free, true, &columns()));
     say_bounds(report, estimates);
 }
 
@@ -271,15 +208,20 @@ fn add_sampling(report: &mut Report, sampled: &Sampled) {
     let draws = &sampled.draws;
     let (rates, rejections) = (draws.acceptance_rates(), draws.rejections());
     let (chains, length) = (draws.chains(), draws.length());
-    let mut lines = vec![match sampled.sampler {
-        Sampler::Metropolis => format!(
-            "Metropolis: {chains} chain(s) of {length} draws, after {} of warm-up.",
-            sampled.warmup.unwrap_or_default()
+    let (opening, method) = match sampled.sampler {
+        Sampler::Smc => (
+            format!("Sequential Monte Carlo: {chains} population(s) of {length} particles."),
+            "tempering weights",
         ),
-        Sampler::Smc => {
-            format!("Sequential Monte Carlo: {chains} population(s) of {length} particles.")
-        }
-    }];
+        _ => (
+            format!(
+                "Metropolis: {chains} chain(s) of {length} draws, after {} of warm-up.",
+                sampled.warmup.unwrap_or_default()
+            ),
+            "bridge sampling",
+        ),
+    };
+    let mut lines = vec![opening];
     let rejected: u64 = rejections.iter().map(|(_, count)| count).sum();
     lines.push(format!(
         "The acceptance rate is {:.0}%. Of {} proposals, {rejected} had no likelihood.",
@@ -293,9 +235,7 @@ fn add_sampling(report: &mut Report, sampled: &Sampled) {
         report.set("log_marginal_likelihood_error", json!(found.standard_error));
         report.say(format!(
             "Log marginal likelihood: {:.3}, with a numerical error of {:.3} ({})",
-            found.log,
-            found.standard_error,
-            sampled.method()
+            found.log, found.standard_error, method
         ));
     }
     report.set(

@@ -1,0 +1,82 @@
+//! A solved model. Each thing that can be asked of it has a module of its own.
+
+use std::fmt;
+
+use infoset::StateSpace;
+
+use crate::sample::Sample;
+use crate::solve::Solution;
+use crate::{Data, Information, Model, Monitor, Result};
+
+/// A [`Model`] in equilibrium under one [`Information`] set.
+///
+/// Where agents see less than everything, results also give their estimates and the same economy
+/// under full information.
+pub struct Economy {
+    pub(crate) model: Model,
+    pub(crate) information: Information,
+    pub(crate) solution: Solution,
+}
+
+impl Economy {
+    /// What agents see.
+    pub fn information(&self) -> &Information {
+        &self.information
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        &self.solution.variables
+    }
+
+    /// The names of the shocks.
+    pub fn shocks(&self) -> &[String] {
+        &self.solution.shocks
+    }
+
+    /// The variables' deviations from the steady state, driven by the orthogonalised shocks.
+    pub fn state_space(&self) -> Result<StateSpace> {
+        self.solution.actual()
+    }
+
+    pub(crate) fn monitor(&self) -> &Monitor {
+        &self.model.monitor
+    }
+
+    /// Under partial information, what `compute` gives for the full-information process. Its failure
+    /// is part of the result, unless it would have ended any work.
+    pub(crate) fn benchmark<T>(
+        &self,
+        compute: impl FnOnce(&StateSpace) -> Result<T>,
+    ) -> Result<Option<Result<T>>> {
+        if self.solution.partial.is_none() {
+            return Ok(None);
+        }
+        self.monitor().check()?;
+        match compute(&self.solution.informed) {
+            Err(error) if error.is_fatal() => Err(error),
+            outcome => Ok(Some(outcome)),
+        }
+    }
+
+    /// The observables' series, selected by `data` or else by the file's `estimation` command.
+    pub(crate) fn sample(&self, data: &Data) -> Result<Sample> {
+        let command = self.model.estimation_command().unwrap_or_else(|error| {
+            let warning = format!("the estimation command's sample is not used: {error}");
+            self.monitor().warn(&warning);
+            None
+        });
+        let data = data.over(command.as_ref().map(|(_, options)| options), self.monitor());
+        Sample::for_solution(&data, &self.solution)
+    }
+}
+
+impl fmt::Debug for Economy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Economy")
+            .field("information", &self.information)
+            .field("variables", &self.variables())
+            .field("shocks", &self.shocks())
+            .finish_non_exhaustive()
+    }
+}

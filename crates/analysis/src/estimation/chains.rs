@@ -1,0 +1,161 @@
+//! Running the chains, with checkpoints on the way.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use infoset_estimate::{Mode, Posterior};
+use rayon::prelude::*;
+
+use super::checkpoints::{self, Store, refused};
+use super::sampler_run::SamplerRun;
+use super::{Estimation, Fit, Outcome, Sampled, SamplerSettings};
+use crate::error::make_folder;
+use crate::{Error, ErrorKind, Event, Monitor, Result, memory};
+
+impl Estimation {
+    /// The posterior mode and, unless the settings ask for none, draws from the posterior.
+    pub fn posterior(&self, settings: &SamplerSettings) -> Result<Fit> {
+        settings.check()?;
+        self.require_priors()?;
+        self.fit(match settings.length() {
+            0 => Outcome::Mode(self.find_mode(settings.starts, settings.seed)?.into()),
+            _ => Outcome::Sampled(self.draw(settings)?.into()),
+        })
+    }
+
+    /// Runs only the chain with this index, which counts from zero, and returns its checkpoint.
+    ///
+    /// [`merge`](Self::merge) then gives the results of running them together.
+    pub fn run_chain(&self, settings: &SamplerSettings, index: usize) -> Result<PathBuf> {
+        settings.check()?;
+        self.require_priors()?;
+        let refuse = |message: String| Err(Error::new(ErrorKind::Request, message));
+        let number = index.saturating_add(1);
+        if let Some(chains) = settings.chains.filter(|&chains| chains < number) {
+            return refuse(format!(
+                "there is no chain {number} among --chains {chains}"
+            ));
+        }
+        let Some(folder) = &settings.checkpoint else {
+            return refuse("--chain needs --checkpoint".to_owned());
+        };
+        self.run_all(&self.density()?, settings, number - 1..number)?;
+        Ok(checkpoints::path(folder, number - 1))
+    }
+
+    pub(crate) fn draw(&self, settings: &SamplerSettings) -> Result<Sampled> {
+        let posterior = self.density()?;
+        let (mode, runs) = self.run_all(&posterior, settings, 0..settings.chain_count())?;
+        Sampled::new(self, &posterior, mode, runs)
+    }
+
+    /// Takes the given chains to their ends, in parallel, from their checkpoints where they have any.
+    fn run_all(
+        &self,
+        posterior: &Posterior,
+        settings: &SamplerSettings,
+        indices: Range<usize>,
+    ) -> Result<(Mode, Vec<SamplerRun>)> {
+        if settings.length() == 0 {
+            let message = "this needs draws: --draws must be above 0";
+            return Err(Error::new(ErrorKind::Request, message));
+        }
+        memory::draws(settings.length(), indices.len(), self.parameters.len())?;
+        let store = Store::new(self, posterior);
+        let mut saved = Vec::new();
+        for index in indices {
+            saved.push((index, self.resumed(&store, posterior, settings, index)?));
+        }
+        let mode = self.find_mode(settings.starts, settings.seed)?;
+        let shares = saved.iter().flat_map(|(_, run)| run).map(SamplerRun::share);
+        let progress = Progress::new(&self.monitor, shares.sum(), saved.len());
+        let failed = AtomicBool::new(false);
+        let finish = |(index, run): (usize, Option<SamplerRun>)| -> Result<SamplerRun> {
+            self.monitor.check()?;
+            let mut run =
+                run.map_or_else(|| SamplerRun::start(posterior, &mode, settings, index), Ok)?;
+            // The first stride is saved at once, so that a folder that cannot be written costs no work.
+            let mut last_save: Option<Instant> = None;
+            while !run.is_finished() && !failed.load(Ordering::Relaxed) {
+                let before = run.share();
+                run.advance(posterior)?;
+                progress.add(run.share() - before);
+                let go_on = self.monitor.check();
+                if let Some(folder) = &settings.checkpoint
+                    && (run.is_finished()
+                        || go_on.is_err()
+                        || last_save.is_none_or(|then| then.elapsed() >= settings.between_saves))
+                {
+                    store.write(folder, &run)?;
+                    last_save = Some(Instant::now());
+                }
+                go_on?;
+            }
+            Ok(run)
+        };
+        // After a cancellation each chain stops itself, so that it is saved.
+        let stop_others = |error: &Error| {
+            failed.fetch_or(error.kind() != ErrorKind::Cancelled, Ordering::Relaxed);
+        };
+        let runs = (saved.into_par_iter())
+            .map(|job| finish(job).inspect_err(stop_others))
+            .collect::<Result<_>>();
+        self.monitor.send(Event::SamplingEnded);
+        Ok((mode, runs?))
+    }
+
+    /// The saved chain with this index, if there is one, made ready to go on under the settings.
+    fn resumed(
+        &self,
+        store: &Store,
+        posterior: &Posterior,
+        settings: &SamplerSettings,
+        index: usize,
+    ) -> Result<Option<SamplerRun>> {
+        let Some(folder) = &settings.checkpoint else {
+            return Ok(None);
+        };
+        make_folder(folder)?;
+        let path = checkpoints::path(folder, index);
+        let Some(mut run) = store.read(&path)? else {
+            return Ok(None);
+        };
+        (run.resume(posterior, settings, index)).map_err(|reason| refused(&path, &reason))?;
+        self.monitor.note(&format!(
+            "resuming {}, which is {:.0}% done",
+            path.display(),
+            (100.0 * run.share()).floor()
+        ));
+        Ok(Some(run))
+    }
+}
+
+/// Tells the monitor how far the chains are, all together.
+struct Progress<'a> {
+    monitor: &'a Monitor,
+    /// In chains. The lock also keeps the events in order.
+    done: Mutex<f64>,
+    chains: f64,
+}
+
+impl<'a> Progress<'a> {
+    fn new(monitor: &'a Monitor, done: f64, chains: usize) -> Self {
+        let progress = Self {
+            monitor,
+            done: Mutex::new(0.0),
+            chains: chains as f64,
+        };
+        progress.add(done);
+        progress
+    }
+
+    fn add(&self, share: f64) {
+        if let Ok(mut done) = self.done.lock() {
+            *done += share;
+            (self.monitor).send(Event::Sampling((*done / self.chains).min(1.0)));
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! What is estimated: a model's free parameters, on one sample, under one information set.
+
+mod bands;
+mod chains;
+mod checkpoints;
+mod density;
+mod fit;
+mod merge;
+mod sampled;
+mod sampler_run;
+mod search;
+mod settings;
+
+use std::fmt;
+use std::sync::Arc;
+
+use infoset_estimate::{Parameter, Posterior, Rejection};
+use infoset_model::{Likelihood, Uncounted, UsualCounts};
+use sha2::{Digest, Sha256};
+
+pub use bands::{BandOptions, ResponseBand, ResponseBands};
+pub use density::{Curve, Densities};
+pub use fit::{Fit, LogDensities, Outcome};
+pub use sampled::Sampled;
+pub use settings::{Sampler, SamplerSettings};
+
+use crate::likelihood::redundancy;
+use crate::names::names;
+use crate::sample::Sample;
+use crate::solve::Source;
+use crate::{
+    Data, Economy, Error, ErrorKind, Information, Model, Monitor, Result, inference, memory,
+};
+
+/// A model's `estimated_params`, with one sample and one information set.
+///
+/// The model need not have a solution at the file's values.
+pub struct Estimation {
+    equations: infoset_model::Model,
+    pub(crate) sample: Arc<Sample>,
+    information: Information,
+    parameters: Vec<Parameter>,
+    /// There is none for a linear-quadratic planner, whose problem this crate solves.
+    compiled: Option<Likelihood>,
+    usual_counts: UsualCounts,
+    monitor: Monitor,
+}
+
+impl Model {
+    /// Prepares to estimate the file's `estimated_params`.
+    pub fn estimation(&self, data: &Data, information: &Information) -> Result<Estimation> {
+        let (equations, sample) = self.estimable(data)?;
+        Estimation::new(equations, sample, information, &self.monitor)
+    }
+
+    /// The equations and their sample, if they can be estimated.
+    pub(crate) fn estimable(&self, data: &Data) -> Result<(&infoset_model::Model, Arc<Sample>)> {
+        let Source::Equations(equations) = &self.source else {
+            return Err(Error::new(
+                ErrorKind::Model,
+                "a file of matrices has no estimated_params; write the model as a .mod file",
+            ));
+        };
+        let command = self.estimation_command()?;
+        equations.estimated_parameters()?;
+        if let Some((later, _)) = &command
+            && later.fingerprint() != equations.fingerprint()
+        {
+            self.monitor.warn(
+                "the model or its calibration changes between the file's first computing command, where it is taken, and its estimation command, where `infoset run` takes it",
+            );
+        }
+        let data = data.over(command.as_ref().map(|(_, options)| options), &self.monitor);
+        for warning in equations.estimation_warnings() {
+            self.monitor.warn(&warning.to_string());
+        }
+        Ok((equations, Sample::for_equations(&data, equations)?.into()))
+    }
+}
+
+impl Estimation {
+    pub(crate) fn new(
+        equations: &infoset_model::Model,
+        sample: Arc<Sample>,
+        information: &Information,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let parameters = equations.estimated_parameters()?;
+        let variables = names(equations.variables());
+        information.indicators(&variables, variables.len())?;
+        memory::linearization(variables.len(), equations.shocks().len())?;
+        let compiled = if equations.has_planner() {
+            None
+        } else {
+            let likelihood =
+                Likelihood::new(equations, sample.as_read.clone(), information.observed())?;
+            Some(
+                likelihood
+                    .with_presample(sample.presample)
+                    .with_prefilter(sample.is_prefiltered()),
+            )
+        };
+        Ok(Self {
+            equations: equations.clone(),
+            sample,
+            information: information.clone(),
+            parameters,
+            compiled,
+            usual_counts: UsualCounts::default(),
+            monitor: monitor.clone(),
+        })
+    }
+
+    /// What agents see.
+    pub fn information(&self) -> &Information {
+        &self.information
+    }
+
+    /// The free parameters, in the order that all lists of values have.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    /// Whether every parameter has a prior, so that there is a posterior.
+    pub fn has_priors(&self) -> bool {
+        (self.parameters.iter()).all(|parameter| parameter.prior().is_some())
+    }
+
+    /// An error unless there is a posterior.
+    pub fn require_priors(&self) -> Result<()> {
+        if self.has_priors() {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::Model,
+            "estimated_params gives no priors, so there is no posterior to draw from: add priors, or use `estimate` without the sampler's flags for maximum likelihood",
+        ))
+    }
+
+    /// The model solved at these values of the parameters.
+    ///
+    /// Its methods take the sample from their [`Data`] alone.
+    pub fn economy_at(&self, values: &[f64]) -> Result<Economy> {
+        Model::of_equations(self.equations.with_estimates(values)?, &self.monitor)
+            .solve(&self.information)
+    }
+
+    /// The log-likelihood at these values of the parameters, or why there is none.
+    pub fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
+        match &self.compiled {
+            Some(likelihood) => likelihood.at(values),
+            None => (self.usual_counts)
+                .comparable(&self.parameters, values, |values| self.uncompiled(values)),
+        }
+    }
+
+    /// This ignores the monitor: a cancellation must not pass for a rejection in a chain that is saved.
+    fn uncompiled(&self, values: &[f64]) -> std::result::Result<(f64, Uncounted), Rejection> {
+        let evaluate = || {
+            let source = Source::Equations(self.equations.with_estimates(values)?);
+            inference::log_likelihood(&source.solve(&self.information)?, &self.sample)
+        };
+        evaluate().map_err(Error::rejection)
+    }
+
+    /// The observations that add no density at ordinary values, if those have a likelihood.
+    pub(crate) fn uncounted(&self) -> Option<Uncounted> {
+        match &self.compiled {
+            Some(likelihood) => likelihood.uncounted(),
+            None => (self.usual_counts).usual(&self.parameters, |values| self.uncompiled(values)),
+        }
+    }
+
+    /// Says so if the likelihood is not a density of all the data.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let Some(Uncounted { diffuse, redundant }) = self.uncounted() else {
+            return Vec::new();
+        };
+        let unit_root = (diffuse > 0).then(|| "the observables have a unit root, and the diffuse likelihood depends on how the model's states are scaled; use --presample to condition on the first periods".to_owned());
+        unit_root.into_iter().chain(redundancy(redundant)).collect()
+    }
+
+    fn density(&self) -> Result<Posterior<'_>> {
+        let log_likelihood = |values: &[f64]| self.log_likelihood(values);
+        Ok(Posterior::new(self.parameters.clone(), log_likelihood)?)
+    }
+
+    /// What a checkpoint must have been made for. Stored checkpoints hold its hash, so it cannot change.
+    fn identity(&self) -> String {
+        let sample = &self.sample;
+        // Every gap hashes alike, whichever NaN marks it.
+        let cell = |x: &f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();
+        let data: Vec<u8> = sample.as_read.iter().flat_map(cell).collect();
+        format!(
+            "model={:x} data={:x} presample={} prefilter={} agents={}",
+            Sha256::digest(self.equations.fingerprint()),
+            Sha256::digest(data),
+            sample.presample,
+            sample.is_prefiltered(),
+            self.information.identity(),
+        )
+    }
+}
+
+impl fmt::Debug for Estimation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Estimation")
+            .field("information", &self.information)
+            .field("parameters", &self.parameters)
+            .finish_non_exhaustive()
+    }
+}

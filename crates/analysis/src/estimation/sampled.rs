@@ -1,0 +1,122 @@
+//! Finished draws, what they say, and whether to trust them.
+
+use infoset_estimate::{Draws, MarginalLikelihood, Mode, Parameter, Posterior, Summary};
+
+use super::sampler_run::{SamplerRun, pooled};
+use super::{Estimation, Sampler};
+use crate::Result;
+
+/// The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner, for four chains.
+const MOST_RHAT: f64 = 1.01;
+const LEAST_ESS: f64 = 400.0;
+/// A larger error in a log marginal likelihood moves odds by over a quarter.
+const MOST_ERROR: f64 = 0.25;
+
+/// Draws from a posterior, and what they say.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sampled {
+    /// The posterior mode.
+    pub mode: Mode,
+    /// How the draws were made.
+    pub sampler: Sampler,
+    /// The seed of each chain.
+    pub seeds: Vec<u64>,
+    /// The Metropolis steps before the draws that are kept.
+    pub warmup: Option<usize>,
+    /// The draws.
+    pub draws: Draws,
+    /// Each parameter's moments, quantiles and diagnostics.
+    pub summaries: Vec<Summary>,
+    /// By bridge sampling after Metropolis, and from the tempering weights after sequential Monte Carlo.
+    pub marginal_likelihood: Result<MarginalLikelihood>,
+    pub(crate) parameters: Vec<Parameter>,
+}
+
+impl Sampled {
+    pub(super) fn new(
+        estimation: &Estimation,
+        posterior: &Posterior,
+        mode: Mode,
+        runs: Vec<SamplerRun>,
+    ) -> Result<Self> {
+        let sampler = runs
+            .first()
+            .map_or(Sampler::Metropolis, SamplerRun::sampler);
+        let seeds = runs.iter().map(SamplerRun::seed).collect();
+        let warmup = runs.iter().filter_map(|run| run.warmup(posterior)).min();
+        let draws = pooled(posterior, runs)?;
+        Ok(Self {
+            mode,
+            sampler,
+            seeds,
+            warmup,
+            summaries: draws.summaries(),
+            marginal_likelihood: draws.marginal_likelihood(posterior).map_err(Into::into),
+            draws,
+            parameters: estimation.parameters.clone(),
+        })
+    }
+
+    /// The columns of a table with a row for each draw: `chain`, `draw`, the parameters,
+    /// `log_posterior` and `log_likelihood`. A parameter with one of those names gets underscores.
+    pub fn headings(&self) -> Vec<String> {
+        let own = ["chain", "draw", "log_posterior", "log_likelihood"].map(String::from);
+        let names = || self.parameters.iter().map(Parameter::name);
+        let heading = |name: &str| {
+            let mut heading = name.to_owned();
+            while own.contains(&heading)
+                || (heading != name && names().any(|other| other == heading))
+            {
+                heading.push('_');
+            }
+            heading
+        };
+        [&own[..2], &Vec::from_iter(names().map(heading)), &own[2..]].concat()
+    }
+
+    /// Each reason not to trust the draws, in plain words.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        // A diagnostic that does not exist, as for a chain that never moved, counts as poor.
+        let failing = |is_good: &dyn Fn(&Summary) -> bool| {
+            let poor = self.summaries.iter().filter(|one| !is_good(one));
+            let names: Vec<&str> = poor.map(|one| one.name.as_str()).collect();
+            (!names.is_empty()).then(|| names.join(", "))
+        };
+        let mut warnings = Vec::new();
+        if let Some(names) = failing(&|one| one.rhat <= MOST_RHAT) {
+            let advice = match self.sampler {
+                Sampler::Metropolis => {
+                    "more --draws, or --sampler smc if there may be several modes"
+                }
+                Sampler::Smc => "more --draws",
+            };
+            warnings.push(format!(
+                "the chains have not converged: R-hat is above {MOST_RHAT} for {names}; use {advice}"
+            ));
+        }
+        if let Some(names) = failing(&|one| one.ess >= LEAST_ESS && one.tail_ess >= LEAST_ESS) {
+            warnings.push(format!(
+                "the effective sample size is below {LEAST_ESS} for {names}, so these figures are imprecise; use more --draws"
+            ));
+        }
+        match &self.marginal_likelihood {
+            Ok(found) if found.standard_error <= MOST_ERROR => {}
+            Ok(found) => warnings.push(format!(
+                "the log marginal likelihood has a numerical error of {:.2}; use more --draws",
+                found.standard_error
+            )),
+            Err(error) => warnings.push(format!("there is no marginal likelihood: {error}")),
+        }
+        let heights = (0..self.draws.chains()).flat_map(|chain| {
+            (0..self.draws.length()).map(move |draw| self.draws.log_posterior(chain, draw))
+        });
+        let excess = heights.fold(f64::MIN, f64::max) - self.mode.log_posterior();
+        if excess > 0.01 && self.mode.is_verified() {
+            warnings.push(format!(
+                "a draw's log posterior is {excess:.2} above that of the mode shown, which is not the highest; use more --starts"
+            ));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,186 @@
+//! How to search and sample: the caller's choices, over a file's options, over the defaults.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use infoset_estimate::Metropolis;
+
+use crate::{Error, ErrorKind, Result};
+
+/// How to draw from a posterior.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampler {
+    /// Adaptive random-walk Metropolis, from the mode.
+    Metropolis,
+    /// Tempered sequential Monte Carlo, from the prior: for a posterior with several modes.
+    Smc,
+}
+
+impl Sampler {
+    /// Its name in the command's flags and JSON.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Metropolis => "metropolis",
+            Self::Smc => "smc",
+        }
+    }
+}
+
+/// How to search for a mode, and how to draw from the posterior.
+///
+/// In [`run`](crate::run()), the options of the file's `estimation` command replace the defaults.
+/// The work uses rayon's current thread pool, whose size changes no result.
+#[derive(Clone, Debug)]
+pub struct SamplerSettings {
+    sampler: Option<Sampler>,
+    draws: Option<usize>,
+    pub(super) chains: Option<usize>,
+    pub(super) warmup: Option<usize>,
+    pub(super) starts: usize,
+    pub(crate) seed: u64,
+    pub(super) checkpoint: Option<PathBuf>,
+    pub(super) between_saves: Duration,
+}
+
+impl Default for SamplerSettings {
+    fn default() -> Self {
+        Self {
+            sampler: None,
+            draws: None,
+            chains: None,
+            warmup: None,
+            starts: 4,
+            seed: 1,
+            checkpoint: None,
+            between_saves: Duration::from_secs(30),
+        }
+    }
+}
+
+impl SamplerSettings {
+    /// The sampler; Metropolis by default.
+    #[must_use]
+    pub fn sampler(mut self, sampler: Sampler) -> Self {
+        self.sampler = Some(sampler);
+        self
+    }
+
+    /// The draws kept in each chain, or zero for the mode alone; by default 50,000, or 2,000 particles.
+    #[must_use]
+    pub fn draws(mut self, count: usize) -> Self {
+        self.draws = Some(count);
+        self
+    }
+
+    /// Independent chains, or populations of particles; 4 by default.
+    #[must_use]
+    pub fn chains(mut self, count: usize) -> Self {
+        self.chains = Some(count);
+        self
+    }
+
+    /// The Metropolis steps that tune the proposal, before the draws that are kept.
+    #[must_use]
+    pub fn warmup(mut self, steps: usize) -> Self {
+        self.warmup = Some(steps);
+        self
+    }
+
+    /// The starts of the search for the mode: the file's values, then random ones; 4 by default.
+    #[must_use]
+    pub fn starts(mut self, count: usize) -> Self {
+        self.starts = count;
+        self
+    }
+
+    /// The seed of the random starts and the draws; 1 by default.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Saves the chains in this folder as they run, and resumes any that are there.
+    #[must_use]
+    pub fn checkpoint(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.checkpoint = Some(folder.into());
+        self
+    }
+
+    /// The time between saves; 30 seconds by default.
+    #[must_use]
+    pub fn checkpoint_every(mut self, time: Duration) -> Self {
+        self.between_saves = time;
+        self
+    }
+
+    /// Refuses settings that contradict each other, as any work with them would.
+    pub fn check(&self) -> Result<()> {
+        let problem = if self.method() == Sampler::Smc && self.warmup.is_some() {
+            "--warmup is for Metropolis; smc has none"
+        } else if self.starts == 0 {
+            "the search for the mode needs at least one start"
+        } else if self.chains == Some(0) {
+            "there must be at least one chain"
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(ErrorKind::Request, problem))
+    }
+
+    /// These settings, over the options of a file's `estimation` command.
+    pub(crate) fn over(&self, file: &infoset_model::Estimation) -> Self {
+        let own = if file.sequential {
+            Sampler::Smc
+        } else {
+            Sampler::Metropolis
+        };
+        let sampler = self.sampler.unwrap_or(own);
+        let (draws, warmup) = match sampler {
+            Sampler::Smc => (file.particles, None),
+            // Dynare's mh_replic includes the draws that it drops, which are the warm-up here.
+            Sampler::Metropolis => {
+                let dropped = (file.mh_replic as f64 * file.mh_drop) as usize;
+                let warmup = (file.mh_replic > 0).then_some(dropped);
+                (Some(file.mh_replic.saturating_sub(dropped)), warmup)
+            }
+        };
+        Self {
+            sampler: Some(sampler),
+            draws: self.draws.or(draws),
+            chains: self.chains.or(Some(file.mh_nblocks)),
+            warmup: self.warmup.or(warmup),
+            ..self.clone()
+        }
+    }
+
+    /// The same, with any checkpoints one folder further down.
+    pub(crate) fn in_subfolder(&self, name: &str) -> Self {
+        Self {
+            checkpoint: self.checkpoint.as_ref().map(|folder| folder.join(name)),
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn method(&self) -> Sampler {
+        self.sampler.unwrap_or(Sampler::Metropolis)
+    }
+
+    /// The draws in each chain.
+    pub(crate) fn length(&self) -> usize {
+        self.draws.unwrap_or(match self.method() {
+            Sampler::Metropolis => 50_000,
+            Sampler::Smc => 2000,
+        })
+    }
+
+    pub(super) fn chain_count(&self) -> usize {
+        self.chains.unwrap_or(4)
+    }
+
+    pub(super) fn metropolis(&self) -> Metropolis {
+        let settings = Metropolis::new(self.length(), self.seed);
+        (self.warmup).map_or(settings, |steps| settings.with_warmup(steps))
+    }
+}

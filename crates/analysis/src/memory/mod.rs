@@ -1,0 +1,163 @@
+//! What each request needs of memory, worked out before it is allocated.
+//!
+//! Each function counts the numbers that its computation holds at its peak, beyond what is held
+//! already, and refuses if they do not fit in what is available now.
+
+mod available;
+
+use crate::{Error, ErrorKind, Result};
+
+/// Less than this is not worth asking the system about, which an estimation would do at every draw.
+const NEGLIGIBLE_BYTES: f64 = 16e6;
+/// What a matrix or a label costs beyond its contents, in numbers.
+const OVERHEAD: f64 = 8.0;
+
+const FEWER_PERIODS: &str = "ask for fewer periods or variables";
+const SMALLER_MODEL: &str = "use a smaller model, or allow more memory";
+
+fn in_words(bytes: f64) -> String {
+    match bytes {
+        ..1e9 => format!("{:.0} MB", bytes / 1e6),
+        ..1e12 => format!("{:.1} GB", bytes / 1e9),
+        _ => format!("{:.1} TB", bytes / 1e12),
+    }
+}
+
+fn require(what: &str, numbers: f64, remedy: &str) -> Result<()> {
+    let bytes = numbers * size_of::<f64>() as f64;
+    if bytes < NEGLIGIBLE_BYTES {
+        return Ok(());
+    }
+    let (available, source) = available::bytes();
+    if bytes <= available as f64 {
+        return Ok(());
+    }
+    let message = format!(
+        "{what} would take {} of memory, above the limit of {} ({source}): {remedy}",
+        in_words(bytes),
+        in_words(available as f64)
+    );
+    Err(Error::new(ErrorKind::Memory, message))
+}
+
+/// Counts as floats, whose products cannot overflow.
+fn floats<const N: usize>(counts: [usize; N]) -> [f64; N] {
+    counts.map(|count| count as f64)
+}
+
+/// The dense derivatives of the equations.
+pub(crate) fn linearization(variables: usize, shocks: usize) -> Result<()> {
+    let [n, k] = floats([variables, shocks]);
+    let what = format!("the derivatives of a model with {variables} variables");
+    require(&what, 4.0 * n * n + n * k + k * k, SMALLER_MODEL)
+}
+
+/// Solving a model whose derivatives are at hand.
+pub(crate) fn solution(
+    variables: usize,
+    lagged: usize,
+    shocks: usize,
+    is_partial: bool,
+) -> Result<()> {
+    let [n, lags, k] = floats([variables, lagged, shocks]);
+    // The generalised Schur form of the pencil, and then the agents' Riccati equation.
+    let full = 14.0 * (n + lags).powi(2) + 4.0 * n * k;
+    let filter = 9.0 * (lags + k).powi(2);
+    let numbers = full + if is_partial { filter } else { 0.0 };
+    let what = format!("solving a model with {variables} variables");
+    require(&what, numbers, SMALLER_MODEL)
+}
+
+/// The responses in each view, and a working copy of one view's.
+pub(crate) fn responses(
+    periods: usize,
+    variables: usize,
+    shocks: usize,
+    views: usize,
+) -> Result<()> {
+    let [t, n, k, views] = floats([periods, variables, shocks, views]);
+    let numbers = t * ((views + 1.0) * n * k + 3.0 * OVERHEAD);
+    let remedy = "ask for fewer periods, variables or shocks";
+    require("the responses", numbers, remedy)
+}
+
+/// The responses at each of several draws.
+pub(crate) fn response_bands(
+    draws: usize,
+    periods: usize,
+    variables: usize,
+    shocks: usize,
+) -> Result<()> {
+    let [draws, t, n, k] = floats([draws, periods, variables, shocks]);
+    let numbers = (draws + 3.0) * t * (n * k + OVERHEAD);
+    require("the responses at each draw", numbers, FEWER_PERIODS)
+}
+
+/// The stationary covariance, and the correlations that follow from it.
+pub(crate) fn moments(states: usize, variables: usize, lags: usize) -> Result<()> {
+    let [s, n, lags] = floats([states, variables, lags]);
+    let numbers = 12.0 * s * s + 3.0 * n * s + 2.0 * n * n + lags * (n + OVERHEAD);
+    require("the moments", numbers, "ask for fewer variables or lags")
+}
+
+/// The responses and the shares at every horizon up to the last.
+pub(crate) fn variance_decomposition(last: usize, variables: usize, shocks: usize) -> Result<()> {
+    let [t, n, k] = floats([last, variables, shocks]);
+    let remedy = "ask for shorter horizons or fewer variables";
+    require(
+        "the variance decomposition",
+        t * (n * k + 2.0 * OVERHEAD),
+        remedy,
+    )
+}
+
+/// The shocks, one view's states, and every view's variables.
+pub(crate) fn simulation(
+    periods: usize,
+    states: usize,
+    variables: usize,
+    shocks: usize,
+    views: usize,
+) -> Result<()> {
+    let [t, s, n, k, views] = floats([periods, states, variables, shocks, views]);
+    let numbers = t * (s + (views + 1.0) * n + 2.0 * k + OVERHEAD);
+    require("the simulation", numbers, FEWER_PERIODS)
+}
+
+/// The starting distribution, and the predicted and filtered covariances of every period.
+pub(crate) fn filter(periods: usize, states: usize, observables: usize) -> Result<()> {
+    let [t, s, m] = floats([periods, states, observables]);
+    let numbers = 12.0 * s * s + t * (2.0 * s * s + s * m + m * m);
+    require("the filter's output", numbers, FEWER_PERIODS)
+}
+
+/// The filter's steps, and the smoothed covariances of every period's states and shocks.
+pub(crate) fn smoother(periods: usize, states: usize, shocks: usize) -> Result<()> {
+    let [t, s, k] = floats([periods, states, shocks]);
+    let numbers = 12.0 * s * s + t * (3.0 * s * s + 2.0 * s * k + k * k);
+    require("the smoother's output", numbers, FEWER_PERIODS)
+}
+
+/// Each shock's contribution to each variable, by shock and then by variable.
+pub(crate) fn shock_decomposition(periods: usize, variables: usize, shocks: usize) -> Result<()> {
+    let [t, n, k] = floats([periods, variables, shocks]);
+    require(
+        "the shock decomposition",
+        2.0 * t * n * (k + 1.0),
+        FEWER_PERIODS,
+    )
+}
+
+/// The covariances of every period ahead.
+pub(crate) fn forecast(periods: usize, states: usize, observables: usize) -> Result<()> {
+    let [t, s, m] = floats([periods, states, observables]);
+    let numbers = 12.0 * s * s + t * (s * s + m * m + 4.0 * OVERHEAD);
+    require("the forecast", numbers, FEWER_PERIODS)
+}
+
+/// The chains, and their draws when pooled.
+pub(crate) fn draws(length: usize, chains: usize, parameters: usize) -> Result<()> {
+    let [length, chains, p] = floats([length, chains, parameters]);
+    let numbers = 2.0 * length * chains * (p + 2.0);
+    require("the draws", numbers, "ask for fewer draws or chains")
+}

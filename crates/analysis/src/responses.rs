@@ -1,0 +1,135 @@
+//! Impulse responses.
+
+use infoset::{Matrix, StateSpace};
+
+use crate::names::{numbered, select};
+use crate::{Economy, Labelled, Result, Views, memory};
+
+/// What [`Economy::responses`] gives: by default 40 periods of every variable, after one standard
+/// deviation of each shock.
+#[derive(Clone, Debug)]
+pub struct ResponseOptions {
+    variables: Vec<String>,
+    shocks: Vec<String>,
+    periods: usize,
+    relative: bool,
+}
+
+impl Default for ResponseOptions {
+    fn default() -> Self {
+        Self {
+            variables: Vec::new(),
+            shocks: Vec::new(),
+            periods: 40,
+            relative: false,
+        }
+    }
+}
+
+impl ResponseOptions {
+    variables_option!();
+
+    /// Reports only these shocks, in this order. An empty list leaves all.
+    #[must_use]
+    pub fn shocks(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.shocks = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// The length of the responses, the impact included.
+    #[must_use]
+    pub fn periods(mut self, periods: usize) -> Self {
+        self.periods = periods;
+        self
+    }
+
+    /// Whether each shock has size 100, as under Dynare's `relative_irf`.
+    #[must_use]
+    pub fn relative(mut self, relative: bool) -> Self {
+        self.relative = relative;
+        self
+    }
+}
+
+/// Impulse responses. Correlated shocks are orthogonalised in the order of their declaration.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Responses {
+    /// One for each shock.
+    pub shocks: Vec<ShockResponses>,
+    /// Whether the shocks have size 100, in place of one standard deviation.
+    pub is_relative: bool,
+}
+
+/// The responses to one shock.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ShockResponses {
+    /// The shock's name.
+    pub shock: String,
+    /// Whether it has any variance of its own. If not, every response is zero.
+    pub is_active: bool,
+    /// Each variable's (columns) deviation in each period (rows), from 0.
+    pub paths: Views<Labelled>,
+}
+
+impl Responses {
+    /// The responses to the shock with this name.
+    pub fn to(&self, shock: &str) -> Option<&Views<Labelled>> {
+        let found = self.shocks.iter().find(|one| one.shock == shock);
+        found.map(|one| &one.paths)
+    }
+
+    /// A variable's actual path after a shock, from the impact on.
+    pub fn get(&self, shock: &str, variable: &str) -> Option<&[f64]> {
+        self.to(shock)?.actual.column(variable)
+    }
+}
+
+impl Economy {
+    /// The responses to each shock.
+    pub fn responses(&self, options: &ResponseOptions) -> Result<Responses> {
+        let (solution, periods) = (&self.solution, options.periods);
+        let (rows, names) = solution.select(&options.variables)?;
+        let (columns, shocks) = select(&options.shocks, &solution.shocks, "shock")?;
+        let views = solution.views(&rows)?;
+        memory::responses(periods, rows.len(), columns.len(), views.iter().count())?;
+        let size = |shock: usize| match options.relative && solution.is_active(shock) {
+            true => 100.0 / solution.shock_factor[(shock, shock)],
+            false => 1.0,
+        };
+        let labels = numbered(0, periods);
+        let paths = views.try_map(|_, model| {
+            self.monitor().check()?;
+            let by_period = StateSpace::new(
+                model.transition().clone(),
+                model.shock_loading().select_columns(&columns),
+                model.observation().clone(),
+            )?
+            .impulse_responses(periods)?;
+            let path = |(k, &shock): (usize, &usize)| {
+                let (size, mut path) = (size(shock), Matrix::zeros(periods, rows.len()));
+                for (mut row, impact) in path.row_iter_mut().zip(&by_period) {
+                    row.tr_copy_from(&impact.column(k));
+                }
+                Labelled::new("period", &labels, &names, path * size)
+            };
+            Ok(columns.iter().enumerate().map(path).collect::<Vec<_>>())
+        })?;
+        let of_shock = |(k, shock): (usize, &String)| {
+            Ok(ShockResponses {
+                shock: shock.clone(),
+                is_active: solution.is_active(columns[k]),
+                paths: paths.try_map(|_, paths| Ok(paths[k].clone()))?,
+            })
+        };
+        Ok(Responses {
+            shocks: shocks
+                .iter()
+                .enumerate()
+                .map(of_shock)
+                .collect::<Result<_>>()?,
+            is_relative: options.relative,
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! Whether what agents see reveals the variables, and what else would help.
+
+use infoset::{Equilibrium, Knowledge, Revelation};
+
+use crate::{Economy, Labelled, Result, memory};
+
+/// Each candidate costs a solution, so larger models try only the most promising.
+const MOST_CANDIDATES: usize = 40;
+const CANDIDATES_IF_MORE: usize = 8;
+
+/// What agents can infer about the declared variables.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reveal {
+    /// How soon the observations determine every variable.
+    pub verdict: Revelation,
+    /// The modulus of the largest zero of the map from shocks to observations, if it has one.
+    pub deciding_root: Option<f64>,
+    /// The periods in which the slowest error halves.
+    pub half_life: f64,
+    /// Each variable's `error_variance`.
+    pub errors: Labelled,
+    /// For each variable whose error has any variance: that `error_variance`, and its `share` of the
+    /// variable's variance.
+    pub hidden: Labelled,
+    /// The further observables that were tried and can be solved, best first.
+    pub candidates: Vec<Candidate>,
+    /// The best of them and those that tie with it; none if no single one would help.
+    pub most_helpful: Vec<String>,
+}
+
+/// What one further observable would do.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// Its name.
+    pub variable: String,
+    /// The verdict if agents saw it too.
+    pub verdict: Revelation,
+    /// The mean share of each hidden variable's error variance that would remain.
+    pub remaining_error: f64,
+    /// The half-life if agents saw it too.
+    pub half_life: f64,
+}
+
+impl Candidate {
+    /// Lower is better. It is rounded, so that equally good candidates tie.
+    fn rank(&self) -> (u64, bool, u64) {
+        (
+            (self.remaining_error * 1e9).round() as u64,
+            self.verdict != Revelation::Instant,
+            (self.half_life * 1e6).round() as u64,
+        )
+    }
+}
+
+impl Economy {
+    /// What agents can infer, and which further variable would help them most.
+    ///
+    /// The model is solved again for each candidate. Of more than 40, only the 8 whose errors
+    /// correlate most with the others' are tried.
+    pub fn reveal(&self) -> Result<Reveal> {
+        let errors = |variances: &[f64]| {
+            let columns = [("error_variance", variances)];
+            Labelled::from_columns("variable", &self.variables().into(), &columns)
+        };
+        let Some(partial) = &self.solution.partial else {
+            return Ok(Reveal {
+                verdict: Revelation::Instant,
+                deciding_root: None,
+                half_life: 0.0,
+                errors: errors(&vec![0.0; self.variables().len()]),
+                hidden: self.hidden(&[], &[])?,
+                candidates: Vec::new(),
+                most_helpful: Vec::new(),
+            });
+        };
+        let knowledge = partial.equilibrium.knowledge()?;
+        let variances = knowledge.error_variances.as_slice();
+        let hidden: Vec<usize> = (0..variances.len())
+            .filter(|&i| variances[i] > 0.0)
+            .collect();
+        let hidden_table = self.hidden(&hidden, variances)?;
+        let mut candidates = Vec::new();
+        if knowledge.verdict != Revelation::Instant {
+            for variable in self.promising(&partial.equilibrium, variances, &hidden)? {
+                match self.candidate(variable, &knowledge, &hidden) {
+                    Ok(candidate) => candidates.extend(candidate),
+                    Err(error) if error.is_fatal() => return Err(error),
+                    Err(_) => {}
+                }
+            }
+        }
+        candidates.sort_by_key(Candidate::rank);
+        let best = candidates.first().filter(|best| {
+            best.verdict != knowledge.verdict
+                || best.remaining_error < 1.0 - 1e-9 && !hidden.is_empty()
+                || best.half_life < 0.999 * knowledge.half_life
+        });
+        let most_helpful = (candidates.iter())
+            .filter(|one| Some(one.rank()) == best.map(Candidate::rank))
+            .map(|one| one.variable.clone())
+            .collect();
+        Ok(Reveal {
+            verdict: knowledge.verdict,
+            deciding_root: knowledge.deciding_root,
+            half_life: knowledge.half_life,
+            errors: errors(variances),
+            hidden: hidden_table,
+            candidates,
+            most_helpful,
+        })
+    }
+
+    fn hidden(&self, hidden: &[usize], error_variances: &[f64]) -> Result<Labelled> {
+        let errors: Vec<f64> = hidden.iter().map(|&i| error_variances[i]).collect();
+        let mut shares = Vec::new();
+        if !hidden.is_empty() {
+            let actual = self.solution.actual()?;
+            memory::moments(actual.states(), actual.observables(), 0)?;
+            let moments = actual.moments()?;
+            let share = |&i: &usize| error_variances[i] / moments.variance(i).unwrap_or(f64::NAN);
+            shares.extend(hidden.iter().map(share));
+        }
+        let names = hidden
+            .iter()
+            .map(|&i| self.variables()[i].clone())
+            .collect();
+        let columns = [("error_variance", &errors[..]), ("share", &shares)];
+        Ok(Labelled::from_columns("variable", &names, &columns))
+    }
+
+    /// The variables that agents do not see or, if those are many, the most promising.
+    fn promising(
+        &self,
+        equilibrium: &Equilibrium,
+        error_variances: &[f64],
+        hidden: &[usize],
+    ) -> Result<Vec<usize>> {
+        let unseen: Vec<usize> = (0..self.variables().len())
+            .filter(|&i| !self.information.includes(&self.variables()[i]))
+            .collect();
+        if unseen.len() <= MOST_CANDIDATES {
+            return Ok(unseen);
+        }
+        // What one look at the candidate would explain of the current errors.
+        let errors = equilibrium.errors()?.moments()?;
+        let explained = |i: usize, j: usize| {
+            Some(errors.covariance(i, j, 0)?.powi(2) / (error_variances[i] * error_variances[j]))
+        };
+        let promise = |i: usize| match error_variances[i] > 0.0 {
+            true => hidden.iter().filter_map(|&j| explained(i, j)).sum(),
+            false => 0.0,
+        };
+        let mut ranked: Vec<(f64, usize)> = unseen.iter().map(|&i| (promise(i), i)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.monitor().note(&format!(
+            "trying the {CANDIDATES_IF_MORE} most promising of {} further variables",
+            unseen.len()
+        ));
+        Ok(ranked[..CANDIDATES_IF_MORE]
+            .iter()
+            .map(|(_, i)| *i)
+            .collect())
+    }
+
+    fn candidate(
+        &self,
+        variable: usize,
+        before: &Knowledge,
+        hidden: &[usize],
+    ) -> Result<Option<Candidate>> {
+        let variable = self.variables()[variable].clone();
+        let economy = self.model.solve(&self.information.and(&variable))?;
+        let Some(partial) = economy.solution.partial else {
+            return Ok(None);
+        };
+        let after = partial.equilibrium.knowledge()?;
+        let share = |&i: &usize| match after.error_variances[i].is_infinite() {
+            true => 1.0,
+            false => after.error_variances[i] / before.error_variances[i],
+        };
+        let remaining = hidden.iter().map(share).sum::<f64>() / hidden.len().max(1) as f64;
+        Ok(Some(Candidate {
+            variable,
+            verdict: after.verdict,
+            remaining_error: remaining.abs(),
+            half_life: after.half_life,
+        }))
+    }
+}

@@ -1,0 +1,88 @@
+//! The steady state and the decision rules.
+
+use infoset::{Determinacy, Loss, Matrix};
+
+use crate::{Economy, Labelled, Result};
+
+/// What [`Economy::rules`] gives.
+#[derive(Clone, Debug, Default)]
+pub struct RuleOptions {
+    variables: Vec<String>,
+}
+
+impl RuleOptions {
+    variables_option!();
+}
+
+/// A solution's coefficients, in deviations from the steady state.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rules {
+    /// Each variable's `value`.
+    pub steady_state: Labelled,
+    /// The roots of the equations. A planner's problem has none.
+    pub determinacy: Option<Determinacy>,
+    /// Each variable's (rows) response to each state (columns), under full information.
+    pub decision_rule: Labelled,
+    /// The rules when agents see less than everything.
+    pub partial: Option<PartialRules>,
+    /// The loss, if there is a planner.
+    pub loss: Option<PlannerLoss>,
+}
+
+/// The variables as `G¹ξ + G²ξ̂`, where the state `ξ` has shocks in standard deviations.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PartialRules {
+    /// `G¹`: each variable's (rows) response to the true state, at given estimates.
+    pub on_states: Labelled,
+    /// `G²`: its response to the agents' estimate of the state.
+    pub on_estimates: Labelled,
+    /// `β`: the revision of each estimate (rows) for a surprise in what agents observe (columns).
+    pub gain: Labelled,
+    /// The variables that the equations leave to be chosen from the estimates.
+    pub choices: Vec<String>,
+}
+
+/// The planner's expected loss per period from fluctuations.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PlannerLoss {
+    /// Discounted, from period 0.
+    pub period_zero: Loss,
+    /// The long-run mean, if it is finite.
+    pub timeless: Option<Loss>,
+}
+
+impl Economy {
+    /// The steady state, the roots, the decision rules and the agents' gain.
+    pub fn rules(&self, options: &RuleOptions) -> Result<Rules> {
+        let solution = &self.solution;
+        let (rows, names) = solution.select(&options.variables)?;
+        let states = solution.states.as_slice().into();
+        let table =
+            |rule: &Matrix| Labelled::new("variable", &names, &states, rule.select_rows(&rows));
+        let partial = solution.partial.as_ref().map(|partial| {
+            let observed = self.information.observed().unwrap_or_default().into();
+            let gain = partial.equilibrium.filter().gain().clone();
+            PartialRules {
+                on_states: table(partial.equilibrium.on_states()),
+                on_estimates: table(partial.equilibrium.on_estimates()),
+                gain: Labelled::new("state", &states, &observed, gain),
+                choices: partial.choices.clone(),
+            }
+        });
+        let levels = solution.steady_state.select_rows(&rows);
+        Ok(Rules {
+            steady_state: Labelled::from_columns(
+                "variable",
+                &names,
+                &[("value", levels.as_slice())],
+            ),
+            determinacy: solution.determinacy.clone(),
+            decision_rule: table(solution.informed.observation()),
+            partial,
+            loss: solution.loss,
+        })
+    }
+}

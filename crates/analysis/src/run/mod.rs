@@ -1,0 +1,158 @@
+//! A file's own commands, in order.
+
+mod commands;
+mod data;
+mod estimation;
+mod step;
+
+use std::path::{Path, PathBuf};
+
+use infoset_model::Command;
+
+pub use step::{Step, StepKind};
+
+use crate::model::is_matrix_file;
+use crate::{
+    Data, Error, ErrorKind, Information, Model, Monitor, Result, SamplerSettings, Settings,
+};
+
+/// What [`run`] puts in place of a file's own choices. By default that is nothing.
+#[derive(Clone, Debug, Default)]
+pub struct RunOptions {
+    variables: Vec<String>,
+    information: Option<Information>,
+    data: Option<Data>,
+    sampler: SamplerSettings,
+    results_folder: Option<PathBuf>,
+}
+
+impl RunOptions {
+    variables_option!();
+
+    /// What agents see.
+    #[must_use]
+    pub fn information(mut self, information: Information) -> Self {
+        self.information = Some(information);
+        self
+    }
+
+    /// The data, in place of every `datafile` option.
+    #[must_use]
+    pub fn data(mut self, data: Data) -> Self {
+        self.data = Some(data);
+        self
+    }
+
+    /// How to estimate. Its seed is also that of simulations.
+    #[must_use]
+    pub fn sampler(mut self, settings: SamplerSettings) -> Self {
+        self.sampler = settings;
+        self
+    }
+
+    /// A folder that is made before an estimation starts, so that hours of work are not lost for
+    /// want of a place to write them. Nothing is written in it.
+    #[must_use]
+    pub fn results_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.results_folder = Some(folder.into());
+        self
+    }
+}
+
+/// Carries out a file's own commands, and hands each one's results to `each` before the next starts.
+///
+/// The first error, of a command or of `each`, ends the run.
+pub fn run<E: From<Error>>(
+    path: impl AsRef<Path>,
+    settings: &Settings,
+    options: &RunOptions,
+    mut each: impl FnMut(Step) -> std::result::Result<(), E>,
+) -> std::result::Result<(), E> {
+    let (path, monitor) = (path.as_ref(), &settings.monitor);
+    let mut run = Run {
+        path,
+        options,
+        monitor,
+        last_data: None,
+    };
+    if is_matrix_file(path) {
+        return each(run.overview(&Model::read(path, settings)?)?);
+    }
+    let file = settings.model_file(path, None)?;
+    let (mut commands, mut count) = (file.steps(), 0);
+    while let Some(command) = commands.next() {
+        count += 1;
+        let step = run.step(count, &command.map_err(Error::from)?)?;
+        if let Some(fit) = &step.fit {
+            commands.adopt(&fit.values());
+        }
+        each(step)?;
+    }
+    if count > 0 {
+        return Ok(());
+    }
+    monitor.note(
+        "the file has no command to carry out, so this is its solution, moments and responses",
+    );
+    let equations = file.model().map_err(Error::from)?;
+    each(run.overview(&Model::of_equations(equations, monitor))?)
+}
+
+struct Run<'a> {
+    path: &'a Path,
+    options: &'a RunOptions,
+    monitor: &'a Monitor,
+    /// The data of the last command that had any, which later commands use too.
+    last_data: Option<Data>,
+}
+
+impl<'a> Run<'a> {
+    fn variables<'b>(&self, listed: &'b [String]) -> &'b [String]
+    where
+        'a: 'b,
+    {
+        match &self.options.variables[..] {
+            [] => listed,
+            wanted => wanted,
+        }
+    }
+
+    fn information(&self, model: &Model) -> Information {
+        (self.options.information.clone()).unwrap_or_else(|| model.information())
+    }
+
+    fn step(&mut self, number: usize, command: &infoset_model::Step) -> Result<Step> {
+        self.monitor.check()?;
+        let (equations, at) = (&command.model, &command.location);
+        let place = format!("{}:{}:{}", at.file, at.line, at.column);
+        let model = Model::of_equations(equations.clone(), self.monitor);
+        let mut step = Step::new(number, StepKind::Overview, self.information(&model));
+        step.line = Some(at.line);
+        let outcome = match &command.command {
+            Command::Steady => commands::steady(step.of(StepKind::Steady), equations, &model),
+            Command::Check => commands::check(step.of(StepKind::Check), equations),
+            Command::Resid => commands::residuals(step.of(StepKind::Resid), equations),
+            Command::StochSimul(options) => {
+                self.stoch_simul(step.of(StepKind::StochSimul), &model, options)
+            }
+            Command::CalibSmoother(options) => {
+                self.smoother(step.of(StepKind::CalibSmoother), &model, options)
+            }
+            Command::ShockDecomposition(options) => {
+                self.smoother(step.of(StepKind::ShockDecomposition), &model, options)
+            }
+            Command::Forecast(options) => {
+                self.forecast(step.of(StepKind::Forecast), &model, options)
+            }
+            Command::Estimation(options) => {
+                self.estimation(step.of(StepKind::Estimation), &model, options)
+            }
+            _ => {
+                let message = format!("{place}: command stopped: this version cannot carry it out");
+                return Err(Error::new(ErrorKind::Model, message));
+            }
+        };
+        outcome.map_err(|error| error.after(&format!("{place}: {} stopped", step.kind.name())))?;
+        Ok(step)
+    }
+}

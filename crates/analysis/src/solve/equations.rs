@@ -1,0 +1,189 @@
+//! Solving a Dynare model.
+
+use infoset::linalg::covariance_factor;
+use infoset::{Determinacy, LinearModel, Matrix, StateSpace};
+use infoset_model::{Linearization, Model};
+
+use super::{Partial, Solution, explained, leading, planner};
+use crate::names::names;
+use crate::{Error, ErrorKind, Information, Result, memory};
+
+/// `x` becomes `x(-1)`, and the auxiliary `x(-1)` becomes `x(-2)`.
+fn one_period_earlier(name: &str) -> String {
+    let shifted = name
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once('('))
+        .and_then(|(stem, shift)| Some((stem, shift.parse::<i64>().ok()?)));
+    match shifted {
+        Some((stem, shift)) if shift < 0 => format!("{stem}({})", shift - 1),
+        _ => format!("{name}(-1)"),
+    }
+}
+
+/// What the solutions with and without a planner share.
+pub(super) struct Problem {
+    pub system: Linearization,
+    /// The variables that appear with a lag.
+    pub lagged: Vec<usize>,
+    /// The names of those lags, and then of the shocks.
+    pub states: Vec<String>,
+    pub shock_factor: Matrix,
+}
+
+impl Problem {
+    pub fn explain(&self, error: infoset::Error) -> Error {
+        explained(error, &self.states, |row| {
+            match self.system.equations.get(row) {
+                Some((label, Some(at))) => {
+                    format!("{}:{}:{}: {label}", at.file, at.line, at.column)
+                }
+                Some((label, None)) => label.clone(),
+                None => format!("equation {}", row + 1),
+            }
+        })
+    }
+
+    /// The process with this transition and decision rule, whose state holds the shocks in their own units.
+    pub fn informed(&self, transition: Matrix, rule: &Matrix) -> Result<StateSpace> {
+        let loading = self
+            .shock_factor
+            .clone()
+            .insert_rows(0, self.lagged.len(), 0.0)
+            .resize_vertically(transition.nrows(), 0.0);
+        Ok(StateSpace::new(
+            transition,
+            loading,
+            rule.rows(0, self.system.declared).into_owned(),
+        )?)
+    }
+
+    fn equations(&self, shock: Matrix) -> Result<LinearModel> {
+        let system = &self.system;
+        Ok(LinearModel::new(
+            system.lag.clone(),
+            system.current.clone(),
+            system.lead.clone(),
+            shock,
+        )?
+        .with_current_expectations(&system.expected)?)
+    }
+}
+
+/// The linear system, if there is the memory to solve it, and the variables that it has lags of.
+fn linearize(model: &Model, is_partial: bool) -> Result<(Linearization, Vec<usize>)> {
+    let shocks = model.shocks().len();
+    memory::linearization(model.variables().len(), shocks)?;
+    let system = model.linearize()?;
+    let count = system.variables.len();
+    let lagged: Vec<usize> = (0..count)
+        .filter(|&j| system.lag.column(j).amax() > 0.0)
+        .collect();
+    memory::solution(count, lagged.len(), shocks, is_partial)?;
+    Ok((system, lagged))
+}
+
+/// The roots and their verdict, even without a unique solution. A planner's problem has none.
+pub(crate) fn determinacy(model: &Model) -> Result<Option<Determinacy>> {
+    let (system, _) = linearize(model, false)?;
+    if system.planner.is_some() {
+        return Ok(None);
+    }
+    let current = system.current + system.expected;
+    let equations = LinearModel::new(system.lag, current, system.lead, system.shock)?;
+    Ok(Some(equations.determinacy()?))
+}
+
+pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution> {
+    if !information.is_full() && model.requires_full_information() {
+        return Err(Error::new(
+            ErrorKind::Request,
+            "the planner's problem is not linear-quadratic, so it can be solved only under full information: use --full-information, or write its linear-quadratic approximation",
+        ));
+    }
+    let (system, lagged) = linearize(model, !information.is_full())?;
+    let (variables, shocks, count) = (
+        names(model.variables()),
+        names(model.shocks()),
+        system.variables.len(),
+    );
+    let states = lagged
+        .iter()
+        .map(|&j| one_period_earlier(&system.variables[j]))
+        .chain(shocks.clone())
+        .collect();
+    let problem = Problem {
+        shock_factor: covariance_factor(&system.shock_covariance)?,
+        system,
+        lagged,
+        states,
+    };
+    let system = &problem.system;
+    let seen = information.indicators(&variables, count)?;
+
+    let (mut states, mut steady_state) = (problem.states.clone(), system.steady_state.clone());
+    let (mut choices, mut determinacy, mut loss) = (Vec::new(), None, None);
+    let (informed, equilibrium) = if let Some(objective) = &system.planner {
+        let policy = planner::solve(&problem, objective, seen.as_ref())?;
+        states.extend(
+            (1..=policy.informed.states() - states.len()).map(|i| format!("multiplier_{i}(-1)")),
+        );
+        (steady_state, loss) = (policy.steady_state, Some(policy.loss));
+        (policy.informed, policy.equilibrium)
+    } else {
+        let solution = problem
+            .equations(system.shock.clone())?
+            .solve()
+            .map_err(|error| problem.explain(error))?;
+        let mut rule = solution
+            .transition
+            .select_columns(&problem.lagged)
+            .resize_horizontally(states.len(), 0.0);
+        rule.columns_range_mut(problem.lagged.len()..)
+            .copy_from(&solution.impact);
+        determinacy = Some(solution.determinacy);
+        let partial = match &seen {
+            Some(seen) => Some(
+                problem
+                    .equations(&system.shock * &problem.shock_factor)?
+                    .solve_observing(seen)
+                    .map_err(|error| problem.explain(error))?,
+            ),
+            None => None,
+        };
+        choices.extend(
+            partial
+                .iter()
+                .flat_map(|partial| &partial.choices)
+                .map(|&j| system.variables[j].clone()),
+        );
+        let transition = rule
+            .select_rows(&problem.lagged)
+            .resize_vertically(states.len(), 0.0);
+        (
+            problem.informed(transition, &rule)?,
+            partial.map(|partial| partial.equilibrium),
+        )
+    };
+    let partial = match equilibrium {
+        Some(equilibrium) => Some(Partial {
+            equilibrium: leading(&equilibrium, variables.len())?,
+            choices,
+        }),
+        None => None,
+    };
+    Ok(Solution {
+        steady_state: steady_state.rows(0, variables.len()).into_owned(),
+        start: model.initial_deviations()?.select_rows(&problem.lagged),
+        observables: model.observables().to_vec(),
+        takes_logs_of_data: model.takes_logs_of_data(),
+        measurement_covariance: system.measurement_covariance.clone(),
+        shock_factor: problem.shock_factor.clone(),
+        variables,
+        shocks,
+        states,
+        informed,
+        partial,
+        determinacy,
+        loss,
+    })
+}

@@ -1,0 +1,148 @@
+//! From a model file and an information set to state-space models with names.
+
+mod equations;
+mod matrices;
+mod planner;
+
+use std::sync::Arc;
+
+use infoset::{Determinacy, Equilibrium, Matrix, StateSpace, Vector};
+use infoset_model::MatrixFile;
+
+pub(crate) use equations::determinacy;
+
+use crate::names::{Names, select};
+use crate::{Information, PlannerLoss, Result, Views};
+
+/// A model in either of the forms that can be solved.
+#[derive(Clone)]
+pub(crate) enum Source {
+    Equations(infoset_model::Model),
+    Matrices(Arc<MatrixFile>),
+}
+
+impl Source {
+    pub fn solve(&self, information: &Information) -> Result<Solution> {
+        match self {
+            Self::Equations(model) => equations::solve(model, information),
+            Self::Matrices(file) => matrices::solve(file, information),
+        }
+    }
+}
+
+/// A solved model.
+pub(crate) struct Solution {
+    pub variables: Vec<String>,
+    pub shocks: Vec<String>,
+    /// Shocks in their own units, for one standard deviation of each orthogonalised shock.
+    pub shock_factor: Matrix,
+    pub steady_state: Vector,
+    /// The elements of the state `ξ`. The shocks come among them.
+    pub states: Vec<String>,
+    /// Where the file says that the lagged variables, which lead the state, start.
+    pub start: Vector,
+    /// The variables under full information, as deviations. Its observation matrix is the decision rule.
+    pub informed: StateSpace,
+    pub partial: Option<Partial>,
+    pub determinacy: Option<Determinacy>,
+    pub loss: Option<PlannerLoss>,
+    pub observables: Vec<String>,
+    /// Whether the data are in levels, though the variables are in logarithms.
+    pub takes_logs_of_data: bool,
+    pub measurement_covariance: Matrix,
+}
+
+/// The model when agents see less than everything.
+pub(crate) struct Partial {
+    /// Its state is that of [`Solution::states`], but shocks are in standard deviations.
+    pub equilibrium: Equilibrium,
+    /// Variables that the equations leave to be chosen from the estimates.
+    pub choices: Vec<String>,
+}
+
+impl Solution {
+    /// The variables under the agents' information, as deviations.
+    pub fn actual(&self) -> Result<StateSpace> {
+        match &self.partial {
+            Some(partial) => Ok(partial.equilibrium.variables()?),
+            None => Ok(self.informed.clone()),
+        }
+    }
+
+    /// The agents' estimates of them, if they see less than everything.
+    pub fn estimates(&self) -> Result<Option<StateSpace>> {
+        let estimates = (self.partial.as_ref()).map(|partial| partial.equilibrium.estimates());
+        Ok(estimates.transpose()?)
+    }
+
+    /// The given variables in each view, around their steady state.
+    pub fn views(&self, rows: &[usize]) -> Result<Views<StateSpace>> {
+        let shown = |model: &StateSpace| {
+            model
+                .observing(model.observation().select_rows(rows))?
+                .with_observation_intercept(self.steady_state.select_rows(rows))
+        };
+        let benchmark = self.partial.as_ref().map(|_| &self.informed);
+        Ok(Views {
+            actual: shown(&self.actual()?)?,
+            estimates: self.estimates()?.as_ref().map(shown).transpose()?,
+            full_information: benchmark.map(shown).transpose()?,
+        })
+    }
+
+    /// The positions and names of the wanted variables; all if none is named.
+    pub fn select(&self, wanted: &[String]) -> Result<(Vec<usize>, Names)> {
+        select(wanted, &self.variables, "variable")
+    }
+
+    /// Whether the shock has any variance of its own.
+    pub fn is_active(&self, shock: usize) -> bool {
+        self.shock_factor.column(shock).amax() > 0.0
+    }
+}
+
+/// The first `rows` variables of an equilibrium.
+fn leading(equilibrium: &Equilibrium, rows: usize) -> Result<Equilibrium> {
+    let top = |matrix: &Matrix| matrix.rows(0, rows).into_owned();
+    Ok(Equilibrium::new(
+        equilibrium.filter().clone(),
+        top(equilibrium.on_states()),
+        top(equilibrium.on_estimates()),
+    )?)
+}
+
+/// The core's error, with names in place of positions.
+fn explained(
+    error: infoset::Error,
+    states: &[String],
+    equation: impl Fn(usize) -> String,
+) -> crate::Error {
+    use infoset::Error;
+    use infoset::linalg::Error as MatrixError;
+    let cause = infoset_model::rejection(&error).cause();
+    let message = match error {
+        Error::Matrix(MatrixError::Undetectable { modulus, state, .. }) => format!(
+            "what agents observe says nothing about a root of modulus {modulus:.6}, which involves {}, so their error \
+             about it grows without bound; let them observe a variable that depends on it",
+            states.get(state).map_or("a hidden state", String::as_str)
+        ),
+        Error::InformationallyInfeasible { equation: row, error_variance, .. } => format!(
+            "{} is not informationally feasible: it ties the agents' choices to a combination of the states that they \
+             cannot infer (error variance {error_variance:.3e}); let them observe it, or use its expectation in the equation",
+            equation(row)
+        ),
+        Error::SingularIndicatorFeedback => {
+            "what agents observe does not determine their estimates: their own response cancels the news in it, as when \
+             policy fully stabilises an observed target; let them observe a variable that does not depend on their choices, \
+             or add noise to the one that does"
+                .to_owned()
+        }
+        Error::Matrix(MatrixError::SingularPencil) => {
+            "the equations do not determine the variables: at the steady state one equation follows from the others, or a \
+             variable drops out of all of them"
+                .to_owned()
+        }
+        other => other.to_string(),
+    };
+    crate::Error::at_values(cause, message)
+}
