@@ -180,7 +180,7 @@ impl<'a> Tracked<'a> {
     /// Also gives the means of the orthogonalised shocks, and then of the measurement errors.
     pub fn smooth(&self) -> Result<(Paths, Matrix)> {
         let (periods, count) = (self.periods(), self.model.shocks());
-        memory::smoother(periods, self.model.states(), count)?;
+        memory::smoother(periods, self.first, self.model.states(), count)?;
         let smoothed = self.with_data(|data| self.model.smooth(&self.prior, data))?;
         let shocks = Matrix::from_fn(periods, count, |t, k| smoothed.shocks[t].mean[k]);
         Ok((self.paths(&smoothed.states), shocks))

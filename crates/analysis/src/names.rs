@@ -27,7 +27,12 @@ pub(crate) fn positions(
     source: &str,
 ) -> Result<Vec<usize>> {
     const LISTED: usize = 30;
-    let places: HashMap<&String, usize> = known.iter().zip(0..known.len()).rev().collect();
+    let places: HashMap<&String, usize> = known
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(i, name)| (name, i))
+        .collect();
     let mut seen = HashSet::new();
     let position = |name: &String| {
         if !seen.insert(name.clone()) {

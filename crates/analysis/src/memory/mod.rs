@@ -131,10 +131,16 @@ pub(crate) fn filter(periods: usize, states: usize, observables: usize) -> Resul
     require("the filter's output", numbers, FEWER_PERIODS)
 }
 
-/// The filter's steps, and the smoothed covariances of every period's states and shocks.
-pub(crate) fn smoother(periods: usize, states: usize, shocks: usize) -> Result<()> {
-    let [t, s, k] = floats([periods, states, shocks]);
-    let numbers = 12.0 * s * s + t * (3.0 * s * s + 2.0 * s * k + k * k);
+/// The filter's steps, which have the rank of the model's own state, and every period's smoothed
+/// covariances. `states` counts the reported variables too.
+pub(crate) fn smoother(
+    periods: usize,
+    own_states: usize,
+    states: usize,
+    shocks: usize,
+) -> Result<()> {
+    let [t, r, s, k] = floats([periods, own_states, states, shocks]);
+    let numbers = 12.0 * s * s + t * (s * s + 4.0 * r * r + r * k + k * k);
     require("the smoother's output", numbers, FEWER_PERIODS)
 }
 
