@@ -19,6 +19,7 @@ pub mod mixture;
 pub mod news_posterior;
 pub mod policy;
 pub mod potential_output;
+pub mod projection;
 pub mod random;
 pub mod riccati;
 pub mod six_state;
