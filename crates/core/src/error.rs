@@ -128,12 +128,31 @@ pub enum Error {
         /// What is wrong there.
         cause: Box<Error>,
     },
+    /// The method that a model needs would take more memory than it is allowed.
+    #[error("the square-root filter would need {} MB for this model and sample", bytes / 1_000_000)]
+    #[non_exhaustive]
+    TooLarge {
+        /// The memory needed.
+        bytes: usize,
+    },
     /// An argument is outside its range.
     #[error("{0}")]
     InvalidArgument(String),
 }
 
 impl Error {
+    /// Requires that each index is that of one of `count` variables.
+    pub(crate) fn check_variables(indices: &[usize], count: usize) -> Result<(), Self> {
+        indices
+            .iter()
+            .find(|&&index| index >= count)
+            .map_or(Ok(()), |index| {
+                Err(Self::InvalidArgument(format!(
+                    "there is no variable at index {index}: the model has {count}"
+                )))
+            })
+    }
+
     pub(crate) fn in_period(period: usize, cause: impl Into<Self>) -> Self {
         Self::InPeriod {
             period,

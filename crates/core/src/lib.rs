@@ -57,10 +57,13 @@ pub use policy::{
 };
 pub use recovery::Recovery;
 pub use state_space::{
-    Filtered, Forecast, Gaussian, HistoricalDecomposition, Moments, Path, Prior, Smoothed,
-    StateSpace, TimeVarying,
+    Densities, Filtered, Forecast, Gaussian, HistoricalDecomposition, Inference, Marginals,
+    Moments, Path, Prior, Smoothed, StateSpace, TimeVarying,
 };
 pub use var::{Bands, Var, VarFit};
+
+/// With fewer variables or states than this, QZ and square roots take only a few milliseconds.
+const LARGE: usize = 48;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

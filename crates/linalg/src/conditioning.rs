@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use crate::dense::{hstack, row_norms, without_rounding};
+use crate::kernels::times;
 use crate::{Matrix, RANK_TOLERANCE, Vector};
 
 /// The uncertainty about some variables.
@@ -22,7 +23,7 @@ impl Spread {
     /// The variables `map · x + fresh · ε`, where `x` has the covariance factor `factor`.
     pub fn new(map: &Matrix, factor: &Matrix, fresh: &Matrix) -> Self {
         Self {
-            loadings: hstack(&[&(map * factor), fresh]).transpose(),
+            loadings: hstack(&[&times(map, factor), fresh]).transpose(),
             gross: map.abs() * row_norms(factor) + row_norms(fresh),
         }
     }

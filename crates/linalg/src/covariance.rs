@@ -2,6 +2,7 @@
 
 use crate::check::check_matrix;
 use crate::dense::row_norms;
+use crate::kernels::{column_mut, multiply, transposed, view, zeros};
 use crate::{Error, Matrix, RANK_TOLERANCE, Result};
 
 /// Correlations that are off by no more than this are put down to rounding.
@@ -27,6 +28,16 @@ pub fn thin_factor(name: &'static str, covariance: &Matrix, n: usize) -> Result<
 
 fn triangular_factor(name: &'static str, covariance: &Matrix, n: usize) -> Result<Matrix> {
     check_matrix(name, covariance, n, n)?;
+    let is_plain = |(at, &x): (usize, &f64)| {
+        if at % (n + 1) == 0 {
+            x >= 0.0
+        } else {
+            x == 0.0
+        }
+    };
+    if covariance.iter().enumerate().all(is_plain) {
+        return Ok(covariance.map(f64::sqrt));
+    }
     // Pivoting finds the rank reliably; Gram–Schmidt then restores the user's order.
     let mut rest = pivoted_factor(name, covariance)?;
     let sizes = row_norms(&rest);
@@ -71,20 +82,37 @@ fn pivoted_factor(name: &'static str, covariance: &Matrix) -> Result<Matrix> {
             rest[(column, row)] = rest[(row, column)];
         }
     }
-    let mut factor = Matrix::zeros(n, n);
-    for k in 0..n {
-        let (pivot, variance) = rest.diagonal().argmax();
-        if variance <= EXPLAINED {
-            break;
-        }
-        let column = rest.column(pivot) / variance.sqrt();
-        rest.ger(-1.0, &column, &column, 1.0);
-        rest.row_mut(pivot).fill(0.0);
-        rest.column_mut(pivot).fill(0.0);
-        factor.set_column(k, &column.component_mul(&deviations));
-    }
+    let factor = pivoted_cholesky(&rest);
+    multiply(&mut rest, -1.0, &factor, transposed(&factor), 1.0);
     match rest.iter().position(|x| x.is_nan() || x.abs() > ROUNDING) {
         Some(at) => Err(Error::NotPositiveSemidefinite { name, row: at % n }),
-        None => Ok(factor),
+        None => Ok(Matrix::from_fn(n, factor.ncols(), |i, j| {
+            factor[(i, j)] * deviations[i]
+        })),
     }
+}
+
+/// A factor with as few columns as leave no variance above rounding. Variables must be of size one.
+pub fn pivoted_cholesky(covariance: &Matrix) -> Matrix {
+    let n = covariance.nrows();
+    let (mut factor, mut left, mut pivots) = (zeros(n, n), covariance.diagonal(), Vec::new());
+    while pivots.len() < n && left.max() > EXPLAINED {
+        let ((pivot, variance), k) = (left.argmax(), pivots.len());
+        let mut next = view(covariance).columns(pivot..pivot + 1).to_matrix();
+        let done = view(&factor).columns(0..k);
+        multiply(
+            &mut next,
+            -1.0,
+            done,
+            transposed(done.rows(pivot..pivot + 1)),
+            1.0,
+        );
+        next /= variance.sqrt();
+        pivots.iter().for_each(|&i| next[i] = 0.0);
+        left.zip_apply(&next, |left, x| *left -= x * x);
+        left[pivot] = 0.0;
+        column_mut(&mut factor, k).copy_from_slice(next.as_slice());
+        pivots.push(pivot);
+    }
+    factor.resize_horizontally(pivots.len(), 0.0)
 }

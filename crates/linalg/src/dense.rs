@@ -1,19 +1,13 @@
-//! Assembly of matrices, arithmetic that keeps exact zeros, and the bridge to faer.
+//! Assembly of matrices, arithmetic that keeps exact zeros, and orthogonal factorisations.
 
 use crate::check::check_finite;
-use crate::fast::{multiply_symmetric, times, transposed, zeros};
+use crate::kernels::{
+    View, cleaned, column, column_mut, multiply_symmetric, times, transposed, view, view_mut, zeros,
+};
 use crate::{Error, Matrix, RANK_TOLERANCE, Result, Vector};
 
 /// From this many rows on, faer's blocked algorithms are much faster than plain ones.
 pub(crate) const LARGE: usize = 100;
-
-pub(crate) fn to_faer(matrix: &Matrix) -> faer::MatRef<'_, f64> {
-    faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
-}
-
-pub(crate) fn from_faer(matrix: faer::MatRef<'_, f64>) -> Matrix {
-    Matrix::from_fn(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
-}
 
 /// Matrices of equal height, side by side.
 pub fn hstack(parts: &[&Matrix]) -> Matrix {
@@ -30,10 +24,12 @@ pub fn hstack(parts: &[&Matrix]) -> Matrix {
 /// Matrices of equal width, one above the other.
 pub fn vstack(parts: &[&Matrix]) -> Matrix {
     let columns = parts.first().map_or(0, |part| part.ncols());
-    let mut whole = Matrix::zeros(parts.iter().map(|part| part.nrows()).sum(), columns);
+    let mut whole = zeros(parts.iter().map(|part| part.nrows()).sum(), columns);
     let mut row = 0;
     for part in parts {
-        whole.rows_mut(row, part.nrows()).copy_from(*part);
+        view_mut(&mut whole)
+            .rows(row..row + part.nrows())
+            .copy_from(*part);
         row += part.nrows();
     }
     whole
@@ -51,36 +47,33 @@ pub fn gram(factor: &Matrix) -> Matrix {
     square
 }
 
-/// The length of each row: standard deviations, if the matrix is a covariance factor.
-pub fn row_norms(matrix: &Matrix) -> Vector {
-    let mut sums = vec![0.0; matrix.nrows()];
-    for column in matrix.as_slice().chunks_exact(matrix.nrows().max(1)) {
-        sums.iter_mut()
-            .zip(column)
-            .for_each(|(sum, x)| *sum += x * x);
+/// The standard deviations of `map · x`, if the elements of `x` are independent with the given ones.
+pub fn independent_sizes(map: &Matrix, deviations: &[f64]) -> Vec<f64> {
+    let mut sums = vec![0.0; map.nrows()];
+    for (j, deviation) in deviations.iter().enumerate() {
+        for (sum, x) in sums.iter_mut().zip(column(map, j)) {
+            *sum += (x * deviation).powi(2);
+        }
     }
     sums.iter_mut().for_each(|sum| *sum = sum.sqrt());
-    Vector::from_vec(sums)
+    sums
+}
+
+/// The length of each row: standard deviations, if the matrix is a covariance factor.
+pub fn row_norms(matrix: &Matrix) -> Vector {
+    independent_sizes(matrix, &vec![1.0; matrix.ncols()]).into()
 }
 
 /// `diag(rows)⁻¹ · matrix · diag(columns)`: the map in units `columns` for inputs, `rows` for outputs.
 pub fn scaled(matrix: &Matrix, rows: &[f64], columns: &[f64]) -> Matrix {
-    Matrix::from_fn(rows.len(), columns.len(), |i, j| {
-        matrix[(i, j)] / rows[i] * columns[j]
-    })
-}
-
-/// A sum below this share of its terms is only their rounding error.
-pub const CANCELLED: f64 = 1e-13;
-
-/// `value`, or zero if it is only the rounding error of terms of the size `gross`.
-#[inline(always)]
-pub fn cleaned(value: f64, gross: f64) -> f64 {
-    if value.abs() < CANCELLED * gross {
-        0.0
-    } else {
-        value
+    let mut result = zeros(rows.len(), columns.len());
+    for (j, unit) in columns.iter().enumerate() {
+        let entries = column(matrix, j).iter().zip(rows);
+        for (target, (x, row)) in column_mut(&mut result, j).iter_mut().zip(entries) {
+            *target = x / row * unit;
+        }
     }
+    result
 }
 
 /// Zeroes the entries that are only the rounding error of terms whose sizes add up to `gross`.
@@ -95,7 +88,7 @@ pub fn without_rounding(mut value: Matrix, gross: &Matrix) -> Matrix {
 }
 
 /// `Matrix::abs`, in one pass.
-fn absolute(matrix: &Matrix) -> Matrix {
+pub fn absolute(matrix: &Matrix) -> Matrix {
     let entries = matrix.as_slice().iter().map(|x| x.abs());
     Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries.collect())
 }
@@ -121,7 +114,7 @@ pub(crate) fn narrowed(factor: Matrix) -> Matrix {
         return Matrix::zeros(0, 0);
     }
     if factor.nrows() >= BLOCKED {
-        return from_faer(to_faer(&factor).transpose().qr().thin_R().transpose());
+        return View(transposed(&factor).0.qr().thin_R().transpose()).to_matrix();
     }
     factor.transpose().qr().unpack_r().transpose()
 }
@@ -159,15 +152,16 @@ impl Svd {
                 right: Matrix::identity(columns, columns),
             });
         }
-        let svd = to_faer(&(matrix / size))
+        let svd = view(&(matrix / size))
+            .0
             .svd()
             .map_err(|_| Error::NoConvergence { solver: NAME })?;
         let values: Vec<f64> = svd.S().column_vector().iter().map(|x| x * size).collect();
         check_finite(NAME, &values)?;
         Ok(Self {
-            left: from_faer(svd.U()),
+            left: View(svd.U()).to_matrix(),
             values,
-            right: from_faer(svd.V()),
+            right: View(svd.V()).to_matrix(),
         })
     }
 

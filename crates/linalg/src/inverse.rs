@@ -2,7 +2,8 @@
 
 use faer::linalg::solvers::DenseSolveCore;
 
-use crate::dense::{LARGE, from_faer, scaled, to_faer, without_rounding};
+use crate::dense::{LARGE, scaled, without_rounding};
+use crate::kernels::{View, times, view};
 use crate::scaling::equilibrate;
 use crate::{Matrix, RANK_TOLERANCE, Vector};
 
@@ -23,10 +24,18 @@ pub fn inverse_of_sum(a: &Matrix, b: &Matrix) -> Option<Matrix> {
 pub fn solve_sum(a: &Matrix, b: &Matrix, right: &Matrix) -> Option<Matrix> {
     let (matrix, gross) = (a + b, a.abs() + b.abs());
     let undo = inverse_given(&matrix, &gross)?;
-    let first = &undo * right;
-    let bound = undo.abs() * (gross * first.abs() + right.abs());
-    let change = undo * (right - matrix * &first);
+    let first = times(&undo, right);
+    let bound = times(&undo.abs(), &(times(&gross, &first.abs()) + right.abs()));
+    let change = times(&undo, &(right - times(&matrix, &first)));
     Some(without_rounding(first + change, &bound))
+}
+
+/// The inverse by partial pivoting, for a caller who judges it. Its entries need not be finite.
+pub fn unchecked_inverse(matrix: Matrix) -> Option<Matrix> {
+    if matrix.nrows() < LARGE {
+        return matrix.lu().try_inverse();
+    }
+    Some(View(view(&matrix).0.partial_piv_lu().inverse().as_ref()).to_matrix())
 }
 
 /// The spectral radius of `|A⁻¹| · gross` is the condition number under the best choice of units.
@@ -37,12 +46,7 @@ fn inverse_given(matrix: &Matrix, gross: &Matrix) -> Option<Matrix> {
         return Some(matrix.clone());
     }
     let (rows, columns) = equilibrate(gross);
-    let balanced = scaled(matrix, &rows, &columns);
-    let inverse = if n >= LARGE {
-        from_faer(to_faer(&balanced).partial_piv_lu().inverse().as_ref())
-    } else {
-        balanced.lu().try_inverse()?
-    };
+    let inverse = unchecked_inverse(scaled(matrix, &rows, &columns))?;
     let (left, right) = (inverse.abs(), scaled(gross, &rows, &columns));
     let mut direction = Vector::repeat(n, 1.0);
     let mut condition = f64::INFINITY;

@@ -15,18 +15,23 @@
 //! # Ok::<(), infoset_linalg::Error>(())
 //! ```
 
+mod basis;
 mod check;
 mod conditioning;
 mod covariance;
 mod dense;
+mod doubling;
 mod error;
-mod fast;
+mod graph;
 mod inverse;
+mod kernels;
 mod lyapunov;
+mod powers;
 mod qz;
 mod riccati;
 mod scaling;
 mod spectrum;
+mod stationary;
 mod structure;
 
 pub use covariance::covariance_factor;
@@ -40,28 +45,22 @@ pub use structure::{is_detectable, is_stabilizable, rank};
 /// Building blocks shared with the other infoset crates. They may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::basis::{Basis, reachable_basis};
     pub use crate::check::{check_finite, check_matrix, check_residual, check_shape};
     pub use crate::conditioning::{Conditioning, Spread, condition};
-    pub use crate::covariance::thin_factor;
-    pub use crate::dense::{
-        CANCELLED, Svd, blocks, cleaned, gram, hstack, orthonormal_completion, product, row_norms,
-        scaled, sum, vstack, without_rounding,
-    };
-    pub use crate::inverse::{inverse, inverse_of_sum, solve_sum};
-    pub use crate::lyapunov::{careful_lyapunov, lyapunov_factor, stein};
-    pub use crate::riccati::{SteadyFilter, careful_regulator, doubled_regulator, steady_filter};
-    pub use crate::scaling::{equilibrate, natural_scale};
+    pub use crate::covariance::{pivoted_cholesky, thin_factor};
+    pub use crate::dense::*;
+    pub use crate::doubling::doubling;
+    pub use crate::graph::{others, reachable, reached_states};
+    pub use crate::inverse::{inverse, inverse_of_sum, solve_sum, unchecked_inverse};
+    pub use crate::kernels::*;
+    pub use crate::lyapunov::{lyapunov_factor, stein};
+    pub use crate::powers::{CLEARLY_STABLE, RootBound, root_bound};
+    pub use crate::riccati::{SteadyFilter, SteadyUpdate, steady_filter};
+    pub use crate::scaling::{balanced_units, equilibrate, natural_scale};
     pub use crate::spectrum::invariant_subspace;
-    pub use crate::structure::{reachable_basis, unreachable_directions};
-
-    /// Dense kernels for inner loops. They panic on shapes that do not fit.
-    pub mod fast {
-        pub use crate::fast::{
-            Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, column, multiply,
-            multiply_symmetric, sandwich, solve_triangular, solve_triangular_right,
-            stationary_covariance, times, transposed, zeros,
-        };
-    }
+    pub use crate::stationary::stationary_covariance;
+    pub use crate::structure::unreachable_directions;
 }
 
 /// A dense real matrix.

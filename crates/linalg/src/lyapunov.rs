@@ -6,10 +6,13 @@
 
 use crate::check::{check_finite, check_matrix, check_residual};
 use crate::dense::{gram, hstack, narrowed, row_norms, scaled};
-use crate::fast::{CANCELLATION, cancellation, stationary_covariance, times};
+use crate::graph::reached_states;
+use crate::kernels::times;
+use crate::powers::{CANCELLATION, Powers};
 use crate::qz::ordered_schur;
 use crate::scaling::natural_scale;
 use crate::spectrum::spectral_radius;
+use crate::stationary::stationary_covariance;
 use crate::{Error, Matrix, Result};
 
 /// 2⁶⁰ terms sum any series whose ratio is distinguishable from one.
@@ -23,11 +26,11 @@ pub fn lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
     let n = a.nrows();
     check_matrix("transition", a, n, n)?;
     check_matrix("shock covariance", q, n, n)?;
-    stationary_covariance(a, q).map_or_else(|| careful_lyapunov(a, q), Ok)
+    stationary_covariance(a, q, 1.0).map_or_else(|| near_unit_circle(a, q), Ok)
 }
 
-/// [`lyapunov`] for any roots inside the unit circle. The caller has checked the input.
-pub fn careful_lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
+/// [`lyapunov`] for roots that cluster or come close to the unit circle.
+fn near_unit_circle(a: &Matrix, q: &Matrix) -> Result<Matrix> {
     /// Closer to one than this, rounding decides whether the series converges.
     const MARGIN: f64 = 1e-12;
     let modulus = spectral_radius(a)?;
@@ -51,7 +54,7 @@ pub fn careful_lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix> {
         &size,
         |error, size| if error == 0.0 { 0.0 } else { error / size },
     );
-    check_residual(SOLVER, residual.amax(), 1e-9)?;
+    check_residual(SOLVER, crate::kernels::largest(residual.as_slice()), 1e-9)?;
     Ok(x)
 }
 
@@ -72,10 +75,10 @@ pub fn stein(a: &Matrix, b: &Matrix, c: &Matrix) -> Result<Matrix> {
 
 /// `Σ AᵏCBᵏ`, unless a squaring cancels terms larger than `limit`.
 fn doubled_sum(a: &Matrix, b: &Matrix, c: &Matrix, limit: f64) -> Result<Option<Matrix>> {
-    let (mut a, mut b, mut x) = (a.clone(), b.clone(), c.clone());
+    let (mut a, mut b, mut x) = (Powers::of(a.clone()), Powers::of(b.clone()), c.clone());
     let mut gross = x.abs();
     for _ in 0..DOUBLINGS {
-        let update = &a * &x * &b;
+        let update = times(&times(&a.matrix, &x), &b.matrix);
         check_finite(SOLVER, &update)?;
         x += &update;
         if update
@@ -85,11 +88,12 @@ fn doubled_sum(a: &Matrix, b: &Matrix, c: &Matrix, limit: f64) -> Result<Option<
         {
             return Ok(Some(x));
         }
-        if cancellation(&a).max(cancellation(&b)) > limit {
+        if a.cancellation().max(b.cancellation()) > limit {
             return Ok(None);
         }
         gross += update.abs();
-        (a, b) = (&a * &a, &b * &b);
+        a.square();
+        b.square();
     }
     Err(Error::NoConvergence { solver: SOLVER })
 }
@@ -106,7 +110,7 @@ pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
             form.outward * inner.ok_or(Error::Overflow { place: SOLVER })?
         }
     };
-    let next = hstack(&[&(a * &factor), b]);
+    let next = hstack(&[&times(a, &factor), b]);
     let gross = a.abs() * row_norms(&factor) + row_norms(b);
     // A variance that is only rounding error has no digits to check.
     let units: Vec<f64> = gross
@@ -120,9 +124,9 @@ pub fn lyapunov_factor(a: &Matrix, b: &Matrix) -> Result<Matrix> {
 
 /// A factor of `Σ AᵏBB'A'ᵏ`, unless a squaring cancels terms larger than `limit`.
 fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> {
-    let (mut a, mut factor) = (a.clone(), narrowed(b.clone()));
+    let (mut a, mut factor) = (Powers::of(a.clone()), narrowed(b.clone()));
     for _ in 0..DOUBLINGS {
-        let update = times(&a, &factor);
+        let update = times(&a.matrix, &factor);
         let (change, size) = (row_norms(&update), row_norms(&factor));
         check_finite(SOLVER, change.iter().chain(&size))?;
         if change
@@ -132,11 +136,11 @@ fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> 
         {
             return Ok(Some(factor));
         }
-        if cancellation(&a) > limit {
+        if a.cancellation() > limit {
             return Ok(None);
         }
         factor = narrowed(hstack(&[&factor, &update]));
-        a = times(&a, &a);
+        a.square();
     }
     Err(Error::NoConvergence { solver: SOLVER })
 }
@@ -152,12 +156,7 @@ impl Triangular {
     fn new(a: &Matrix, inputs: &Matrix) -> Result<Self> {
         let n = a.nrows();
         // The other states are left out, so that they stay exactly zero.
-        let mut moved: Vec<usize> = (0..n).filter(|&i| inputs.row(i).amax() > 0.0).collect();
-        while let Some(next) =
-            (0..n).find(|i| !moved.contains(i) && moved.iter().any(|&j| a[(*i, j)] != 0.0))
-        {
-            moved.push(next);
-        }
+        let moved = reached_states(a, inputs);
         let a = a.select_rows(&moved).select_columns(&moved);
         let scale = natural_scale(&a, &inputs.select_rows(&moved))?;
         let identity = Matrix::identity(moved.len(), moved.len());

@@ -3,11 +3,13 @@
 //! Scales are powers of two, so applying them is exact.
 
 use crate::check::check_finite;
-use crate::dense::scaled;
-use crate::fast::{times, transposed};
+use crate::dense::{gram, row_norms, scaled};
+use crate::kernels::{Cholesky, zeros};
 use crate::spectrum::spectral_radius;
+use crate::stationary::Series;
 use crate::{Matrix, Result};
 
+/// The nearest power of two, or one if there is none.
 pub(crate) fn power_of_two(x: f64) -> f64 {
     if x.is_normal() {
         x.log2().round().exp2()
@@ -66,16 +68,14 @@ pub fn equilibrate(matrix: &Matrix) -> (Vec<f64>, Vec<f64>) {
 pub fn natural_scale(system: &Matrix, loading: &Matrix) -> Result<Vec<f64>> {
     let n = system.ncols();
     let transition = system.rows(0, n).into_owned();
-    let mut power = &transition / spectral_radius(&transition)?.max(1.0);
-    let mut covariance = loading.rows(0, n) * loading.rows(0, n).transpose();
-    for _ in 0..n.next_power_of_two().ilog2() {
-        covariance += times(&times(&power, &covariance), transposed(&power));
-        power = times(&power, &power);
-    }
+    let damped = &transition / spectral_radius(&transition)?.max(1.0);
+    let mut covariance = gram(&loading.rows(0, n).into_owned());
+    Series::new(&damped, true).sum_terms(&mut covariance, n.next_power_of_two().ilog2() as usize);
+    let impacts = row_norms(loading);
     check_finite("state covariance", &covariance)?;
     let mut scale: Vec<f64> = (0..system.nrows())
         .map(|i| {
-            let impact = loading.row(i).norm();
+            let impact = impacts[i];
             if i < n {
                 covariance[(i, i)].abs().sqrt().max(impact)
             } else {
@@ -137,31 +137,59 @@ fn spread_backward(system: &Matrix, scale: &mut [f64]) -> bool {
     changed
 }
 
-/// The matrix with its columns in units that do not depend on those that it came in.
+/// Units for the rows and columns of `pencil` that do not depend on those that it came in.
 ///
-/// Fits `log |entry| ≈ row effect + column effect` over the nonzero entries.
-pub(crate) fn with_neutral_columns(matrix: &Matrix) -> Matrix {
-    const SWEEPS: usize = 30;
+/// Equilibration leaves the relative size of weakly linked blocks, such as an exogenous process and
+/// the rest, as it was given. A fit to all entries settles it, with any `loadings` on the equations.
+pub fn balanced_units(pencil: &Matrix, loadings: &Matrix) -> (Vec<f64>, Vec<f64>) {
+    let (rows, mut columns) = fitted_units(&crate::dense::hstack(&[pencil, loadings]));
+    columns.truncate(pencil.ncols());
+    let (more_rows, more_columns) = equilibrate(&scaled(pencil, &rows, &columns));
+    let times = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a * b).collect();
+    (times(rows, more_rows), times(columns, more_columns))
+}
+
+/// Fits `log |entry| ≈ row effect + column effect` over the nonzero entries (Ward, 1981).
+///
+/// Later rounds discount the entries that stay far below their fit, which may be rounding errors.
+pub(crate) fn fitted_units(matrix: &Matrix) -> (Vec<f64>, Vec<f64>) {
+    const ROUNDS: usize = 5;
+    /// Entries within this many powers of two of one need no fit.
+    const ORDINARY: f64 = 7.0;
+    /// Fixes the effects that the entries leave free.
+    const RIDGE: f64 = 1e-9;
     let (m, n) = matrix.shape();
-    let mean_log = |entries: &mut dyn Iterator<Item = (f64, f64)>| {
-        let logs = entries
-            .filter(|(x, _)| *x != 0.0)
-            .map(|(x, effect)| x.abs().log2() - effect);
-        let (total, count) = logs.fold((0.0, 0.0), |(total, count), x| (total + x, count + 1.0));
-        if count > 0.0 { total / count } else { 0.0 }
-    };
-    let (mut rows, mut columns) = (vec![0.0; m], vec![0.0; n]);
-    for _ in 0..SWEEPS {
-        columns = (0..n)
-            .map(|j| mean_log(&mut (0..m).map(|i| (matrix[(i, j)], rows[i]))))
-            .collect();
-        rows = (0..m)
-            .map(|i| mean_log(&mut (0..n).map(|j| (matrix[(i, j)], columns[j]))))
-            .collect();
-    }
-    let units: Vec<f64> = columns
-        .iter()
-        .map(|effect| (-effect.round()).exp2())
+    let logs: Vec<(usize, usize, f64)> = (matrix.iter().enumerate())
+        .filter(|(_, x)| **x != 0.0)
+        .map(|(at, x)| (at % m, m + at / m, x.abs().log2()))
         .collect();
-    scaled(matrix, &vec![1.0; m], &units)
+    let mut effects = zeros(1, m + n);
+    let ordinary = logs.iter().all(|(.., log)| log.abs() <= ORDINARY);
+    for round in 0..if ordinary { 0 } else { ROUNDS } {
+        let mut normal = Matrix::from_diagonal_element(m + n, m + n, RIDGE);
+        let mut totals = zeros(1, m + n);
+        for &(i, j, log) in &logs {
+            let shortfall = if round == 0 {
+                0.0
+            } else {
+                effects[i] + effects[j] - log
+            };
+            let weight = (1.0 + shortfall.max(0.0).powi(2)).recip();
+            for k in [i, j] {
+                normal[(k, i)] += weight;
+                normal[(k, j)] += weight;
+                totals[k] += weight * log;
+            }
+        }
+        let normal = Cholesky::new(normal);
+        if normal.pivot_ratio() > 0.0 {
+            normal.solve_right(&mut totals);
+            effects = totals;
+        }
+    }
+    let (rows, columns) = effects.as_slice().split_at(m);
+    (
+        rows.iter().map(|x| x.round().exp2()).collect(),
+        columns.iter().map(|x| (-x.round()).exp2()).collect(),
+    )
 }

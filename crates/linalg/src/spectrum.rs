@@ -1,8 +1,9 @@
 //! Eigenvalues and invariant subspaces of one matrix.
 
 use crate::check::check_matrix;
-use crate::dense::{LARGE, to_faer};
-use crate::fast::{times, total_size};
+use crate::dense::LARGE;
+use crate::graph::without_unlinked;
+use crate::kernels::{times, view};
 use crate::qz::{SCATTER, ordered_schur};
 use crate::scaling::power_of_two;
 use crate::{Matrix, Result, Root};
@@ -13,16 +14,8 @@ use crate::{Matrix, Result, Root};
 pub fn eigenvalues(matrix: &Matrix) -> Result<Vec<Root>> {
     let n = matrix.nrows();
     check_matrix("matrix", matrix, n, n)?;
-    // A variable with no link to, or none from, the others has its diagonal entry as a root.
-    let mut roots = Vec::with_capacity(n);
-    let mut linked: Vec<usize> = (0..n).collect();
-    while let Some(at) = linked.iter().position(|&i| {
-        linked.iter().all(|&j| j == i || matrix[(i, j)] == 0.0)
-            || linked.iter().all(|&j| j == i || matrix[(j, i)] == 0.0)
-    }) {
-        let i = linked.remove(at);
-        roots.push(Root::from(matrix[(i, i)]));
-    }
+    let (linked, alone) = without_unlinked(matrix, n);
+    let mut roots: Vec<Root> = alone.into_iter().map(Root::from).collect();
     let rest = balanced(matrix.select_rows(&linked).select_columns(&linked));
     roots.extend(match without_vectors(&rest) {
         Some(roots) => roots,
@@ -47,8 +40,8 @@ fn without_vectors(matrix: &Matrix) -> Option<Vec<Root>> {
     }
     let unit = power_of_two(matrix.amax());
     let matrix = matrix / unit;
-    let roots: Vec<Root> = to_faer(&matrix).eigenvalues().ok()?;
-    let (square, size) = (times(&matrix, &matrix), total_size(&matrix));
+    let roots: Vec<Root> = view(&matrix).0.eigenvalues().ok()?;
+    let (square, size) = (times(&matrix, &matrix), matrix.norm());
     let traces = [
         matrix.trace(),
         square.trace(),

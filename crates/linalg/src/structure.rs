@@ -1,10 +1,11 @@
 //! Rank, reachability, stabilisability and detectability.
 
+use crate::basis::reachable_basis;
 use crate::check::check_matrix;
-use crate::dense::{Svd, hstack, orthonormal_completion, row_norms, scaled};
-use crate::scaling::{equilibrate, natural_scale, with_neutral_columns};
+use crate::dense::{Svd, orthonormal_completion, row_norms, scaled};
+use crate::scaling::{equilibrate, fitted_units, natural_scale};
 use crate::spectrum::{invariant_subspace, spectral_radius};
-use crate::{Matrix, RANK_TOLERANCE, Result, Root, UNIT_ROOT_TOLERANCE};
+use crate::{Matrix, Result, Root, UNIT_ROOT_TOLERANCE};
 
 /// The numerical rank, whatever the units of the rows and columns.
 ///
@@ -21,7 +22,8 @@ pub fn is_stabilizable(a: &Matrix, b: &Matrix) -> Result<bool> {
     let n = a.nrows();
     check_matrix("transition", a, n, n)?;
     check_matrix("control matrix", b, n, b.ncols())?;
-    Ok(unreachable_mode(a, &with_neutral_columns(b))?.is_none())
+    let neutral = scaled(b, &vec![1.0; n], &fitted_units(b).1);
+    Ok(unreachable_mode(a, &neutral)?.is_none())
 }
 
 /// Whether every unit or explosive root of `x⁺ = A x` shows in the observations `C x`.
@@ -71,29 +73,4 @@ pub fn unreachable_directions(
     let (basis, others) =
         invariant_subspace(&(hidden.transpose() * a * &hidden), |root| !among(root))?;
     Ok(hidden * basis.columns_range(others..))
-}
-
-/// An orthonormal basis of the span of `b, a·b, a²·b, …`, judging the entries of `b` beside `size`.
-pub fn reachable_basis(a: &Matrix, b: &Matrix, size: f64) -> Matrix {
-    let n = a.nrows();
-    let mut basis = Matrix::zeros(n, 0);
-    let (mut candidates, mut size) = (b.clone(), size);
-    loop {
-        let known = basis.ncols();
-        while basis.ncols() < n && candidates.ncols() > 0 {
-            // Twice, because once does not leave a small remainder orthogonal.
-            for _ in 0..2 {
-                candidates -= &basis * basis.tr_mul(&candidates);
-            }
-            let (best, length) = row_norms(&candidates.transpose()).argmax();
-            if length <= RANK_TOLERANCE * size || length.is_nan() {
-                break;
-            }
-            basis = hstack(&[&basis, &(candidates.columns(best, 1) / length)]);
-        }
-        if basis.ncols() == known {
-            return basis;
-        }
-        (candidates, size) = (a * basis.columns_range(known..), a.norm());
-    }
 }

@@ -1,12 +1,11 @@
 //! Sims's canonical form, with the sunspot solutions of Lubik and Schorfheide (Herbst, eqs. 6–13).
 
 use infoset_linalg::internal::{
-    Svd, check_finite, check_matrix, check_residual, hstack, orthonormal_completion, product,
-    scaled, sum,
+    Svd, balanced_units, check_finite, check_matrix, check_residual, hstack,
+    orthonormal_completion, product, scaled, sum,
 };
 use infoset_linalg::{Error as MatrixError, UNIT_ROOT_TOLERANCE, ordered_schur};
 
-use super::units::balanced_units;
 use super::{Determinacy, Verdict};
 use crate::{Error, Matrix, Result, StateSpace};
 

@@ -1,8 +1,8 @@
 //! The saddle path of a first-order system, by the ordered QZ decomposition (Klein, 2000).
 
 use infoset_linalg::internal::{
-    Svd, check_finite, check_matrix, check_residual, equilibrate, hstack, inverse, scaled, stein,
-    vstack, without_rounding,
+    Svd, balanced_units, check_finite, check_matrix, check_residual, hstack, inverse, scaled,
+    stein, vstack, without_rounding,
 };
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE, ordered_schur};
 
@@ -44,7 +44,7 @@ impl ForwardSystem {
                 "{predetermined} variables are said to be predetermined, but there are only {n}"
             )));
         }
-        let (rows, units) = equilibrate(&lead.abs().sup(&current.abs()));
+        let (rows, units) = balanced_units(&lead.abs().sup(&current.abs()), &Matrix::zeros(n, 0));
         Ok(Self {
             lead: scaled(lead, &rows, &units),
             current: scaled(current, &rows, &units),

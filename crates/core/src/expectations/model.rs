@@ -2,11 +2,11 @@
 
 use infoset_linalg::Error as MatrixError;
 use infoset_linalg::internal::{
-    blocks, check_finite, check_matrix, hstack, product, solve_sum, sum,
+    any_nonzero, blocks, check_finite, check_matrix, column, hstack, product, solve_sum, sum,
 };
 
-use super::{Determinacy, ForwardSystem};
-use crate::{Matrix, Result, StateSpace};
+use super::{Determinacy, ForwardSystem, Rule};
+use crate::{LARGE, Matrix, Result, StateSpace};
 
 /// `A₋ y[t−1] + A₀ y[t] + A₊ E y[t+1] + A_e E y[t] + B ε[t] = 0`, the form of a model file.
 ///
@@ -69,17 +69,45 @@ impl LinearModel {
     /// The variables that appear with a lag.
     pub fn lagged_variables(&self) -> Vec<usize> {
         (0..self.lag.ncols())
-            .filter(|&j| self.lag.column(j).amax() > 0.0)
+            .filter(|&j| any_nonzero(column(&self.lag, j)))
             .collect()
     }
 
     /// The verdict and the roots.
     pub fn determinacy(&self) -> Result<Determinacy> {
-        self.first_order(&self.lagged())?.determinacy()
+        match self.large_rule() {
+            Some(rule) => rule.determinacy(),
+            None => self.first_order(&self.lagged())?.determinacy(),
+        }
     }
 
     /// The unique stable solution, or [`Error::NoUniqueSolution`](crate::Error::NoUniqueSolution).
     pub fn solve(&self) -> Result<Solution> {
+        self.solution(self.large_rule().as_ref())
+    }
+
+    /// The rule by doubling, for a caller who needs the roots too. QZ gives a small model's as quickly.
+    pub(crate) fn large_rule(&self) -> Option<Rule> {
+        (self.current.nrows() >= LARGE).then(|| Rule::new(self))?
+    }
+
+    /// The solution from the rule, or else by QZ.
+    pub(crate) fn solution(&self, rule: Option<&Rule>) -> Result<Solution> {
+        if let Some(rule) = rule {
+            let (n, shocks) = self.shock.shape();
+            let mut transition = Matrix::zeros(n, n);
+            for (at, &j) in rule.lagged().iter().enumerate() {
+                transition.set_column(j, &rule.solution.column(at));
+            }
+            return Ok(Solution {
+                transition,
+                impact: rule
+                    .solution
+                    .columns(rule.lagged().len(), shocks)
+                    .into_owned(),
+                determinacy: rule.determinacy()?,
+            });
+        }
         let lagged = self.lagged();
         let path = self.first_order(&lagged)?.solve()?;
         let transition = path.policy * lagged;

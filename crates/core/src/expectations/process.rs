@@ -1,11 +1,9 @@
 //! Chosen variables of a [`LinearModel`] in equilibrium, as a state-space model.
 
-use infoset_linalg::internal::{hstack, product, vstack};
+use infoset_linalg::internal::{RootBound, hstack, pick, product, vstack};
 
-use super::LinearModel;
-use super::fast::dense::pick;
-use super::fast::{Roots, Rule};
-use super::motion::Motion;
+use super::{LinearModel, Rule};
+use crate::state_space::Motion;
 use crate::{Error, Matrix, Result, StateSpace};
 
 impl LinearModel {
@@ -44,7 +42,7 @@ impl LinearModel {
         Ok(self.traced_process(variables, agents_observe)?.0)
     }
 
-    /// [`process`](Self::process), and whether it took the fast route. This is for tests, and may
+    /// [`process`](Self::process), and whether doubling served. This is for tests, and may
     /// change in any release.
     #[doc(hidden)]
     pub fn traced_process(
@@ -53,19 +51,18 @@ impl LinearModel {
         agents_observe: Option<&[usize]>,
     ) -> Result<(StateSpace, bool)> {
         let n = self.current.nrows();
-        let mut listed = variables.iter().chain(agents_observe.unwrap_or_default());
-        if let Some(index) = listed.find(|&&index| index >= n) {
-            return Err(Error::InvalidArgument(format!(
-                "there is no variable at index {index}: the model has {n}"
-            )));
-        }
-        Ok(match self.fast_process(variables, agents_observe)? {
+        Error::check_variables(variables, n)?;
+        Error::check_variables(agents_observe.unwrap_or_default(), n)?;
+        Ok(match self.process_by_doubling(variables, agents_observe)? {
             Some(process) => (process, true),
-            None => (self.careful_process(variables, agents_observe)?, false),
+            None => (
+                self.process_from_solution(variables, agents_observe)?,
+                false,
+            ),
         })
     }
 
-    fn fast_process(
+    fn process_by_doubling(
         &self,
         variables: &[usize],
         seen: Option<&[usize]>,
@@ -76,7 +73,7 @@ impl LinearModel {
         let (motion, errors) = match seen {
             None => (
                 self.motion(&rule.solution, rule.lagged(), variables),
-                Roots::Stable,
+                RootBound::Stable,
             ),
             Some(seen) => match self.motion_observing(&mut rule, variables, seen) {
                 Some(found) => found,
@@ -85,21 +82,25 @@ impl LinearModel {
         };
         match motion.stationary_process(rule.roots)? {
             Some(process) => Ok(Some(process)),
-            None if errors == Roots::Stable => motion.lagged_process().map(Some),
+            None if errors == RootBound::Stable => motion.lagged_process().map(Some),
             // A trend in the agents' errors is a diffuse direction too, and `motion` leaves it out.
             None => Ok(None),
         }
     }
 
-    fn careful_process(&self, variables: &[usize], seen: Option<&[usize]>) -> Result<StateSpace> {
+    fn process_from_solution(
+        &self,
+        variables: &[usize],
+        seen: Option<&[usize]>,
+    ) -> Result<StateSpace> {
         let Some(seen) = seen else {
-            let (solution, lagged) = (self.solve()?, self.lagged_variables());
+            let (solution, lagged) = (self.solution(None)?, self.lagged_variables());
             let rule = hstack(&[
                 &solution.transition.select_columns(&lagged),
                 &solution.impact,
             ]);
             let motion = self.motion(&rule, &lagged, variables);
-            let stationary = motion.stationary_process(Roots::Unknown)?;
+            let stationary = motion.stationary_process(RootBound::Unknown)?;
             return stationary.map_or_else(|| motion.lagged_process(), Ok);
         };
         let indicators = Matrix::from_fn(seen.len(), self.current.nrows(), |i, j| {
@@ -112,7 +113,9 @@ impl LinearModel {
             map: vstack(&[&step, &product(whole.observation(), &step)]),
             states: whole.states(),
         };
-        Ok(motion.stationary_process(Roots::Unknown)?.unwrap_or(whole))
+        Ok(motion
+            .stationary_process(RootBound::Unknown)?
+            .unwrap_or(whole))
     }
 
     /// The motion of the lagged variables and the outputs, if `y[t]` has these leading coefficients

@@ -162,13 +162,19 @@ impl Economy {
         )
     }
 
+    /// The filtering errors that `surprises` in the state leave: exactly none about what agents know.
+    pub(super) fn errors_of(&self, step: &FilterStep, surprises: &Matrix) -> Matrix {
+        let mut errors = product(&self.unexplained(step), surprises);
+        for i in (0..errors.nrows()).filter(|&i| step.error_covariance[(i, i)] == 0.0) {
+            errors.row_mut(i).fill(0.0);
+        }
+        errors
+    }
+
     /// One period of the joint process (22), in which `loading` gives the shocks to the states.
     pub(super) fn joint_period(&self, step: &FilterStep, loading: &Matrix) -> Result<StateSpace> {
         let (unexplained, r) = (self.unexplained(step), self.transition().nrows());
-        let mut error_loading = product(&unexplained, loading);
-        for i in (0..r).filter(|&i| step.error_covariance[(i, i)] == 0.0) {
-            error_loading.row_mut(i).fill(0.0);
-        }
+        let error_loading = self.errors_of(step, loading);
         let transition = blocks(
             &self.full_information_transition(),
             &-self.state_feedback(),
@@ -182,15 +188,25 @@ impl Economy {
         )
     }
 
+    /// Requires that `G¹` and `G²` fit the state and each other.
+    pub(super) fn check_loadings(&self, on_states: &Matrix, on_estimates: &Matrix) -> Result<()> {
+        let (rows, r) = (on_states.nrows(), self.transition().nrows());
+        check_matrix("loading on the states", on_states, rows, r)?;
+        Ok(check_matrix(
+            "loading on the estimates",
+            on_estimates,
+            rows,
+            r,
+        )?)
+    }
+
     /// `G¹ξ + G²ξ̂` in terms of the joint process's `(ξ, f)`.
     pub(super) fn joint_observation(
         &self,
         on_states: &Matrix,
         on_estimates: &Matrix,
     ) -> Result<Matrix> {
-        let (rows, r) = (on_states.nrows(), self.transition().nrows());
-        check_matrix("loading on the states", on_states, rows, r)?;
-        check_matrix("loading on the estimates", on_estimates, rows, r)?;
+        self.check_loadings(on_states, on_estimates)?;
         Ok(hstack(&[&sum(on_states, on_estimates), &-on_estimates]))
     }
 }

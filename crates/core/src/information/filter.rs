@@ -1,8 +1,7 @@
 //! The steady state of the agents' filter, and the economy that results.
 
 use infoset_linalg::internal::{
-    Spread, SteadyFilter, check_finite, check_matrix, condition, gram, product, row_norms,
-    steady_filter, sum,
+    Spread, check_finite, check_matrix, condition, gram, product, row_norms, sum, times,
 };
 use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
@@ -37,6 +36,8 @@ pub struct EndogenousFilter {
     pub(super) steady: FilterStep,
     /// Factors of `P` and `M`.
     pub(super) factors: (Matrix, Matrix),
+    /// The typical size of each state.
+    pub(super) sizes: Vec<f64>,
     pub(super) error_persistence: f64,
     pub(super) revelation: Revelation,
     pub(super) revelation_roots: Option<Vec<Root>>,
@@ -71,23 +72,17 @@ impl Economy {
         all.iter().zip(&fewer).all(is_kept).then_some(filter)
     }
 
-    fn parallel_filter(&self, order: &[usize]) -> Result<SteadyFilter> {
-        let loading = self.shock_loading();
-        Ok(steady_filter(
-            self.transition(),
-            loading,
-            &self.indicators().select_rows(order),
-            &Matrix::zeros(order.len(), loading.ncols()),
-        )?)
-    }
-
     /// The filter of agents who take the listed indicators in the given order.
     fn filter_reading(&self, order: &[usize]) -> Result<EndogenousFilter> {
         let (indicators, loading) = (self.indicators(), self.shock_loading());
         let (n, r) = indicators.shape();
         let solved = self.parallel_filter(order)?;
-        let gain = solved.update_gain * Matrix::identity(n, n).select_rows(order);
-        let spans_shocks = rank(&product(indicators, loading))? == rank(loading)?;
+        let gain = times(
+            &solved.update_gain,
+            &Matrix::identity(n, n).select_rows(order),
+        );
+        let spans_shocks =
+            solved.zeros.is_some() && rank(&product(indicators, loading))? == rank(loading)?;
         let roots = solved.zeros.filter(|_| spans_shocks);
         let invertible = |roots: &[Root]| {
             roots
@@ -95,7 +90,7 @@ impl Economy {
                 .all(|root| root.norm() <= 1.0 + UNIT_ROOT_TOLERANCE)
         };
         // Nearly collinear indicators leave rounding errors in M, so the structure is asked first.
-        let revelation = if rank(indicators)? == r {
+        let revelation = if n >= r && rank(indicators)? == r {
             Revelation::Instant
         } else if roots.as_deref().is_some_and(invertible) || solved.error.ncols() == 0 {
             Revelation::Asymptotic
@@ -116,6 +111,7 @@ impl Economy {
             economy: self.clone(),
             steady,
             factors: (solved.prediction, errors),
+            sizes: solved.sizes,
             error_persistence: solved.spectral_radius,
             revelation,
             revelation_roots: roots,

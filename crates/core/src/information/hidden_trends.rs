@@ -3,21 +3,18 @@
 //! The error about such a trend has no stationary variance, but its covariance with the other errors
 //! has one, and that is all that its gain needs.
 
-use infoset_linalg::internal::{
-    Svd, inverse, natural_scale, product, scaled, stein, sum, unreachable_directions, vstack,
-};
+use infoset_linalg::internal::{Svd, inverse, natural_scale, others, product, scaled, stein, sum};
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE};
 
-use super::selection::{independent_rows, others};
+use super::selection::independent_rows;
 use super::{Economy, EndogenousFilter, Revelation};
 use crate::{Error, Matrix, Result};
 
 impl EndogenousFilter {
     /// A projection onto the directions in which the state is ever mispredicted.
     fn onto_prediction_errors(&self) -> Result<Matrix> {
-        let (economy, factor) = (self.economy(), &self.factors.0);
-        let scale = natural_scale(economy.transition(), economy.shock_loading())?;
-        let svd = Svd::new(&scaled(factor, &scale, &vec![1.0; factor.ncols()]))?;
+        let (scale, factor) = (&self.sizes, &self.factors.0);
+        let svd = Svd::new(&scaled(factor, scale, &vec![1.0; factor.ncols()]))?;
         let basis = svd.left.columns(0, svd.rank(1.0));
         let back: Vec<f64> = scale.iter().map(|unit| unit.recip()).collect();
         Ok(scaled(&(basis * basis.transpose()), &back, &back))
@@ -91,6 +88,7 @@ impl Economy {
                 gain,
             )?,
             factors: (&embed * &visible.factors.0, &embed * &visible.factors.1),
+            sizes: natural_scale(f, b)?,
             revelation: Revelation::Never,
             ..visible
         })
@@ -99,17 +97,7 @@ impl Economy {
     /// Directions with unit roots that the indicators ignore, as columns that are the identity in
     /// the rows listed.
     fn hidden_trends(&self) -> Result<Option<(Vec<usize>, Matrix)>> {
-        let (f, b, h) = (self.transition(), self.shock_loading(), self.indicators());
-        let scale = natural_scale(
-            &vstack(&[f, h]),
-            &b.clone().insert_rows(b.nrows(), h.nrows(), 0.0),
-        )?;
-        let (states, signals) = scale.split_at(f.nrows());
-        let hidden = unreachable_directions(
-            &scaled(f, states, states).transpose(),
-            &scaled(h, signals, states).transpose(),
-            |root| root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE,
-        )?;
+        let (hidden, states) = self.parallel_problem().hidden_trends()?;
         let clean = |matrix: Matrix| matrix.map(|x| if x.abs() < RANK_TOLERANCE { 0.0 } else { x });
         let hidden = clean(hidden);
         let mut heaviest: Vec<usize> = (0..states.len()).collect();

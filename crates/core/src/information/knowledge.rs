@@ -1,7 +1,7 @@
 //! What agents end up knowing about the variables, however the state vector is laid out.
 
 use infoset_linalg::internal::{
-    Spread, condition, hstack, lyapunov_factor, natural_scale, row_norms, sum, vstack,
+    Spread, condition, hstack, lyapunov_factor, row_norms, sum, times, vstack,
 };
 use infoset_linalg::spectral_radius;
 
@@ -32,13 +32,10 @@ pub struct Knowledge {
 impl EndogenousFilter {
     /// The errors `combinations · f`, on the process of the filtering errors alone.
     fn errors_about(&self, combinations: &Matrix) -> Result<StateSpace> {
-        let r = self.gain().nrows();
         StateSpace::new(
             self.error_transition(),
-            self.joint_process()?
-                .shock_loading()
-                .rows(r, r)
-                .into_owned(),
+            self.economy
+                .errors_of(&self.steady, self.economy.shock_loading()),
             combinations.clone(),
         )
     }
@@ -47,18 +44,18 @@ impl EndogenousFilter {
         if self.revelation() != Revelation::Never {
             return Ok(Vector::zeros(combinations.nrows()));
         }
-        let moments = self.errors_about(combinations)?.moments()?;
-        let sizes = combinations.abs()
-            * Vector::from(natural_scale(
-                self.economy.transition(),
-                self.economy.shock_loading(),
-            )?);
-        Ok(Vector::from_fn(sizes.len(), |i, _| {
-            match moments.variance(i) {
-                Some(variance) if variance.sqrt() <= KNOWN * sizes[i] => 0.0,
-                variance => variance.unwrap_or(f64::INFINITY),
-            }
-        }))
+        let deviations = if self.error_covariance().iter().all(|x| x.is_finite()) {
+            row_norms(&times(combinations, &self.factors.1))
+        } else {
+            let moments = self.errors_about(combinations)?.moments()?;
+            let deviation = |i, _| moments.variance(i).map_or(f64::INFINITY, f64::sqrt);
+            Vector::from_fn(combinations.nrows(), deviation)
+        };
+        let sizes = combinations.abs() * Vector::from_column_slice(&self.sizes);
+        Ok(deviations.zip_map(
+            &sizes,
+            |x, size| if x <= KNOWN * size { 0.0 } else { x * x },
+        ))
     }
 
     /// Requires that agents know each combination of states, which the listed equation needs.

@@ -2,12 +2,12 @@
 
 mod economy;
 mod equilibrium;
-mod fast;
-mod fast_riccati;
+mod error_motion;
 mod filter;
 mod general_form;
 mod hidden_trends;
 mod knowledge;
+mod parallel;
 mod partial;
 mod real_time;
 mod reduction;

@@ -1,9 +1,9 @@
 //! A model file's equations when agents see only some variables.
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{check_matrix, hstack, product, solve_sum, sum};
+use infoset_linalg::internal::{check_matrix, hstack, others, product, solve_sum, sum};
 
-use super::selection::{independent_rows, others, residual_equations};
+use super::selection::{independent_rows, residual_equations};
 use super::{Economy, Equilibrium};
 use crate::{LinearModel, Matrix, Result, Solution};
 
@@ -43,7 +43,8 @@ impl LinearModel {
     pub fn solve_observing(&self, indicators: &Matrix) -> Result<PartialSolution> {
         let (n, shocks) = self.shock.shape();
         check_matrix("indicator matrix", indicators, indicators.nrows(), n)?;
-        let full_information = self.solve()?;
+        let mut rule = self.large_rule();
+        let full_information = self.solution(rule.as_ref())?;
         let lagged = self.lagged_variables();
         let (k, r) = (lagged.len(), lagged.len() + shocks);
         let on_state = self.on_state(&lagged);
@@ -56,7 +57,14 @@ impl LinearModel {
             on_states,
             determined,
             used,
-        } = self.surprises(&lagged, &on_state)?;
+        } = match rule.take().and_then(|mut rule| rule.surprises(self)) {
+            Some(direct) => Surprises {
+                on_states: direct.resize_horizontally(r, 0.0),
+                determined: (0..n).collect(),
+                used: (0..n).collect(),
+            },
+            None => self.surprises(&lagged, &on_state)?,
+        };
         let on_estimates = sum(&policy, &-&on_states);
 
         let next = |part: &Matrix| part.select_rows(&lagged).resize_vertically(r, 0.0);

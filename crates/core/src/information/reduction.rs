@@ -1,8 +1,8 @@
 //! From the general form to (6), (7) and (8), as in BGW's Appendix A.
 
-use infoset_linalg::internal::{blocks, hstack, inverse, product, thin_factor, vstack};
+use infoset_linalg::internal::{blocks, hstack, inverse, others, product, thin_factor, vstack};
 
-use super::selection::{independent_rows, others, residual_equations, substituted};
+use super::selection::{independent_rows, residual_equations, substituted};
 use super::{Economy, Equilibrium, GeneralForm};
 use crate::{Determinacy, Error, ForwardSystem, Matrix, Result};
 

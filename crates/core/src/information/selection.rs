@@ -1,9 +1,9 @@
 //! Splitting a system of equations into an independent part and the rest.
 
-use infoset_linalg::internal::{equilibrate, inverse, product, scaled};
+use infoset_linalg::internal::{Basis, column, dot, equilibrate, inverse, others, product, scaled};
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE};
 
-use crate::{Matrix, Result, Vector};
+use crate::{Matrix, Result};
 
 /// The rows among `candidates` that are independent of the ones before them.
 pub(crate) fn independent_rows(
@@ -12,23 +12,12 @@ pub(crate) fn independent_rows(
 ) -> Vec<usize> {
     let (rows, columns) = equilibrate(matrix);
     let balanced = scaled(matrix, &rows, &columns).transpose();
-    let mut basis: Vec<Vector> = Vec::new();
-    let independent = |row: &usize| {
-        let mut rest = balanced.column(*row).into_owned();
-        // Twice, because once does not leave a small remainder orthogonal.
-        for direction in basis.iter().chain(&basis) {
-            rest.axpy(-direction.dot(&rest), direction, 1.0);
-        }
-        let is_new = rest.norm() > RANK_TOLERANCE * balanced.column(*row).norm();
-        basis.extend(is_new.then(|| rest.normalize()));
-        is_new
+    let mut basis = Basis::new(matrix.ncols());
+    let independent = |&row: &usize| {
+        let entries = column(&balanced, row);
+        basis.extend(entries, RANK_TOLERANCE * dot(entries, entries).sqrt())
     };
     candidates.into_iter().filter(independent).collect()
-}
-
-/// The indices below `count` that are not `taken`.
-pub(crate) fn others(count: usize, taken: &[usize]) -> Vec<usize> {
-    (0..count).filter(|i| !taken.contains(i)).collect()
 }
 
 /// The rows of `terms` other than `kept`, each less the combination of the kept rows that has the

@@ -1,8 +1,9 @@
 //! Predetermined variables that only keep a record, such as a price level that policy ignores.
 
+use infoset_linalg::internal::{others, reachable};
 use infoset_linalg::{UNIT_ROOT_TOLERANCE, spectral_radius};
 
-use super::{Plan, PolicyModel};
+use super::{DecisionRule, PolicyModel};
 use crate::{Matrix, Result};
 
 impl PolicyModel {
@@ -10,18 +11,21 @@ impl PolicyModel {
     /// `watched`, whose leading columns are those of `X`.
     ///
     /// Rounding there would pass their unit roots on to the targets, and make the mean loss infinite.
-    pub(super) fn without_bystanders(&self, mut plan: Plan, watched: &Matrix) -> Result<Plan> {
+    pub(super) fn without_bystanders(
+        &self,
+        mut plan: DecisionRule,
+        watched: &Matrix,
+    ) -> Result<DecisionRule> {
         let (states, dynamics) = (self.sizes().0, self.dynamics.certain());
-        let (mut reached, mut bystanders): (Vec<usize>, Vec<usize>) = (0..states).partition(|&j| {
-            watched
+        let is_watched = |j: usize| {
+            let mut entries = watched
                 .column(j)
-                .iter()
-                .chain(dynamics.column(j).iter().skip(states))
-                .any(|&x| x != 0.0)
-        });
-        while let Some(i) = reached.pop() {
-            reached.extend(bystanders.extract_if(.., |&mut j| dynamics[(i, j)] != 0.0));
-        }
+                .into_iter()
+                .chain(dynamics.column(j).into_iter().skip(states));
+            entries.any(|&x| x != 0.0)
+        };
+        let reached = reachable(states, is_watched, |from, to| dynamics[(from, to)] != 0.0);
+        let bystanders = others(states, &reached);
         // An explosive one does matter, since the equilibrium has to keep it in check.
         let own = dynamics
             .select_rows(&bystanders)

@@ -1,9 +1,9 @@
 //! Optimal policy under commitment (Svensson, §3).
 
 use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{blocks, hstack, scaled, vstack};
+use infoset_linalg::internal::{blocks, hstack, vstack};
 
-use super::{Plan, PolicyModel, PolicyOutcome};
+use super::{DecisionRule, PolicyModel, PolicyOutcome};
 use crate::{Error, ForwardSystem, Matrix, Result, SaddlePath, Verdict};
 
 impl PolicyModel {
@@ -51,24 +51,7 @@ impl PolicyModel {
             lead.select_columns(&predetermined_first) / root,
             current.select_columns(&predetermined_first),
         );
-        ForwardSystem::new(&lead, &current, z)?
-            .solve()
-            .or_else(|error| {
-                // A multiplier's units are the inverse of its variable's, so the conditions square any
-                // disparity of units, and can seem to fail the rank condition.
-                let (rows, units) = geometric_units(&lead.abs().sup(&current.abs()));
-                let mut path = ForwardSystem::new(
-                    &scaled(&lead, &rows, &units),
-                    &scaled(&current, &rows, &units),
-                    z,
-                )
-                .and_then(|system| system.solve())
-                .map_err(|_| error)?;
-                let back: Vec<f64> = units.iter().map(|unit| unit.recip()).collect();
-                path.transition = scaled(&path.transition, &back[..z], &back[..z]);
-                path.policy = scaled(&path.policy, &back[z..], &back[..z]);
-                Ok(path)
-            })
+        ForwardSystem::new(&lead, &current, z)?.solve()
     }
 
     /// Why the first-order conditions have no unique stable solution.
@@ -90,7 +73,7 @@ impl PolicyModel {
         }
     }
 
-    pub(super) fn commitment_plan(&self) -> Result<Plan> {
+    pub(super) fn commitment_plan(&self) -> Result<DecisionRule> {
         let (states, forward, instruments) = self.sizes();
         let root = self.discount.sqrt();
         let path = self
@@ -106,27 +89,9 @@ impl PolicyModel {
             &noise,
             &rules.columns_range(states..).into_owned(),
         ]);
-        Ok(Plan {
+        Ok(DecisionRule {
             decisions: rules.rows(0, forward + instruments).into_owned(),
             multipliers: rules.rows_range(forward + instruments..).into_owned(),
         })
     }
-}
-
-/// Units, for [`scaled`], in which the nonzero entries of each row and column have a geometric mean near one.
-fn geometric_units(sizes: &Matrix) -> (Vec<f64>, Vec<f64>) {
-    const SWEEPS: usize = 200;
-    let present = sizes.map(|x| f64::from(x > 0.0));
-    let logs = sizes.map(|x| if x > 0.0 { x.log2() } else { 0.0 });
-    let (row_logs, column_logs) = (logs.column_sum(), logs.row_sum_tr());
-    let [in_row, in_column] =
-        [present.column_sum(), present.row_sum_tr()].map(|counts| counts.map(|x| x.max(1.0)));
-    let (mut rows, mut columns) = (&row_logs * 0.0, &column_logs * 0.0);
-    for _ in 0..SWEEPS {
-        rows = (&row_logs + &present * &columns).component_div(&in_row);
-        columns = (present.tr_mul(&rows) - &column_logs).component_div(&in_column);
-    }
-    [rows, columns]
-        .map(|logs| logs.iter().map(|x| x.round().exp2()).collect())
-        .into()
 }

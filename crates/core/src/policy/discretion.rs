@@ -3,7 +3,7 @@
 use infoset_linalg::internal::{blocks, inverse, product, sum, vstack};
 use infoset_linalg::{Error as MatrixError, Regulator, spectral_radius};
 
-use super::{Plan, PolicyModel, PolicyOutcome};
+use super::{DecisionRule, PolicyModel, PolicyOutcome};
 use crate::{Error, Matrix, Result};
 
 /// How one backward iteration ended.
@@ -29,7 +29,7 @@ impl PolicyModel {
             self.markov_policy()?
         };
         let (states, noise) = (self.sizes().0, self.noise_loading.ncols());
-        let plan = Plan {
+        let plan = DecisionRule {
             decisions: decisions.insert_columns(states, noise, 0.0),
             multipliers: Matrix::zeros(0, states + noise),
         };

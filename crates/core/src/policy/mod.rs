@@ -1,6 +1,6 @@
 //! Optimal policy with partial information, after Svensson and Woodford.
 //!
-//! By certainty equivalence each regime is solved under full information, as a [`Plan`]. The plan
+//! By certainty equivalence each regime is solved under full information, as a [`DecisionRule`]. That
 //! then becomes an [`Economy`](crate::Economy) whose agents apply it to their estimates.
 
 mod bystanders;
@@ -20,7 +20,7 @@ pub use simple::SimpleRule;
 use crate::Matrix;
 
 /// Decisions as functions of the estimated state `(X, v, Ξ₋₁)`, where the noise `v` is standardised.
-struct Plan {
+struct DecisionRule {
     /// The estimates of `x`, then the instruments.
     decisions: Matrix,
     /// `Ξ`. It has no rows except under commitment.

@@ -4,7 +4,7 @@ use infoset_linalg::RANK_TOLERANCE;
 use infoset_linalg::internal::{blocks, inverse, product, sum, vstack};
 
 use super::model::Equations;
-use super::{Plan, PolicyModel};
+use super::{DecisionRule, PolicyModel};
 use crate::{Economy, EndogenousFilter, Equilibrium, Error, Matrix, Result};
 
 /// A group of a [`PolicyModel`]'s variables.
@@ -87,7 +87,7 @@ impl Loadings {
 }
 
 impl PolicyModel {
-    pub(super) fn outcome(&self, plan: &Plan) -> Result<PolicyOutcome> {
+    pub(super) fn outcome(&self, plan: &DecisionRule) -> Result<PolicyOutcome> {
         let (states, forward, _) = self.sizes();
         let equations = self.dynamics.actual.rows_range(states..);
         let on_states = equations.columns(0, states).into_owned();
@@ -113,7 +113,11 @@ impl PolicyModel {
     }
 
     /// The outcome when `G¹` is `direct_response`.
-    fn outcome_given(&self, plan: &Plan, direct_response: &Matrix) -> Result<PolicyOutcome> {
+    fn outcome_given(
+        &self,
+        plan: &DecisionRule,
+        direct_response: &Matrix,
+    ) -> Result<PolicyOutcome> {
         let ((states, forward, instruments), noise) = (self.sizes(), self.noise_loading.ncols());
         let r = plan.decisions.ncols();
         let predetermined = Matrix::identity(states, r);

@@ -2,7 +2,7 @@
 
 use infoset_linalg::internal::{check_matrix, product, sum};
 
-use super::{Plan, PolicyModel, PolicyOutcome};
+use super::{DecisionRule, PolicyModel, PolicyOutcome};
 use crate::{Determinacy, ForwardSystem, Matrix, Result};
 
 /// `i[t] = on_estimates · z[t|t] + on_forecasts · z[t+1|t] + on_indicators · Z[t]`, where `z = (X, x)`.
@@ -60,7 +60,7 @@ impl PolicyModel {
     pub fn under_rule(&self, rule: &SimpleRule) -> Result<PolicyOutcome> {
         let (system, watched) = self.closed_by(rule)?;
         let decisions = system.solve()?.policy;
-        let plan = Plan {
+        let plan = DecisionRule {
             multipliers: Matrix::zeros(0, decisions.ncols()),
             decisions,
         };

@@ -1,9 +1,11 @@
 //! Which shocks account for the data.
 
-use infoset_linalg::internal::{check_finite, check_matrix};
+use infoset_linalg::internal::{
+    BlockSparse, add_multiple, check_finite, check_matrix, column, column_mut, zeros,
+};
 
 use super::{Prior, StateSpace};
-use crate::{Matrix, Result, Vector};
+use crate::{Matrix, Result};
 
 /// Smoothed variables as a sum of parts. Each matrix has a row for each period and a column for each variable.
 #[derive(Clone, Debug)]
@@ -39,24 +41,56 @@ impl StateSpace {
             self.shocks(),
         )?;
         let smoothed = self.smooth(prior, data)?;
-        let (periods, count) = (data.nrows(), self.shocks());
-        let mut baseline = Matrix::zeros(periods, other.observables());
-        let mut shocks = vec![baseline.clone(); count];
-        let mut effects = Matrix::zeros(self.states(), count);
-        for (t, (state, shock)) in smoothed.states.iter().zip(&smoothed.shocks).enumerate() {
-            let sizes = Matrix::from_diagonal(&shock.mean);
-            if t > 0 || !prior.about_first_period {
-                effects = &self.transition * effects + &self.shock_loading * &sizes;
-            }
-            let seen = &other.observation * &effects + &other.noise_loading * sizes;
-            for (part, column) in shocks.iter_mut().zip(seen.column_iter()) {
-                part.row_mut(t).tr_copy_from(&column);
-            }
-            let rest: Vector = &other.observation_intercept
-                + &other.observation * (&state.mean - effects.column_sum());
-            baseline.row_mut(t).tr_copy_from(&rest);
+        let sizes = Matrix::from_fn(data.nrows(), self.shocks(), |t, k| {
+            smoothed.shocks[t].mean[k]
+        });
+        let shocks = self.contributions_to(other, &sizes, prior.about_first_period)?;
+        let mut baseline = Matrix::zeros(data.nrows(), other.observables());
+        for (t, state) in smoothed.states.iter().enumerate() {
+            let whole = &other.observation_intercept
+                + &other.observation * &state.mean
+                + &other.noise_loading * &smoothed.shocks[t].mean;
+            baseline.row_mut(t).tr_copy_from(&whole);
         }
+        shocks.iter().for_each(|part| baseline -= part);
         check_finite("historical decomposition", &baseline)?;
         Ok(HistoricalDecomposition { shocks, baseline })
+    }
+
+    /// What each shock's own path, a column of `shocks`, adds to the observations from the first
+    /// period on. Each matrix has a row for each period and a column for each observable.
+    pub fn contributions(&self, shocks: &Matrix) -> Result<Vec<Matrix>> {
+        check_matrix("path of shocks", shocks, shocks.nrows(), self.shocks())?;
+        self.contributions_to(self, shocks, false)
+    }
+
+    /// With `late`, the first period's shocks move no state.
+    fn contributions_to(&self, other: &Self, shocks: &Matrix, late: bool) -> Result<Vec<Matrix>> {
+        let (periods, count) = shocks.shape();
+        let [transition, observation] =
+            [&self.transition, &other.observation].map(BlockSparse::new);
+        let mut parts = vec![zeros(periods, other.observables()); count];
+        let mut effects = zeros(self.states(), count);
+        for t in 0..periods {
+            effects = transition.times(&effects);
+            for k in (0..count).filter(|_| t > 0 || !late) {
+                add_multiple(
+                    column_mut(&mut effects, k),
+                    shocks[(t, k)],
+                    column(&self.shock_loading, k),
+                );
+            }
+            let mut seen = observation.times(&effects);
+            for (k, part) in parts.iter_mut().enumerate() {
+                add_multiple(
+                    column_mut(&mut seen, k),
+                    shocks[(t, k)],
+                    column(&other.noise_loading, k),
+                );
+                part.row_mut(t).tr_copy_from(&seen.column(k));
+            }
+            check_finite("historical decomposition", &seen)?;
+        }
+        Ok(parts)
     }
 }

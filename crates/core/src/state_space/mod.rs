@@ -1,10 +1,14 @@
 //! Linear Gaussian state-space models. Nothing here knows any economics.
 
+mod decoupled;
 mod filter;
 mod history;
 mod hodrick_prescott;
+mod inference;
+mod innovations;
 mod likelihood;
 mod moments;
+mod motion;
 mod prior;
 mod recursion;
 mod responses;
@@ -17,7 +21,9 @@ mod trends;
 
 pub use filter::{Filtered, Forecast};
 pub use history::HistoricalDecomposition;
+pub use inference::{Densities, Inference, Marginals};
 pub use moments::Moments;
+pub(crate) use motion::{Motion, moved_rows};
 pub(crate) use prior::check_probability;
 pub use prior::{Gaussian, Prior};
 pub(crate) use recursion::{Recursion, check_data};

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use infoset_linalg::internal::{check_finite, check_matrix, gram, product, thin_factor};
 
-use super::moments::Decoupled;
+use super::decoupled::Decoupled;
 use super::stationary::{stationary_factor, stationary_moments};
 use super::{StateSpace, check_vector};
 use crate::{Error, Matrix, Result, Vector};

@@ -95,10 +95,17 @@ impl Recursion {
     }
 
     pub fn state(&self) -> Result<Gaussian> {
+        self.states_from(0)
+    }
+
+    /// The distribution of the states from this position on.
+    pub(super) fn states_from(&self, first: usize) -> Result<Gaussian> {
+        let [diffuse, finite] =
+            [DIFFUSE, FINITE].map(|tier| self.factors[tier].rows_range(first..).into_owned());
         Gaussian::from_factors(
-            self.mean.clone(),
-            &self.factors[DIFFUSE],
-            &self.factors[FINITE],
+            self.mean.rows_range(first..).into_owned(),
+            &diffuse,
+            &finite,
         )
     }
 

@@ -26,7 +26,7 @@ pub struct Smoothed {
 impl StateSpace {
     /// The distribution of every period's state and shocks, given all of `data`.
     pub fn smooth(&self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
-        Schedule::constant(self).smooth(prior, data)
+        Schedule::constant(self).smooth(prior, data, 0)
     }
 
     /// The simulation smoother: `count` independent histories from their distribution given `data`.
@@ -92,12 +92,14 @@ impl Posterior {
     }
 }
 
-/// The state in terms of its sources.
-fn state_link(belief: &Recursion) -> Link {
-    let none = Matrix::zeros(belief.mean.len(), 0);
+/// The states from position `first` on, in terms of their sources.
+fn state_link(belief: &Recursion, first: usize) -> Link {
+    let none = Matrix::zeros(belief.mean.len() - first, 0);
     Link {
-        offset: belief.mean.clone(),
-        loading: hstack(&belief.factors.each_ref()),
+        offset: belief.mean.rows_range(first..).into_owned(),
+        loading: hstack(&belief.factors.each_ref())
+            .rows_range(first..)
+            .into_owned(),
         lost: [none.clone(), none],
     }
 }
@@ -111,15 +113,15 @@ struct Record<'a> {
 
 impl<'a> Schedule<'a> {
     /// The forward pass: the initial state, each period's state and its link back, and the last belief.
-    fn record(self, prior: &Prior, data: &Matrix) -> Result<Record<'a>> {
+    fn record(self, prior: &Prior, data: &Matrix, first: usize) -> Result<Record<'a>> {
         let (schedule, mut belief) = self.begin(prior, data)?;
-        let initial = state_link(&belief);
+        let initial = state_link(&belief, first);
         let mut history = Vec::with_capacity(data.nrows());
         for (period, row) in data.row_iter().enumerate() {
             let mut prediction = belief.predict(schedule.at(period));
             belief.track_sources(&mut prediction);
             let back = belief.update(prediction, &row.transpose())?.link;
-            history.push((state_link(&belief), back));
+            history.push((state_link(&belief, first), back));
         }
         Ok(Record {
             schedule,
@@ -142,7 +144,7 @@ impl<'a> Schedule<'a> {
             history,
             belief,
             ..
-        } = self.record(prior, data)?;
+        } = self.record(prior, data, 0)?;
         let last = Posterior::of_last_sources(&belief);
         let mut normals = Normals::new(seed);
         let first = schedule.at(0);
@@ -174,13 +176,14 @@ impl<'a> Schedule<'a> {
         Ok((0..count).map(draw).collect())
     }
 
-    pub fn smooth(self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
+    /// The states before position `first` are left out of the result.
+    pub fn smooth(self, prior: &Prior, data: &Matrix, first: usize) -> Result<Smoothed> {
         let Record {
             schedule,
             initial,
             history,
             belief,
-        } = self.record(prior, data)?;
+        } = self.record(prior, data, first)?;
         let mut sources = Posterior::of_last_sources(&belief);
         let (mut states, mut shocks) = (Vec::new(), Vec::new());
         for (period, (state, back)) in history.iter().enumerate().rev() {

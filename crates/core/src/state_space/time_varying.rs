@@ -62,7 +62,7 @@ impl TimeVarying {
 
     /// See [`StateSpace::smooth`].
     pub fn smooth(&self, prior: &Prior, data: &Matrix) -> Result<Smoothed> {
-        self.schedule().smooth(prior, data)
+        self.schedule().smooth(prior, data, 0)
     }
 
     /// See [`StateSpace::draw_histories`].

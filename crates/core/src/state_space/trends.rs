@@ -6,32 +6,38 @@ use infoset_linalg::internal::{
 };
 
 use super::StateSpace;
-use crate::Result;
+use crate::{Matrix, Result};
 
 impl StateSpace {
-    /// An equivalent model, without intercepts, whose unit and explosive roots are all detectable.
-    pub(crate) fn without_hidden_trends(&self) -> Result<Self> {
-        let m = self.states();
-        let scale = natural_scale(
+    /// An orthonormal basis of the directions with unit or explosive roots that the observables
+    /// ignore, and the units of the states in which it is orthonormal.
+    pub(crate) fn hidden_trends(&self) -> Result<(Matrix, Vec<f64>)> {
+        let mut states = natural_scale(
             &vstack(&[&self.transition, &self.observation]),
             &vstack(&[&self.shock_loading, &self.noise_loading]),
         )?;
-        let (states, signals) = scale.split_at(m);
-        let transition = scaled(&self.transition, states, states);
-        let seen = scaled(&self.observation, signals, states).transpose();
-        let hidden = unreachable_directions(&transition.transpose(), &seen, |root| {
-            root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE
-        })?;
+        let signals = states.split_off(self.states());
+        let hidden = unreachable_directions(
+            &scaled(&self.transition, &states, &states).transpose(),
+            &scaled(&self.observation, &signals, &states).transpose(),
+            |root| root.norm() >= 1.0 - UNIT_ROOT_TOLERANCE,
+        )?;
+        Ok((hidden, states))
+    }
+
+    /// An equivalent model, without intercepts, whose unit and explosive roots are all detectable.
+    pub(crate) fn without_hidden_trends(&self) -> Result<Self> {
+        let (hidden, states) = &self.hidden_trends()?;
         if hidden.ncols() == 0 {
             return Ok(self.clone());
         }
-        let kept = orthonormal_completion(&hidden)
+        let kept = orthonormal_completion(hidden)
             .columns_range(hidden.ncols()..)
             .into_owned();
         let loading = scaled(&self.shock_loading, states, &vec![1.0; self.shocks()]);
-        let observation = scaled(&self.observation, &vec![1.0; signals.len()], states) * &kept;
+        let observation = scaled(&self.observation, &vec![1.0; self.observables()], states) * &kept;
         Self::new(
-            kept.tr_mul(&transition) * &kept,
+            kept.tr_mul(&scaled(&self.transition, states, states)) * &kept,
             kept.tr_mul(&loading),
             observation,
         )?

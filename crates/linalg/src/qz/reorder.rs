@@ -8,12 +8,12 @@ use crate::{Error, Matrix, RANK_TOLERANCE, Result, Root};
 
 /// A real root, or a complex pair given by its member with positive imaginary part.
 #[derive(Clone, Copy)]
-struct Block {
+struct DiagonalBlock {
     root: Root,
     size: usize,
 }
 
-impl Block {
+impl DiagonalBlock {
     fn roots(&self) -> impl Iterator<Item = Root> + use<> {
         [self.root, self.root.conj()].into_iter().take(self.size)
     }
@@ -21,7 +21,7 @@ impl Block {
 
 /// Orders a form whose matrices have entries of size about one, and fills in its roots.
 pub(super) fn order(schur: &mut GeneralizedSchur, select: &dyn Fn(Root) -> bool) -> Result<()> {
-    let (mut front, mut back): (Vec<Block>, Vec<Block>) = (Vec::new(), Vec::new());
+    let (mut front, mut back): (Vec<DiagonalBlock>, Vec<DiagonalBlock>) = (Vec::new(), Vec::new());
     let mut start = 0;
     for block in with_multiple_roots_rejoined(&read_blocks(schur)?) {
         if select(block.root) {
@@ -37,11 +37,13 @@ pub(super) fn order(schur: &mut GeneralizedSchur, select: &dyn Fn(Root) -> bool)
         start += block.size;
     }
     schur.selected = front.iter().map(|block| block.size).sum();
-    schur.roots = (front.iter().chain(&back)).flat_map(Block::roots).collect();
+    schur.roots = (front.iter().chain(&back))
+        .flat_map(DiagonalBlock::roots)
+        .collect();
     Ok(())
 }
 
-fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<Block>> {
+fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<DiagonalBlock>> {
     let n = schur.s.nrows();
     let mut blocks = Vec::new();
     let mut i = 0;
@@ -51,7 +53,7 @@ fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<Block>> {
                 return Err(Error::NoConvergence { solver: SOLVER });
             }
             if let Some(root) = complex_root_or_split(schur, i) {
-                blocks.push(Block { root, size: 2 });
+                blocks.push(DiagonalBlock { root, size: 2 });
                 i += 2;
                 continue;
             }
@@ -65,7 +67,7 @@ fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<Block>> {
         } else {
             alpha / beta
         };
-        blocks.push(Block {
+        blocks.push(DiagonalBlock {
             root: root.into(),
             size: 1,
         });
@@ -76,9 +78,9 @@ fn read_blocks(schur: &mut GeneralizedSchur) -> Result<Vec<Block>> {
 
 /// Rounding scatters a root of multiplicity three or more over a regular polygon, whose radius can
 /// exceed the band of a unit root. The centre stays accurate, so it stands for them all.
-fn with_multiple_roots_rejoined(blocks: &[Block]) -> Vec<Block> {
-    let roots: Vec<Root> = blocks.iter().flat_map(Block::roots).collect();
-    let rejoined = |block: &Block| {
+fn with_multiple_roots_rejoined(blocks: &[DiagonalBlock]) -> Vec<DiagonalBlock> {
+    let roots: Vec<Root> = blocks.iter().flat_map(DiagonalBlock::roots).collect();
+    let rejoined = |block: &DiagonalBlock| {
         let size = block.root.norm();
         let near: Vec<Root> = roots
             .iter()
@@ -96,7 +98,7 @@ fn with_multiple_roots_rejoined(blocks: &[Block]) -> Vec<Block> {
                 .norm()
         };
         if powers(2).max(powers(3)) < 1e-11 {
-            Block {
+            DiagonalBlock {
                 root: centre,
                 ..*block
             }

@@ -1,23 +1,23 @@
 //! The stabilising solution of the discrete Riccati equation.
 //!
-//! The solver works on the filtering problem `x⁺ = F x + B ε`, `y = H x + D ε`; the regulator is its
-//! dual. It removes what is observed without noise ([`reduce`]), solves the regular problem that
-//! remains ([`regular`]), and checks the result in the original equation.
+//! An [`ordinary`] problem is solved by doubling alone, if the estimated error of that is small.
 //!
-//! A regulator first tries [`doubling`] alone, and keeps its answer if [`ordinary`] can vouch for it.
+//! Any other is solved as the filtering problem `x⁺ = F x + B ε`, `y = H x + D ε`, of which the
+//! regulator is the dual. That removes what is observed without noise ([`reduce`]), solves the
+//! regular problem that remains ([`regular`]), and checks the result in the original equation.
 
-mod doubling;
 mod ordinary;
 mod overlooked;
 mod reduce;
 mod regular;
 mod regulator;
 mod system;
+mod update;
 
-pub use ordinary::doubled_regulator;
 use overlooked::with_overlooked_errors;
-pub use regulator::{Regulator, RegulatorSolution, careful_regulator};
+pub use regulator::{Regulator, RegulatorSolution};
 use system::System;
+pub use update::SteadyUpdate;
 
 use crate::check::check_residual;
 use crate::conditioning::{Spread, condition};
@@ -45,6 +45,8 @@ pub struct SteadyFilter {
     /// The zeros of the map from `ε` to `y`, if `y` has as many independent innovations as `ε` and
     /// rounding has not hidden any of them.
     pub zeros: Option<Vec<Root>>,
+    /// The typical size of each state.
+    pub sizes: Vec<f64>,
 }
 
 /// Solves the filter for `x⁺ = f x + b ε`, `y = h x + d ε`. The caller has checked the input.
@@ -133,6 +135,7 @@ fn checked_solution(
         forecast_gain: scaled(&forecast_gain, states, signals),
         spectral_radius: radius,
         zeros,
+        sizes: scale[..n].to_vec(),
     })
 }
 

@@ -1,16 +1,22 @@
-//! The fast route for a regulator whose controls all have a cost and whose solution is well
-//! conditioned. It reports no errors: whatever it cannot vouch for is left to the careful route.
+//! The Riccati equation by doubling, when its solution is well conditioned.
+//!
+//! The change in the value from any start `P₀` solves a Riccati equation in standard form, which
+//! needs `R + B'PB` to be invertible only at `P₀`. Nothing here reports an error: whatever it cannot
+//! vouch for is left to the reduction.
 
-use super::doubling::long_horizon_value;
 use super::{Regulator, RegulatorSolution};
-use crate::dense::{product, sum};
-use crate::fast::{
-    Cholesky, Series, Triangle, add_squares, block, block_mut, diagonal, largest_share, multiply,
-    multiply_symmetric, solve_triangular_right, times, transposed, zeros,
+use crate::Matrix;
+use crate::dense::{gram, hstack, product, sum};
+use crate::doubling::doubling;
+use crate::kernels::{
+    Cholesky, column, diagonal, multiply, multiply_symmetric, times, transposed, view, view_mut,
+    zeros,
 };
+use crate::powers::CLEARLY_STABLE;
 use crate::spectrum::spectral_radius;
-use crate::{Matrix, UNIT_ROOT_TOLERANCE};
+use crate::stationary::{Series, largest_share};
 
+const DOUBLINGS: usize = 24;
 /// The largest estimated error in the value, relative to its diagonal.
 const VALUE_ERROR: f64 = 1e-10;
 /// The same for the policy.
@@ -18,51 +24,26 @@ const POLICY_ERROR: f64 = 1e-8;
 /// A smaller residual, relative to its terms, is not worth a Newton step.
 const ROUNDING: f64 = 1e-14;
 
-/// [`Regulator::solve`] by doubling, if the answer is stabilising and its estimated error is small.
-pub fn doubled_regulator(problem: &Regulator) -> Option<RegulatorSolution> {
-    let problem = Ordinary::new(problem)?;
-    let mut value = problem.doubled_value()?;
-    let mut rule = problem.best_rule(&value)?;
-
-    // An error E in the equation moves the value by Σ closed'ᵏ E closedᵏ. That this sum converges
-    // also proves the rule stabilising, and only one solution has such a rule.
-    let sizes = problem.term_sizes(&value, &rule.policy);
-    let dynamics = transposed(&rule.closed).to_matrix();
-    let mut series = Series::new(&dynamics, true);
-    let mut exposure = zeros(sizes.len(), sizes.len());
-    exposure.set_partial_diagonal(sizes.iter().map(|size| size * size));
-    let doublings = series.sum(&mut exposure, 0.1)?;
-
-    let mut defect = problem.defect(&value, &rule);
-    let mut residual = largest_share(&defect, &sizes);
-    if residual > ROUNDING {
-        // Newton's step squares an error, so it is only trusted to polish.
-        if residual > 1e-9 {
-            return None;
-        }
-        series.sum_terms(&mut defect, doublings + 2);
-        value += defect;
-        rule = problem.best_rule(&value)?;
-        residual = largest_share(&problem.defect(&value, &rule), &sizes);
+impl Regulator {
+    /// [`solve`](Self::solve) by doubling, if the answer is stabilising and its estimated error is
+    /// small. It is public only for tests.
+    #[doc(hidden)]
+    pub fn by_doubling(&self) -> Option<RegulatorSolution> {
+        let problem = Ordinary::new(self)?;
+        let n = problem.a.nrows();
+        let (value, policy) = problem.solve(zeros(n, n), 0.0)?;
+        // Rounding in place of an exact zero would move a multiple root by much more than itself.
+        let radius = spectral_radius(&sum(&problem.a, &product(&problem.b, &policy))).ok()?;
+        Some(RegulatorSolution {
+            value,
+            policy,
+            spectral_radius: radius,
+        })
     }
-    let allowed = VALUE_ERROR.min(POLICY_ERROR / problem.policy_condition(&value, &rule));
-    let accurate = diagonal(&exposure)
-        .zip(diagonal(&value))
-        .all(|(exposure, value)| residual.max(f64::EPSILON) * exposure <= allowed * value);
-    if !accurate {
-        return None;
-    }
-    // Rounding in place of an exact zero would move a multiple root by much more than itself.
-    let radius = spectral_radius(&sum(&problem.a, &product(&problem.b, &rule.policy))).ok()?;
-    (radius < 1.0 - UNIT_ROOT_TOLERANCE).then_some(RegulatorSolution {
-        value,
-        policy: rule.policy,
-        spectral_radius: radius,
-    })
 }
 
 /// A valid problem, with the discount moved into `A` and `B`.
-struct Ordinary {
+pub(super) struct Ordinary {
     a: Matrix,
     b: Matrix,
     /// `Q`, `R` and `N'`.
@@ -111,14 +92,14 @@ impl Ordinary {
         let (n, m) = self.b.shape();
         let mut loss = zeros(n + m, n + m);
         let mut place = |part, rows, columns| {
-            block_mut(&mut loss)
+            view_mut(&mut loss)
                 .rows(rows)
                 .columns(columns)
                 .copy_from(part);
         };
-        place(block(&self.state_cost), 0..n, 0..n);
+        place(view(&self.state_cost), 0..n, 0..n);
         place(transposed(&self.cross_cost), n..n + m, 0..n);
-        place(block(&self.control_cost), n..n + m, n..n + m);
+        place(view(&self.control_cost), n..n + m, n..n + m);
         for i in 0..n + m {
             loss[(i, i)] *= 1.0 + 1e-13;
             // A state that is absent from the loss is no obstacle.
@@ -132,24 +113,66 @@ impl Ordinary {
         Cholesky::new(loss).pivot_ratio() > 0.0
     }
 
-    /// Measures the controls from the rule that is best for one period, which removes `N`.
-    fn doubled_value(&self) -> Option<Matrix> {
-        let cost = Cholesky::new(self.control_cost.clone());
-        if cost.pivot_ratio() < 1e-8 {
+    /// The dual of filtering `x⁺ = motion · (x, ε)` from `y = signals' · (x, ε)`.
+    pub fn dual(motion: &Matrix, signals: &Matrix) -> Self {
+        let (m, width) = motion.shape();
+        let loading = view(motion).columns(m..width).to_matrix();
+        let noise = view(signals).rows(m..width);
+        Self {
+            a: transposed(motion).rows(0..m).to_matrix(),
+            b: view(signals).rows(0..m).to_matrix(),
+            state_cost: gram(&loading),
+            control_cost: times(transposed(noise), noise),
+            cross_cost: times(&loading, noise),
+        }
+    }
+
+    /// The value and the policy, by doubling from the value `start`. Errors are judged beside the
+    /// diagonal of the value, or beside `floor` where that is larger.
+    pub fn solve(&self, start: Matrix, floor: f64) -> Option<(Matrix, Matrix)> {
+        let first = self.best_rule(&start)?;
+        if first.curvature.pivot_ratio() < 1e-8 {
             return None;
         }
-        let standardised = |matrix: &Matrix| {
-            let mut matrix = matrix.clone();
-            solve_triangular_right(transposed(cost.lower()), Triangle::Upper, &mut matrix);
-            matrix
-        };
-        let (b, cross) = (standardised(&self.b), standardised(&self.cross_cost));
-        let (mut a, mut q) = (self.a.clone(), self.state_cost.clone());
-        let mut g = zeros(a.nrows(), a.nrows());
-        multiply(&mut a, -1.0, &b, transposed(&cross), 1.0);
-        multiply_symmetric(&mut q, -1.0, &cross, transposed(&cross), 1.0);
-        multiply_symmetric(&mut g, 1.0, &b, transposed(&b), 0.0);
-        long_horizon_value(a, g, q)
+        let mut reach = self.b.clone();
+        first.curvature.standardise(&mut reach);
+        let backward = hstack(&[&first.closed, &-gram(&reach)]);
+        let forward = hstack(&[
+            &self.defect(&start, &first),
+            &transposed(&first.closed).to_matrix(),
+        ]);
+        let mut value = doubling(backward, forward, &start, DOUBLINGS)?;
+        value.fill_upper_triangle_with_lower_triangle();
+        let mut rule = self.best_rule(&value)?;
+
+        // An error E in the equation moves the value by Σ closed'ᵏ E closedᵏ. That this sum converges
+        // also proves the rule stabilising, and only one solution has such a rule.
+        let sizes = self.term_sizes(&value, &rule.policy, floor);
+        let dynamics = transposed(&rule.closed).to_matrix();
+        let mut series = Series::new(&dynamics, true);
+        let mut exposure = zeros(sizes.len(), sizes.len());
+        exposure.set_partial_diagonal(sizes.iter().map(|size| size * size));
+        let doublings = series.sum(&mut exposure, 0.1, CLEARLY_STABLE)?;
+
+        let mut defect = self.defect(&value, &rule);
+        let mut residual = largest_share(&defect, &sizes);
+        if residual > ROUNDING {
+            // Newton's step squares an error, so it is only trusted to polish.
+            if residual > 1e-9 {
+                return None;
+            }
+            series.sum_terms(&mut defect, doublings + 2);
+            value += defect;
+            rule = self.best_rule(&value)?;
+            residual = largest_share(&self.defect(&value, &rule), &sizes);
+        }
+        let allowed = VALUE_ERROR.min(POLICY_ERROR / self.policy_condition(&value, &rule));
+        let accurate = diagonal(&exposure)
+            .zip(diagonal(&value))
+            .all(|(exposure, value)| {
+                residual.max(f64::EPSILON) * exposure <= allowed * value.max(floor)
+            });
+        accurate.then_some((value, rule.policy))
     }
 
     fn best_rule(&self, value: &Matrix) -> Option<Rule> {
@@ -204,9 +227,11 @@ impl Ordinary {
     }
 
     /// For each state, the square root of the size of the terms in its diagonal entry of the equation.
-    fn term_sizes(&self, value: &Matrix, policy: &Matrix) -> Vec<f64> {
+    fn term_sizes(&self, value: &Matrix, policy: &Matrix, floor: f64) -> Vec<f64> {
         let own = diagonal(value).zip(diagonal(&self.state_cost));
-        let mut sizes: Vec<f64> = own.map(|(value, cost)| value.abs() + cost).collect();
+        let mut sizes: Vec<f64> = own
+            .map(|(value, cost)| value.abs().max(floor) + cost)
+            .collect();
         add_squares(&mut sizes, &self.a, value);
         add_squares(&mut sizes, policy, &self.control_cost);
         sizes.iter_mut().for_each(|size| *size = size.sqrt());
@@ -222,6 +247,14 @@ impl Ordinary {
         rule.curvature.solve_right(&mut inverse);
         let ratios = diagonal(&inverse).zip(terms).map(|(x, size)| x * size);
         ratios.fold(1.0, f64::max)
+    }
+}
+
+/// Adds the diagonal that `M' W M` would have if `W` had only its diagonal.
+fn add_squares(target: &mut [f64], m: &Matrix, w: &Matrix) {
+    for (j, sum) in target.iter_mut().enumerate() {
+        let terms = column(m, j).iter().zip(diagonal(w));
+        *sum += terms.map(|(x, weight)| x * x * weight.abs()).sum::<f64>();
     }
 }
 

@@ -2,10 +2,10 @@
 
 use super::SOLVER;
 use super::system::System;
-use crate::check::check_finite;
-use crate::dense::{gram, row_norms, scaled};
-use crate::fast::{Lu, times, transposed};
+use crate::dense::{gram, hstack, row_norms, scaled};
+use crate::doubling::doubling;
 use crate::inverse::inverse;
+use crate::kernels::zeros;
 use crate::lyapunov::lyapunov_factor;
 use crate::{Error, Matrix, RANK_TOLERANCE, Result};
 
@@ -58,29 +58,11 @@ fn stabilizing_gain(system: &System) -> Result<Matrix> {
     let sizes: Vec<f64> = row_norms(&system.h).iter().map(faint).collect();
     let ones = vec![1.0; system.f.nrows()];
     let (f, h) = (&system.f, &scaled(&system.h, &sizes, &ones));
-    let identity = Matrix::identity(f.nrows(), f.nrows());
-    let (mut a, mut g, mut p) = (f.clone(), h.tr_mul(h), identity.clone());
-    for _ in 0..DOUBLINGS {
-        let (ahead, behind) = (
-            Lu::new(&identity + times(&p, &g)),
-            Lu::new(&identity + times(&g, &p)),
-        );
-        if ahead.pivot_ratio() == 0.0 || behind.pivot_ratio() == 0.0 {
-            return Err(stalled());
-        }
-        let (mut damped, mut seen) = (a.clone(), g.clone());
-        ahead.solve_right(&mut damped);
-        behind.solve(&mut seen);
-        let update = times(&times(&damped, &p), transposed(&a));
-        check_finite(SOLVER, &update)?;
-        g += times(&times(transposed(&a), &seen), &a);
-        p += &update;
-        a = times(&damped, &a);
-        if (0..p.nrows()).all(|i| update[(i, i)].abs() <= 1e-8 * p[(i, i)]) {
-            let innovations = h * &p * h.transpose() + Matrix::identity(h.nrows(), h.nrows());
-            let gain = f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?;
-            return Ok(scaled(&gain.transpose(), &sizes, &ones).transpose());
-        }
-    }
-    Err(stalled())
+    let n = f.nrows();
+    let backward = hstack(&[&f.transpose(), &-h.tr_mul(h)]);
+    let forward = hstack(&[&Matrix::identity(n, n), f]);
+    let p = doubling(backward, forward, &zeros(n, n), DOUBLINGS).ok_or_else(stalled)?;
+    let innovations = h * &p * h.transpose() + Matrix::identity(h.nrows(), h.nrows());
+    let gain = f * p * h.transpose() * inverse(&innovations).ok_or_else(stalled)?;
+    Ok(scaled(&gain.transpose(), &sizes, &ones).transpose())
 }

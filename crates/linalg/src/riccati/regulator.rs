@@ -1,6 +1,6 @@
 //! The optimal linear regulator, as the dual of the filter.
 
-use super::{doubled_regulator, steady_filter};
+use super::steady_filter;
 use crate::check::{check_finite, check_matrix};
 use crate::covariance::thin_factor;
 use crate::dense::{blocks, gram};
@@ -76,50 +76,51 @@ impl Regulator {
 
     /// Solves the Riccati equation, and checks the residual and the stability of the answer.
     pub fn solve(&self) -> Result<RegulatorSolution> {
-        doubled_regulator(self).map_or_else(|| careful_regulator(self), Ok)
+        self.by_doubling().map_or_else(|| self.by_reduction(), Ok)
     }
-}
 
-/// [`Regulator::solve`] for any input, singular or faulty.
-pub fn careful_regulator(problem: &Regulator) -> Result<RegulatorSolution> {
-    let (n, m) = (problem.transition.nrows(), problem.control.ncols());
-    let cross = problem
-        .cross_cost
-        .clone()
-        .unwrap_or_else(|| Matrix::zeros(m, n));
-    check_matrix("transition", &problem.transition, n, n)?;
-    check_matrix("control matrix", &problem.control, n, m)?;
-    check_matrix("cross cost", &cross, m, n)?;
-    thin_factor("state cost", &problem.state_cost, n)?;
-    thin_factor("control cost", &problem.control_cost, m)?;
-    if !(problem.discount > 0.0 && problem.discount.is_finite()) {
-        return Err(Error::Discount {
-            value: problem.discount,
-        });
+    /// [`solve`](Self::solve) for any input, singular or faulty. It is public only for tests.
+    #[doc(hidden)]
+    pub fn by_reduction(&self) -> Result<RegulatorSolution> {
+        let (n, m) = (self.transition.nrows(), self.control.ncols());
+        let cross = self
+            .cross_cost
+            .clone()
+            .unwrap_or_else(|| Matrix::zeros(m, n));
+        check_matrix("transition", &self.transition, n, n)?;
+        check_matrix("control matrix", &self.control, n, m)?;
+        check_matrix("cross cost", &cross, m, n)?;
+        thin_factor("state cost", &self.state_cost, n)?;
+        thin_factor("control cost", &self.control_cost, m)?;
+        if !(self.discount > 0.0 && self.discount.is_finite()) {
+            return Err(Error::Discount {
+                value: self.discount,
+            });
+        }
+        let loss = blocks(
+            &self.state_cost,
+            &cross.transpose(),
+            &cross,
+            &self.control_cost,
+        );
+        let targets = thin_factor("period loss", &loss, n + m)?;
+        let root = self.discount.sqrt();
+        let dual = steady_filter(
+            &(self.transition.transpose() * root),
+            &targets.rows(0, n).into_owned(),
+            &(self.control.transpose() * root),
+            &targets.rows(n, m).into_owned(),
+        )
+        .map_err(|error| match error {
+            Error::Undetectable { modulus, state } => Error::Unstabilizable { modulus, state },
+            other => other,
+        })?;
+        let value = gram(&dual.prediction);
+        check_finite("value of the regulator", &value)?;
+        Ok(RegulatorSolution {
+            value,
+            policy: -dual.forecast_gain.transpose(),
+            spectral_radius: dual.spectral_radius,
+        })
     }
-    let loss = blocks(
-        &problem.state_cost,
-        &cross.transpose(),
-        &cross,
-        &problem.control_cost,
-    );
-    let targets = thin_factor("period loss", &loss, n + m)?;
-    let root = problem.discount.sqrt();
-    let dual = steady_filter(
-        &(problem.transition.transpose() * root),
-        &targets.rows(0, n).into_owned(),
-        &(problem.control.transpose() * root),
-        &targets.rows(n, m).into_owned(),
-    )
-    .map_err(|error| match error {
-        Error::Undetectable { modulus, state } => Error::Unstabilizable { modulus, state },
-        other => other,
-    })?;
-    let value = gram(&dual.prediction);
-    check_finite("value of the regulator", &value)?;
-    Ok(RegulatorSolution {
-        value,
-        policy: -dual.forecast_gain.transpose(),
-        spectral_radius: dual.spectral_radius,
-    })
 }

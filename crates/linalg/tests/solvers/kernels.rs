@@ -1,9 +1,9 @@
 //! The dense kernels against plain loops.
 
 use infoset_linalg::Matrix;
-use infoset_linalg::internal::fast::{
-    Block, BlockMut, Cholesky, Lu, Triangle, block, block_mut, multiply, multiply_symmetric,
-    sandwich, solve_triangular, solve_triangular_right, times, transposed,
+use infoset_linalg::internal::{
+    BlockSparse, Cholesky, View, multiply, multiply_symmetric, sandwich, times, transposed, view,
+    view_mut,
 };
 use infoset_oracles::dense::gap;
 use infoset_oracles::random::Draws;
@@ -11,7 +11,7 @@ use nalgebra::dmatrix;
 
 /// Every small order, and some on both sides of each change of method.
 fn orders() -> impl Iterator<Item = usize> {
-    (0..=18).chain([23, 24, 32, 33, 48, 49, 79, 80, 130])
+    (0..=18).chain([23, 24, 32, 33, 48, 49, 79, 80, 130, 270])
 }
 
 fn plain(a: &Matrix, b: &Matrix) -> Matrix {
@@ -26,13 +26,9 @@ fn framed(matrix: &Matrix, flip: bool) -> Matrix {
     (inner.clone().insert_row(0, f64::NAN)).insert_column(0, f64::NAN)
 }
 
-fn inside(frame: &Matrix, flip: bool) -> Block<'_> {
-    let whole = if flip {
-        transposed(frame)
-    } else {
-        block(frame)
-    };
-    let (rows, columns) = whole.shape();
+fn inside(frame: &Matrix, flip: bool) -> View<'_> {
+    let whole = if flip { transposed(frame) } else { view(frame) };
+    let (rows, columns) = whole.to_matrix().shape();
     whole.rows(1..rows).columns(1..columns)
 }
 
@@ -54,7 +50,7 @@ fn check_product(draws: &mut Draws, rows: usize, depth: usize, columns: usize) {
             c.view_mut((1, 1), (rows, columns)).fill(f64::NAN);
         }
         multiply(
-            block_mut(&mut c).rows(1..rows + 1).columns(1..columns + 1),
+            view_mut(&mut c).rows(1..rows + 1).columns(1..columns + 1),
             1.5,
             inside(&framed(&a, flip_a), flip_a),
             inside(&framed(&b, flip_b), flip_b),
@@ -84,6 +80,7 @@ fn products_of_blocks_agree_with_plain_loops_and_touch_nothing_else() {
         (70, 61, 83),
         (130, 120, 110),
         (400, 400, 1),
+        (211, 203, 205),
     ] {
         check_product(&mut draws, rows, depth, columns);
     }
@@ -107,83 +104,50 @@ fn symmetric_products_are_exactly_symmetric() {
     }
 }
 
-/// Runs `solve` on a block inside a larger matrix.
-fn solved(sides: &Matrix, solve: impl Fn(BlockMut)) -> Matrix {
-    let (rows, columns) = sides.shape();
-    let mut frame = framed(sides, false);
-    solve(
-        block_mut(&mut frame)
-            .rows(1..rows + 1)
-            .columns(1..columns + 1),
-    );
-    inside(&frame, false).to_matrix()
+/// A dense block, rows with one entry, and rows and columns with none.
+fn patterned(draws: &mut Draws, rows: usize, columns: usize) -> Matrix {
+    let full = draws.matrix(rows, columns);
+    Matrix::from_fn(rows, columns, |i, j| match i % 3 {
+        0 if j % 4 > 0 => full[(i, j)],
+        1 if j == 7 * i % columns => full[(i, j)],
+        _ => 0.0,
+    })
 }
 
 #[test]
-fn triangular_solves_undo_plain_products_and_read_only_their_triangle() {
+fn blocks_of_zeros_are_skipped_on_either_side() {
     let mut draws = Draws::new(3);
-    for n in orders() {
-        let full = draws.matrix(n, n) / (n as f64) + Matrix::identity(n, n) * 4.0;
-        for (part, lower, unit) in [
-            (Triangle::Lower, true, false),
-            (Triangle::Upper, false, false),
-            (Triangle::UnitLower, true, true),
-            (Triangle::UnitUpper, false, true),
-        ] {
-            let triangle = Matrix::from_fn(n, n, |i, j| match (i == j, (i > j) == lower) {
-                (true, _) if unit => 1.0,
-                (true, _) | (_, true) => full[(i, j)],
-                _ => 0.0,
-            });
-            for count in [0, 1, 3, 6, 13, 17] {
-                let flip = count % 2 == 0;
-                let frame = framed(&full, flip);
-                let (matrix, x) = (inside(&frame, flip), draws.matrix(n, count));
-                let left = solved(&plain(&triangle, &x), |x| solve_triangular(matrix, part, x));
-                assert!(gap(&x, &left) < 1e-13, "{n} {part:?}");
-                let x = x.transpose();
-                let right = solved(&plain(&x, &triangle), |x| {
-                    solve_triangular_right(matrix, part, x);
-                });
-                assert!(gap(&x, &right) < 1e-13, "{n} {part:?}");
-            }
-        }
+    let (sparse, dense) = (patterned(&mut draws, 330, 310), draws.matrix(310, 320));
+    let other = patterned(&mut draws, 320, 310).transpose();
+    for (a, b) in [
+        (&sparse, &dense),
+        (&dense.transpose(), &other),
+        (&sparse, &other),
+    ] {
+        let expected = plain(a, b);
+        assert!(gap(&expected, &times(a, b)) < 1e-13);
+        assert!(gap(&expected, &BlockSparse::new(a).times(b)) < 1e-13);
+        let mut c = expected.clone();
+        multiply(
+            &mut c,
+            2.0,
+            transposed(&a.transpose()),
+            transposed(&b.transpose()),
+            -0.5,
+        );
+        assert!(gap(&(expected * 1.5), &c) < 1e-13);
     }
 }
 
 #[test]
-fn elimination_undoes_plain_products() {
+fn a_product_has_the_same_bits_on_one_thread_and_on_two() {
     let mut draws = Draws::new(4);
-    for n in orders() {
-        let a = draws.matrix(n, n);
-        let mut lu = Lu::with_order(n);
-        lu.refactor(&a);
-        assert!(lu.pivot_ratio() > 1e-5);
-        for count in [0, 1, 2, 5, 14] {
-            let x = draws.matrix(n, count);
-            assert!(gap(&x, &solved(&plain(&a, &x), |x| lu.solve(x))) < 1e-10);
-            let x = x.transpose();
-            assert!(gap(&x, &solved(&plain(&x, &a), |x| lu.solve_right(x))) < 1e-10);
-        }
-        let undone = plain(&Lu::new(a.clone()).inverse(), &a);
-        assert!(gap(&Matrix::identity(n, n), &undone) < 1e-10);
-    }
-}
-
-#[test]
-fn the_pivot_ratio_exposes_singular_and_broken_matrices() {
-    assert_eq!(Lu::new(dmatrix![0.0, 2.0; -8.0, 1.0]).pivot_ratio(), 0.25);
-    let mut draws = Draws::new(5);
-    for n in orders().skip(2) {
-        let deficient = plain(&draws.matrix(n, n - 1), &draws.matrix(n - 1, n));
-        assert!(Lu::new(deficient).pivot_ratio() < 1e-10);
-        assert_eq!(Lu::new(Matrix::zeros(n, n)).pivot_ratio(), 0.0);
-        for place in [(0, n - 1), (n - 1, 0)] {
-            let mut broken = Matrix::identity(n, n);
-            broken[place] = f64::NAN;
-            assert_eq!(Lu::new(broken).pivot_ratio(), 0.0, "{n} {place:?}");
-        }
-    }
+    let (a, x) = (draws.matrix(301, 257), draws.covariance(257, 300));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .unwrap();
+    assert_eq!(pool.install(|| sandwich(&a, &x)), sandwich(&a, &x));
 }
 
 #[test]
@@ -193,17 +157,17 @@ fn cholesky_recovers_a_known_factor() {
         let mut lower = draws.matrix(n, n).lower_triangle() / (n as f64).sqrt();
         (0..n).for_each(|i| lower[(i, i)] = draws.uniform(1.0, 3.0));
         let a = plain(&lower, &lower.transpose());
-        let mut cholesky = Cholesky::with_order(n);
-        cholesky.refactor(&a.lower_triangle());
+        let cholesky = Cholesky::new(a.lower_triangle());
         assert!(gap(&lower, cholesky.lower()) < 1e-13);
         let shares = (0..n).map(|i| lower[(i, i)].powi(2) / a[(i, i)]);
         assert!((cholesky.pivot_ratio() - shares.fold(1.0, f64::min)).abs() < 1e-13);
         let determinant = lower.diagonal().product().powi(2);
         assert!((cholesky.log_determinant() - determinant.ln()).abs() < 1e-11);
-        let x = draws.matrix(n, 5);
-        assert!(gap(&x, &solved(&plain(&a, &x), |x| cholesky.solve(x))) < 1e-11);
-        let x = x.transpose();
-        assert!(gap(&x, &solved(&plain(&x, &a), |x| cholesky.solve_right(x))) < 1e-11);
+        let x = draws.matrix(5, n);
+        let (mut solved, mut standardised) = (plain(&x, &a), plain(&x, &lower.transpose()));
+        cholesky.solve_right(&mut solved);
+        cholesky.standardise(&mut standardised);
+        assert!(gap(&x, &solved) < 1e-11 && gap(&x, &standardised) < 1e-11);
     }
     for bad in [1.0, 2.0, f64::NAN, f64::INFINITY] {
         let cholesky = Cholesky::new(dmatrix![1.0, bad; bad, 1.0]);

@@ -1,11 +1,11 @@
 //! The solvers against closed forms, brute force, and inputs that have broken other solvers.
 
 mod decompositions;
-mod fast_lyapunov;
-mod fast_riccati;
 mod kernels;
 mod lyapunov;
+mod lyapunov_doubling;
 mod riccati;
+mod riccati_doubling;
 mod structure;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -7,12 +7,11 @@
 //! the next change (Gill, Golub, Murray and Saunders, 1974). Terms are dropped as they die out, and
 //! with none left the gain is steady.
 
+use infoset_linalg::internal::flush;
 use pulp::Simd;
 
 use super::covariance::{Filter, UPKEEP};
-use super::kernels::{
-    Blocks, Columns, add_multiple, apart, at_height, flush, numbers, numbers_mut,
-};
+use super::kernels::{Columns, Registers, add_multiple, apart, at_height, numbers, numbers_mut};
 use super::pass::Sample;
 use super::tally::is_clear;
 
@@ -79,7 +78,7 @@ fn recur<S: Simd>(
     periods: usize,
 ) -> Option<()> {
     let (simd, n, m) = (filter.simd, filter.observables, filter.states);
-    let mut storage = Blocks::new(simd, (2 * (MEANS + n) + 1) * height);
+    let mut storage = Registers::new(simd, (2 * (MEANS + n) + 1) * height);
     let (inverse_squares, columns) = storage.split_at_mut(height);
     let (mut last, mut next) = columns.split_at_mut((MEANS + n) * height);
     let (gains, news) = (&mut filter.joint[..n * height], &mut filter.news[..n]);
@@ -106,7 +105,7 @@ fn recur<S: Simd>(
         let (mean, rest) = next.split_at_mut(height);
         let (probe, directions) = rest.split_at_mut(height);
         add_multiple(simd, mean, 1.0, intercept);
-        tally.shake(simd, probe, sizes);
+        tally.perturb(simd, probe, sizes);
         for (k, (variance, precision)) in news.iter_mut().enumerate() {
             let gain = &mut gains[k * height..][..height];
             if rank > 0 {
@@ -122,7 +121,7 @@ fn recur<S: Simd>(
             );
             add_multiple(simd, mean, surprise, gain);
             add_multiple(simd, probe, -error, gain);
-            tally.stress(error * *precision * error);
+            tally.count_probe(error * *precision * error);
             if period >= sample.presample {
                 tally.count(surprise, *precision);
             }
@@ -137,6 +136,7 @@ fn recur<S: Simd>(
         } else if rank == 0 {
             filter.routes.steady += 1;
         }
+        let is_changing = rank > 0;
         let is_due = matches!(period, 2 | 4 | 8) || (period > 0 && period % UPKEEP == 0);
         if rank > 0 && (is_due || rank > m) {
             let spare = &mut last[MEANS * height..];
@@ -150,6 +150,16 @@ fn recur<S: Simd>(
                 tally.negligible(),
             );
         }
+        if is_changing && let Some(record) = &mut filter.record {
+            let weights = all_terms[..rank].iter().map(|term| term.weight);
+            record.push(
+                m,
+                news,
+                numbers::<S>(gains),
+                weights,
+                numbers::<S>(directions),
+            )?;
+        }
         if periods < sample.periods {
             let directions = numbers::<S>(directions).chunks_exact(height * S::F64_LANES);
             for (term, direction) in all_terms[..rank].iter().zip(directions) {
@@ -158,7 +168,10 @@ fn recur<S: Simd>(
         }
         if is_due {
             tally.is_sound().then_some(())?;
-            flush(numbers_mut::<S>(&mut next[..MEANS * height]));
+            flush(
+                numbers_mut::<S>(&mut next[..MEANS * height]),
+                f64::MIN_POSITIVE,
+            );
         }
         std::mem::swap(&mut last, &mut next);
     }

@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
+use infoset_linalg::internal::flush;
 use pulp::Simd;
 
 use super::Routes;
 use super::kernels::{
-    Blocks, Columns, Packed, SHORT, add_multiple, flush, numbers, numbers_mut, scale,
+    Columns, Packed, Registers, SHORT, add_multiple, numbers, numbers_mut, scale,
 };
 use super::pass::{Belief, Sample};
+use super::record::Record;
 use super::reduced::Reduced;
 use super::tally::{Tally, is_clear};
 
 /// One probe could happen to miss an error that is made only once, as with a wide prior.
 const PROBES: usize = 3;
-/// The periods between checks on the strain and on subnormal numbers.
+/// The periods between checks on the probes and on subnormal numbers.
 pub const UPKEEP: usize = 16;
 
 /// The state of the filter. Columns run over the observables and then the carried states.
@@ -26,23 +28,25 @@ pub struct Filter<S: Simd> {
     pub system: Packed<S>,
     /// The system with each entry squared.
     squares: Packed<S>,
-    pub intercept: Blocks<S>,
-    noise: Blocks<S>,
+    pub intercept: Registers<S>,
+    noise: Registers<S>,
     /// Its diagonal.
-    own_variances: Blocks<S>,
+    own_variances: Registers<S>,
     /// The mean, then the probes.
-    pub means: Blocks<S>,
+    pub means: Registers<S>,
     /// The state's covariance given the data so far, without padding.
     pub covariance: Vec<f64>,
     /// The lower triangle of a period's joint covariance. Once an observable is seen, its column
     /// holds the response of each later variable to its news.
-    pub joint: Blocks<S>,
+    pub joint: Registers<S>,
     /// The variance of each observable's news, and its inverse.
     pub news: Vec<(f64, f64)>,
     /// The standard deviation that each variable would have if its terms were independent.
-    pub sizes: Blocks<S>,
+    pub sizes: Registers<S>,
     pub tally: Tally,
     pub routes: Routes,
+    /// The gains so far, if they are wanted.
+    pub record: Option<Record>,
     scratch: Vec<f64>,
 }
 
@@ -50,7 +54,7 @@ impl<S: Simd> Filter<S> {
     pub fn new(simd: S, model: &Reduced, start: &Belief, cells: usize) -> Self {
         let (n, m) = (model.observables, model.states());
         let height = (n + m).div_ceil(S::F64_LANES);
-        let mut means = Blocks::new(simd, (1 + PROBES) * height);
+        let mut means = Registers::new(simd, (1 + PROBES) * height);
         numbers_mut::<S>(&mut means)[n..n + m].copy_from_slice(start.mean.as_slice());
         Self {
             simd,
@@ -59,16 +63,17 @@ impl<S: Simd> Filter<S> {
             height,
             system: Packed::new(simd, &model.system),
             squares: Packed::new(simd, &model.system.map(|x| x * x)),
-            intercept: Blocks::padded(simd, model.intercept.as_slice(), n + m),
-            noise: Blocks::padded(simd, model.noise.as_slice(), n + m),
-            own_variances: Blocks::padded(simd, model.noise.diagonal().as_slice(), n + m),
+            intercept: Registers::padded(simd, model.intercept.as_slice(), n + m),
+            noise: Registers::padded(simd, model.noise.as_slice(), n + m),
+            own_variances: Registers::padded(simd, model.noise.diagonal().as_slice(), n + m),
             means,
             covariance: start.covariance.as_slice().to_vec(),
-            joint: Blocks::new(simd, (n + m) * height),
+            joint: Registers::new(simd, (n + m) * height),
             news: vec![(0.0, 0.0); n],
-            sizes: Blocks::new(simd, height),
+            sizes: Registers::new(simd, height),
             tally: Tally::new(cells),
             routes: Routes::default(),
+            record: None,
             scratch: vec![0.0; m * (n + m)],
         }
     }
@@ -78,7 +83,7 @@ impl<S: Simd> Filter<S> {
     /// Here and below, `height` repeats the field, so that a caller can make it a constant.
     #[inline(always)]
     pub fn run(&mut self, height: usize, sample: Sample, periods: Range<usize>) -> Option<()> {
-        let mut forecasts = Blocks::new(self.simd, self.means.len());
+        let mut forecasts = Registers::new(self.simd, self.means.len());
         let mut steady = false;
         for period in periods.clone() {
             let is_missing = |period, k| sample.at(period, k).is_nan();
@@ -101,9 +106,9 @@ impl<S: Simd> Filter<S> {
             std::mem::swap(&mut self.means, &mut forecasts);
             if period % UPKEEP == 0 {
                 self.tally.is_sound().then_some(())?;
-                flush(numbers_mut::<S>(&mut self.means));
+                flush(numbers_mut::<S>(&mut self.means), f64::MIN_POSITIVE);
                 if !steady {
-                    flush(&mut self.covariance);
+                    flush(&mut self.covariance, f64::MIN_POSITIVE);
                 }
             }
         }
@@ -225,7 +230,7 @@ impl<S: Simd> Filter<S> {
         add_multiple(simd, mean, 1.0, &self.intercept);
         for probe in 0..PROBES {
             self.tally
-                .shake(simd, &mut probes[probe * height..][..height], sizes);
+                .perturb(simd, &mut probes[probe * height..][..height], sizes);
         }
         for (k, &(_, precision)) in self.news.iter().enumerate() {
             let value = sample.at(period, k);
@@ -246,7 +251,7 @@ impl<S: Simd> Filter<S> {
                 squares += error * error;
             }
             self.tally
-                .stress(squares * precision * (1.0 / PROBES as f64));
+                .count_probe(squares * precision * (1.0 / PROBES as f64));
         }
     }
 }

@@ -47,13 +47,13 @@ macro_rules! at_height {
 pub(super) use at_height;
 
 /// Zeroed blocks, none of which straddles two cache lines.
-pub struct Blocks<S: Simd> {
+pub struct Registers<S: Simd> {
     storage: Vec<f64>,
     used: Range<usize>,
     _simd: S,
 }
 
-impl<S: Simd> Blocks<S> {
+impl<S: Simd> Registers<S> {
     pub fn new(simd: S, count: usize) -> Self {
         let storage = vec![0.0; (count + 1) * S::F64_LANES];
         let start =
@@ -79,7 +79,7 @@ impl<S: Simd> Blocks<S> {
     }
 }
 
-impl<S: Simd> Deref for Blocks<S> {
+impl<S: Simd> Deref for Registers<S> {
     type Target = [S::f64s];
 
     #[inline(always)]
@@ -88,7 +88,7 @@ impl<S: Simd> Deref for Blocks<S> {
     }
 }
 
-impl<S: Simd> DerefMut for Blocks<S> {
+impl<S: Simd> DerefMut for Registers<S> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [S::f64s] {
         cast_slice_mut(&mut self.storage[self.used.clone()])
@@ -123,18 +123,6 @@ pub fn scale<S: Simd>(simd: S, target: &mut [S::f64s], weight: f64) {
     }
 }
 
-/// Zeroes subnormal numbers. Decaying terms can stick there, and slow arithmetic a hundredfold.
-#[inline(always)]
-pub fn flush(values: &mut [f64]) {
-    for value in values {
-        *value = if value.abs() < f64::MIN_POSITIVE {
-            0.0
-        } else {
-            *value
-        };
-    }
-}
-
 /// Some consecutive blocks of every column of a matrix.
 struct Strip {
     rows: Range<usize>,
@@ -148,7 +136,7 @@ struct Strip {
 pub struct Packed<S: Simd> {
     simd: S,
     strips: Vec<Strip>,
-    blocks: Blocks<S>,
+    blocks: Registers<S>,
 }
 
 /// The right factor of a product: column `j` starts at `entries[j · stride]`.
@@ -164,7 +152,7 @@ impl<S: Simd> Packed<S> {
         let (length, width) = matrix.shape();
         let height = length.div_ceil(S::F64_LANES);
         let count = height.div_ceil(TALLEST);
-        let mut blocks = Blocks::new(simd, height * width);
+        let mut blocks = Registers::new(simd, height * width);
         let mut end = 0;
         let pack = |strip: usize| {
             let rows = strip * height / count..(strip + 1) * height / count;

@@ -8,13 +8,16 @@ mod chandrasekhar;
 mod covariance;
 mod kernels;
 mod pass;
+mod record;
 mod reduced;
 mod tally;
 
 use infoset_linalg::internal::{check_finite, gram, product};
 
-use self::pass::{Belief, Opening, Sample};
-use self::reduced::Reduced;
+pub(super) use self::pass::Belief;
+use self::pass::{Opening, Sample};
+pub(super) use self::record::Gain;
+pub(super) use self::reduced::Reduced;
 use super::recursion::FINITE;
 use super::schedule::Schedule;
 use super::{Prior, StateSpace, check_data, check_periods};

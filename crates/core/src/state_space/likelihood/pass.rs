@@ -4,6 +4,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::covariance::Filter;
 use super::kernels::at_height;
+use super::record::{Gain, Record};
 use super::reduced::Reduced;
 use super::{Routes, chandrasekhar};
 use crate::state_space::recursion::{DIFFUSE, Recursion};
@@ -96,6 +97,35 @@ impl Reduced {
 
     /// The log density of the rest of the sample, unless rounding could matter.
     pub fn pass(&self, start: &Belief, opening: Opening, sample: Sample) -> Option<(f64, Routes)> {
+        let (value, routes, _) = self.recorded_pass(start, opening, sample, None)?;
+        Some((value, routes))
+    }
+
+    /// The gains over so many complete periods from the stationary distribution, up to the one that
+    /// is steady. `None` if rounding could matter, or if they take more than `room` numbers.
+    pub fn gains(&self, start: &Belief, periods: usize, room: usize) -> Option<Vec<Gain>> {
+        let (data, record) = (
+            Matrix::zeros(periods, self.observables),
+            Some(Record::new(room)),
+        );
+        let opening = Opening::Stationary {
+            periods,
+            verify: true,
+        };
+        Some(
+            self.recorded_pass(start, opening, Sample::new(&data, 0), record)?
+                .2?
+                .gains,
+        )
+    }
+
+    fn recorded_pass(
+        &self,
+        start: &Belief,
+        opening: Opening,
+        sample: Sample,
+        record: Option<Record>,
+    ) -> Option<(f64, Routes, Option<Record>)> {
         if sample.values.is_empty() {
             return None;
         }
@@ -104,6 +134,7 @@ impl Reduced {
             start,
             opening,
             sample,
+            record,
         })
     }
 }
@@ -114,14 +145,16 @@ struct Pass<'a> {
     start: &'a Belief,
     opening: Opening,
     sample: Sample<'a>,
+    record: Option<Record>,
 }
 
 impl WithSimd for Pass<'_> {
-    type Output = Option<(f64, Routes)>;
+    type Output = Option<(f64, Routes, Option<Record>)>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let mut filter = Filter::new(simd, self.model, self.start, self.sample.values.len());
+        filter.record = self.record;
         let first = match self.opening {
             Opening::Stationary { periods, verify } => {
                 chandrasekhar::run(&mut filter, self.sample, periods, verify)?;
@@ -137,7 +170,7 @@ impl WithSimd for Pass<'_> {
                 rest
             ))?;
         }
-        Some((filter.tally.log_likelihood()?, filter.routes))
+        Some((filter.tally.log_likelihood()?, filter.routes, filter.record))
     }
 }
 
@@ -170,8 +203,9 @@ mod tests {
                     verify: true,
                 },
                 sample: Sample::new(&data, 0),
+                record: None,
             };
-            let (value, _) = pass.with_simd(pulp::Scalar::new()).unwrap();
+            let (value, ..) = pass.with_simd(pulp::Scalar::new()).unwrap();
             assert!((value / expected - 1.0).abs() < 1e-10, "{value} {expected}");
         }
     }

@@ -1,7 +1,6 @@
 //! A model as a map from the states that matter to the next observations and those states.
 
-use infoset_linalg::internal::cleaned;
-use infoset_linalg::internal::fast::{column, multiply_symmetric, transposed};
+use infoset_linalg::internal::{any_nonzero, cleaned, column, gram, reachable};
 
 use crate::{Matrix, StateSpace, Vector};
 
@@ -20,10 +19,11 @@ impl Reduced {
     pub fn new(model: &StateSpace) -> Self {
         let (n, states) = (model.observables(), model.states());
         let observation = model.observation.as_slice();
-        let is_seen = |&i: &usize| observation[i * n..][..n].iter().any(|&x| x != 0.0);
+        let is_seen = |&i: &usize| any_nonzero(column(&model.observation, i));
         let mut seen = Vec::with_capacity(states);
         seen.extend((0..states).filter(is_seen));
-        let carried = carried_states(&model.transition, &seen);
+        let feeds = |to: usize, from: usize| model.transition[(to, from)] != 0.0;
+        let carried = reachable(states, |j| seen.iter().any(|&i| feeds(i, j)), feeds);
         let rows = n + carried.len();
 
         // Adds a column's effect on the observations to the top of `stacked`, and copies it below.
@@ -64,14 +64,12 @@ impl Reduced {
         for (sum, direct) in intercept.iter_mut().zip(&model.observation_intercept) {
             *sum += direct;
         }
-        let mut noise = Matrix::zeros(rows, rows);
-        multiply_symmetric(&mut noise, 1.0, &shocks, transposed(&shocks), 0.0);
         Self {
             carried,
             observables: n,
             intercept,
             system,
-            noise,
+            noise: gram(&shocks),
         }
     }
 
@@ -79,24 +77,4 @@ impl Reduced {
     pub fn states(&self) -> usize {
         self.carried.len()
     }
-}
-
-/// The states from which nonzero entries lead to one that is seen, in one period or more.
-fn carried_states(transition: &Matrix, seen: &[usize]) -> Vec<usize> {
-    let states = transition.nrows();
-    let (mut carried, mut others): (_, Vec<usize>) =
-        (Vec::with_capacity(states), (0..states).collect());
-    let mut next = 0;
-    while let Some(&i) = seen.get(next).or_else(|| carried.get(next - seen.len())) {
-        others.retain(|&j| {
-            let feeds = transition[(i, j)] != 0.0;
-            if feeds {
-                carried.push(j);
-            }
-            !feeds
-        });
-        next += 1;
-    }
-    carried.sort_unstable();
-    carried
 }

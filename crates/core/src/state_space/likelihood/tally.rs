@@ -4,14 +4,14 @@
 //! variable is summed from. That acts like a further shock of standard deviation `√ε σ`, which
 //! reaches later forecast variances through the filter's own feedback. A *probe* is the forecast
 //! error that shocks of size `σ` alone would cause. It is simulated beside the state's mean, and
-//! its squared surprises over their variances, the *strain*, tell how much rounding is magnified.
+//! its squared surprises over their variances tell the *magnification* of rounding.
 
 use std::f64::consts::TAU;
 
 use pulp::Simd;
 
-/// The most strain for each observation, on average.
-const MOST_STRAIN: f64 = 1e6;
+/// The most magnification for each observation, on average.
+const MOST_MAGNIFICATION: f64 = 1e6;
 /// The least share of its squared size that the variance of an observation's news may have.
 const LEAST_NEWS: f64 = 1e-9;
 /// The relative error in forecast variances that comes from neglecting small changes.
@@ -51,9 +51,9 @@ pub struct Tally {
     /// The product of the precisions whose logarithm is not yet in the total.
     precisions: f64,
     counted: usize,
-    strain: f64,
+    magnification: f64,
     allowed: f64,
-    /// A moving average of the strain.
+    /// A moving average of the magnification.
     recent: f64,
     state: u64,
 }
@@ -65,8 +65,8 @@ impl Tally {
             total: 0.0,
             precisions: 1.0,
             counted: 0,
-            strain: 0.0,
-            allowed: MOST_STRAIN * cells as f64,
+            magnification: 0.0,
+            allowed: MOST_MAGNIFICATION * cells as f64,
             recent: 1.0,
             state: 0,
         }
@@ -79,7 +79,7 @@ impl Tally {
 
     /// Adds a period's shocks to a probe.
     #[inline(always)]
-    pub fn shake<S: Simd>(&mut self, simd: S, probe: &mut [S::f64s], sizes: &[S::f64s]) {
+    pub fn perturb<S: Simd>(&mut self, simd: S, probe: &mut [S::f64s], sizes: &[S::f64s]) {
         for (probe, &size) in probe.iter_mut().zip(sizes) {
             self.state = scramble(self.state);
             let shocks = &SHOCKS[(self.state >> 56) as usize..][..S::F64_LANES];
@@ -89,9 +89,9 @@ impl Tally {
 
     /// Records a probe's squared surprise over its variance.
     #[inline(always)]
-    pub fn stress(&mut self, strain: f64) {
-        self.strain += strain;
-        self.recent = 0.875 * self.recent + 0.125 * strain;
+    pub fn count_probe(&mut self, magnification: f64) {
+        self.magnification += magnification;
+        self.recent = 0.875 * self.recent + 0.125 * magnification;
     }
 
     /// Adds the log density of a surprise, given the inverse of its variance.
@@ -115,7 +115,7 @@ impl Tally {
     /// Whether rounding is still harmless.
     #[inline(always)]
     pub fn is_sound(&self) -> bool {
-        self.strain <= self.allowed
+        self.magnification <= self.allowed
     }
 
     pub fn log_likelihood(&self) -> Option<f64> {

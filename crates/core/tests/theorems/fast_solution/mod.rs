@@ -1,6 +1,7 @@
 //! `LinearModel::process` against the careful solvers, planted answers and the oracles.
 
 mod examples;
+mod large;
 mod models;
 mod random;
 

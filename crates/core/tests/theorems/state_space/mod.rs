@@ -2,6 +2,7 @@
 
 mod histories;
 mod inference;
+mod marginals;
 mod moments;
 mod recovery;
 mod singular;

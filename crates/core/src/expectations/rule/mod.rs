@@ -6,21 +6,19 @@
 //! of `T` and the reciprocals of those of `S`, so bounds on these two prove that it is determinate.
 //! Anything short of such a proof gives `None`, and is left to the QZ decomposition.
 
-pub(crate) mod dense;
-mod doubling;
 mod elimination;
 mod equations;
-mod radius;
 mod rows;
 
-use dense::{pick, zeros};
-pub(crate) use doubling::doubling;
 use equations::Equations;
-pub(crate) use radius::{Roots, roots};
+use infoset_linalg::eigenvalues;
+use infoset_linalg::internal::{RootBound, both, column, doubling, pick, root_bound, zeros};
 
-use super::LinearModel;
-use crate::Matrix;
+use super::{Determinacy, LinearModel, Verdict};
+use crate::{Matrix, Result, Root};
 
+/// Enough for roots on the two sides of the unit circle whose ratio is 1 − 1e-5.
+const DOUBLINGS: usize = 22;
 /// A larger `X`, in balanced units, suggests that the rank condition fails.
 const LARGEST_POLICY: f64 = 1e7;
 
@@ -32,7 +30,7 @@ pub(crate) struct Rule {
     /// The same with `X = 0`, if the equations can be solved so.
     myopic: Option<Matrix>,
     /// What is known about the roots of `T`.
-    pub roots: Roots,
+    pub roots: RootBound,
 }
 
 impl Rule {
@@ -56,9 +54,9 @@ impl Rule {
                 Some((policy, solution))
             });
             if let Some((policy, solution)) = found {
-                let backward = roots(&pick(&solution, &equations.lagged, 0..k), k);
-                let forward = roots(&pick(&solution, &equations.led, given..given + f), f);
-                match (backward != Roots::Unknown, forward == Roots::Stable) {
+                let backward = root_bound(&pick(&solution, &equations.lagged, 0..k), k);
+                let forward = root_bound(&pick(&solution, &equations.led, given..given + f), f);
+                match (backward != RootBound::Unknown, forward == RootBound::Stable) {
                     (true, true) => {
                         if let Some(solution) = equations.verified(solution, Some(&policy)) {
                             return Some(Self {
@@ -92,6 +90,29 @@ impl Rule {
         &self.equations.lagged
     }
 
+    /// The model's roots, which are those of `T` and the reciprocals of those of `S`.
+    pub fn determinacy(&self) -> Result<Determinacy> {
+        let Equations { lagged, led, .. } = &self.equations;
+        let given = self.equations.given();
+        let (backward, forward) = both(
+            || eigenvalues(&pick(&self.solution, lagged, 0..lagged.len())),
+            || eigenvalues(&pick(&self.solution, led, given..given + led.len())),
+        );
+        let reciprocal = |root: Root| match root.norm() {
+            size if size < f64::EPSILON * led.len() as f64 => f64::INFINITY.into(),
+            size => (root / size).conj() / size + Root::ZERO,
+        };
+        let mut roots = backward?;
+        roots.extend(forward?.into_iter().map(reciprocal));
+        roots.sort_by(|a, b| (a.norm().total_cmp(&b.norm())).then(b.im.total_cmp(&a.im)));
+        Ok(Determinacy {
+            verdict: Verdict::Unique,
+            roots,
+            explosive_roots: led.len(),
+            forward_looking: led.len(),
+        })
+    }
+
     /// `−A₀⁻¹[A₋ B]` in the leading columns, if `A₀` is clearly invertible.
     pub fn surprises(&mut self, model: &LinearModel) -> Option<Matrix> {
         if model.actual == model.current {
@@ -110,10 +131,10 @@ fn corrected(equations: &Equations, guess: &Matrix, solution: &Matrix) -> Option
     for (entry, x) in forward.as_mut_slice().iter_mut().zip(guess.as_slice()) {
         *entry -= x;
     }
-    let policy = doubling(pick(solution, lagged, columns), forward, guess)?;
+    let policy = doubling(pick(solution, lagged, columns), forward, guess, DOUBLINGS)?;
     let units = &equations.units;
     let moderate = lagged.iter().enumerate().all(|(j, &state)| {
-        let mut entries = dense::column(&policy, j).iter().zip(led);
+        let mut entries = column(&policy, j).iter().zip(led);
         entries.all(|(x, &variable)| x.abs() * units[state] <= LARGEST_POLICY * units[variable])
     });
     moderate.then_some(policy)

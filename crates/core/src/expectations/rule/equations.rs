@@ -1,6 +1,7 @@
 //! The nonzero coefficients of a model, its balanced units, and the residual of a solution.
 
-use super::dense::{any_nonzero, column, vectorised};
+use infoset_linalg::internal::{any_nonzero, column, vectorised};
+
 use super::rows::{Rows, Term};
 use crate::{LinearModel, Matrix};
 

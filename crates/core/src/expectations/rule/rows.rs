@@ -1,6 +1,6 @@
 //! Sparse combinations of dense rows, with the size of their terms.
 
-use super::dense::cleaned;
+use infoset_linalg::internal::cleaned;
 
 const WIDE: usize = 8;
 

@@ -9,7 +9,7 @@ use infoset_linalg::RANK_TOLERANCE;
 
 use super::Motion;
 use crate::Matrix;
-use crate::expectations::fast::dense::{
+use infoset_linalg::internal::{
     CANCELLED, column, column_mut, flush, largest, pick, subtract, two_columns, vectorised,
 };
 

@@ -1,12 +1,12 @@
 //! The doubling algorithm for a two-point boundary problem (Anderson, 1978).
 
-use infoset_linalg::internal::fast::{block, block_mut, multiply};
-
-use super::dense::{UNDERFLOW, cleaned, column_mut, flush, two_columns, vectorised, zeros};
 use crate::Matrix;
+use crate::dense::blocks;
+use crate::kernels::{
+    UNDERFLOW, add_multiple, cleaned, column_mut, flush, multiply, times, two_columns, vectorised,
+    view, zeros,
+};
 
-/// Enough for roots on the two sides of the unit circle whose ratio is 1 − 1e-5.
-const DOUBLINGS: usize = 22;
 /// The next change is about the square of the last one.
 const SETTLED: f64 = 1e-9;
 
@@ -18,8 +18,15 @@ const SETTLED: f64 = 1e-9;
 /// ```
 ///
 /// Each step joins two such spans of time into one, so `H` converges quadratically. Nothing in it
-/// depends on units. The caller checks the answer.
-pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Option<Matrix> {
+/// depends on units. Rational expectations and Riccati equations are both of this form.
+///
+/// `None` if it has not settled in `most` steps. The caller checks the answer.
+pub fn doubling(
+    mut backward: Matrix,
+    mut forward: Matrix,
+    start: &Matrix,
+    most: usize,
+) -> Option<Matrix> {
     let (f, k) = start.shape();
     let (lags, leads) = (|| 0..k, || k..k + f);
     let mut gross: Vec<f64> = (start.as_slice().iter().zip(forward.as_slice()))
@@ -27,13 +34,12 @@ pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Op
         .collect();
     let (mut joined, mut solved) = (zeros(f, k + f), zeros(f, k + f));
     let (mut squared, mut meeting) = (zeros(k, k + f), zeros(f, f));
-    let mut swaps = vec![0; f];
-    for _ in 0..DOUBLINGS {
+    for _ in 0..most {
         // solved = (I − HG)⁻¹ [HE F]
         multiply(
             &mut joined,
             1.0,
-            block(&forward).columns(lags()),
+            view(&forward).columns(lags()),
             &backward,
             0.0,
         );
@@ -43,17 +49,14 @@ pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Op
         }
         (meeting.as_mut_slice().iter_mut().step_by(f + 1)).for_each(|x| *x += 1.0);
         tail.copy_from_slice(&forward.as_slice()[f * k..]);
-        vectorised(
-            #[inline(always)]
-            || invert(&mut meeting, &mut swaps),
-        );
+        invert(&mut meeting);
         multiply(&mut solved, 1.0, &meeting, &joined, 0.0);
 
         // [H F] ← [H 0] + F · solved
         multiply(
             &mut joined,
             1.0,
-            block(&forward).columns(leads()),
+            view(&forward).columns(leads()),
             &solved,
             0.0,
         );
@@ -87,15 +90,15 @@ pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Op
         multiply(
             &mut squared,
             1.0,
-            block(&backward).columns(lags()),
+            view(&backward).columns(lags()),
             &backward,
             0.0,
         );
         backward.as_mut_slice()[..k * k].copy_from_slice(&squared.as_slice()[..k * k]);
         multiply(
-            block_mut(&mut backward),
+            &mut backward,
             1.0,
-            block(&squared).columns(leads()),
+            view(&squared).columns(leads()),
             &solved,
             1.0,
         );
@@ -107,12 +110,37 @@ pub fn doubling(mut backward: Matrix, mut forward: Matrix, start: &Matrix) -> Op
     None
 }
 
+/// The inverse, in place. A large matrix is halved first, so that most of the work is in products.
+fn invert(matrix: &mut Matrix) {
+    const SMALL: usize = 64;
+    let n = matrix.nrows();
+    if n <= SMALL {
+        return vectorised(
+            #[inline(always)]
+            || gauss_jordan(matrix, &mut [0; SMALL][..n]),
+        );
+    }
+    let (top, bottom) = (view(&*matrix).rows(0..n / 2), view(&*matrix).rows(n / 2..n));
+    let (mut first, across) = (top.columns(0..n / 2).to_matrix(), top.columns(n / 2..n));
+    let (below, mut second) = (
+        bottom.columns(0..n / 2),
+        bottom.columns(n / 2..n).to_matrix(),
+    );
+    invert(&mut first);
+    let (right, left) = (-times(&first, across), -times(below, &first));
+    multiply(&mut second, 1.0, below, &right, 1.0);
+    invert(&mut second);
+    let corner = times(&right, &second);
+    multiply(&mut first, 1.0, &corner, &left, 1.0);
+    *matrix = blocks(&first, &corner, &times(&second, &left), &second);
+}
+
 /// Gauss–Jordan inversion in place.
 ///
 /// Two columns are exchanged only if their off-diagonal entries dominate the 2×2 minor. Unlike
 /// partial pivoting, that does not depend on units, and never mixes blocks that do not feed each other.
 #[inline(always)]
-fn invert(matrix: &mut Matrix, swaps: &mut [usize]) {
+fn gauss_jordan(matrix: &mut Matrix, swaps: &mut [usize]) {
     const DOMINANT: f64 = 4.0;
     let n = swaps.len();
     for k in 0..n {
@@ -136,9 +164,7 @@ fn invert(matrix: &mut Matrix, swaps: &mut [usize]) {
             let (target, source) = two_columns(matrix, j, k);
             let weight = target[k];
             if weight != 0.0 {
-                for (entry, x) in target.iter_mut().zip(source) {
-                    *entry -= weight * x;
-                }
+                add_multiple(target, -weight, source);
                 target[k] = -weight * reciprocal;
             }
         }

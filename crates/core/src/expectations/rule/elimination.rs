@@ -1,6 +1,7 @@
 //! One period's equations solved for `y[t]`, by Gaussian elimination that keeps zeros exact.
 
-use super::dense::{cleaned, subtract, vectorised, zeros};
+use infoset_linalg::internal::{cleaned, column, subtract, vectorised, zeros};
+
 use super::equations::Equations;
 use super::rows::Rows;
 use crate::Matrix;
@@ -100,7 +101,7 @@ impl Equations {
                     other_side[given + j - n] = -x;
                     let Some(guess) = &guess else { continue };
                     looks_ahead = true;
-                    let weights = super::dense::column(guess, j - n);
+                    let weights = column(guess, j - n);
                     for ((sum, gross), weight) in expected.iter_mut().zip(weights) {
                         *sum += x * weight;
                         *gross += (x * weight).abs();

@@ -1,6 +1,6 @@
 //! The regulator's fast route against the careful one and against backward induction.
 
-use infoset_linalg::internal::{careful_regulator, doubled_regulator};
+use infoset_linalg::internal::largest;
 use infoset_linalg::{Error, Matrix, Regulator, RegulatorSolution};
 use infoset_oracles::dense::{gap, inverse, spectral_radius};
 use infoset_oracles::random::Draws;
@@ -10,14 +10,14 @@ use proptest::prelude::*;
 
 /// The answer of the fast route, which the public function must have taken.
 fn fast(problem: &Regulator) -> RegulatorSolution {
-    let solution = doubled_regulator(problem).expect("the fast route applies");
+    let solution = problem.by_doubling().expect("the fast route applies");
     assert_eq!(solution.value, problem.solve().unwrap().value);
     solution
 }
 
 /// The answer to a problem that the fast route must decline.
 fn declined(problem: &Regulator) -> Result<RegulatorSolution, Error> {
-    assert!(doubled_regulator(problem).is_none());
+    assert!(problem.by_doubling().is_none());
     problem.solve()
 }
 
@@ -148,14 +148,18 @@ fn whatever_the_fast_route_accepts_the_careful_route_confirms() {
         )
         .with_cross_cost(du.tr_mul(&cx))
         .with_discount([1.0, 0.96][draws.count(0, 1)]);
-        let Some(quick) = doubled_regulator(&problem) else {
+        let Some(quick) = problem.by_doubling() else {
             continue;
         };
         accepted += 1;
-        let careful = careful_regulator(&problem).unwrap();
+        let careful = problem.by_reduction().unwrap();
         let sizes = Matrix::from_diagonal(&careful.value.diagonal().map(|x| x.sqrt().recip()));
         let error = &sizes * (quick.value - careful.value) * &sizes;
-        assert!(error.amax() < 1e-9, "{seed}: {:e}", error.amax());
+        assert!(
+            largest(error.as_slice()) < 1e-9,
+            "{seed}: {:e}",
+            error.amax()
+        );
         let (quick_rule, rule) = (&u * quick.policy * &back, &u * careful.policy * &back);
         assert!(gap(&rule, &quick_rule) < 1e-8, "{seed}");
         assert!(
@@ -195,7 +199,7 @@ proptest! {
         let basis = draws.basis(n);
         let c = c * &basis;
         let problem = Regulator::new(inverse(&basis) * a * basis, draws.matrix(n, 2), c.tr_mul(&c), identity(2));
-        prop_assert!(doubled_regulator(&problem).is_none());
+        prop_assert!(problem.by_doubling().is_none());
     }
 
     #[test]

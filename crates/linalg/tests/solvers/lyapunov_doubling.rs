@@ -1,12 +1,20 @@
 //! Doubling with its own proof of stability, against the careful route and the Kronecker formula.
 
-use infoset_linalg::internal::careful_lyapunov;
-use infoset_linalg::internal::fast::stationary_covariance;
+use infoset_linalg::internal::{self, stein};
 use infoset_linalg::{Error, Matrix, lyapunov};
 use infoset_oracles::dense::{self, gap, inverse};
 use infoset_oracles::random::Draws;
 use nalgebra::dmatrix;
 use proptest::prelude::*;
+
+fn stationary_covariance(a: &Matrix, q: &Matrix) -> Option<Matrix> {
+    internal::stationary_covariance(a, q, 1.0)
+}
+
+/// The sum that `lyapunov` falls back on.
+fn careful_lyapunov(a: &Matrix, q: &Matrix) -> Result<Matrix, Error> {
+    stein(a, &a.transpose(), q)
+}
 
 /// The answer of the fast route, which the public function must have taken.
 fn fast(a: &Matrix, q: &Matrix) -> Matrix {
@@ -60,7 +68,8 @@ fn roots_near_one_change_route_and_keep_their_closed_form() {
 fn clustered_roots_are_left_to_the_careful_route() {
     let (a, q) = repeated_root(0.97, 5);
     assert_eq!(stationary_covariance(&a, &q), None);
-    assert_eq!(lyapunov(&a, &q), careful_lyapunov(&a, &q));
+    let sum = careful_lyapunov(&a, &q).unwrap();
+    assert_eq!(lyapunov(&a, &q).unwrap(), (&sum + sum.transpose()) / 2.0);
     for n in 1..7 {
         let (a, q) = repeated_root(1.0, n);
         assert_eq!(stationary_covariance(&a, &q), None);

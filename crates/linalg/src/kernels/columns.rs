@@ -1,9 +1,51 @@
 //! Small helpers on column-major matrices, without the overhead of general views.
 
-pub use infoset_linalg::internal::fast::{column, zeros};
-pub use infoset_linalg::internal::{CANCELLED, cleaned};
-
 use crate::Matrix;
+
+/// A sum below this share of its terms is only their rounding error.
+pub const CANCELLED: f64 = 1e-13;
+
+/// `value`, or zero if it is only the rounding error of terms of the size `gross`.
+#[inline(always)]
+pub fn cleaned(value: f64, gross: f64) -> f64 {
+    if value.abs() < CANCELLED * gross {
+        0.0
+    } else {
+        value
+    }
+}
+
+/// `Matrix::zeros`, without its loop over the entries.
+#[inline]
+pub fn zeros(rows: usize, columns: usize) -> Matrix {
+    Matrix::from_vec(rows, columns, vec![0.0; rows * columns])
+}
+
+/// The diagonal of a square matrix.
+pub fn diagonal(matrix: &Matrix) -> impl Iterator<Item = f64> {
+    let entries = matrix.as_slice().iter();
+    entries.step_by(matrix.nrows() + 1).copied()
+}
+
+/// The inner product.
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum();
+    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
+}
+
+/// `target += weight · source`.
+#[inline(always)]
+pub fn add_multiple(target: &mut [f64], weight: f64, source: &[f64]) {
+    for (entry, x) in target.iter_mut().zip(source) {
+        *entry += weight * x;
+    }
+}
 
 /// `target −= weight · source`, with an exact zero wherever the two cancel.
 #[inline(always)]
@@ -19,6 +61,13 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
 }
 
+/// A column's entries.
+#[inline(always)]
+pub fn column(matrix: &Matrix, j: usize) -> &[f64] {
+    &matrix.as_slice()[j * matrix.nrows()..][..matrix.nrows()]
+}
+
+/// A column's entries, to change.
 #[inline(always)]
 pub fn column_mut(matrix: &mut Matrix, j: usize) -> &mut [f64] {
     let rows = matrix.nrows();

@@ -1,18 +1,18 @@
-//! The equilibrium of [`LinearModel::solve_observing`] by a quicker route, when nothing is in doubt.
+//! The law of motion of a few variables and of the agents' errors, when no rank is in doubt.
 //!
 //! With `ξ = (x[t−1], ε[t])`, the variables are `y = (G¹ + G²) ξ − G² f`, where the filtering error
 //! `f` comes from the parallel problem `G¹` alone. The errors that last are carried as further states.
 
 use infoset_linalg::RANK_TOLERANCE;
-use infoset_linalg::internal::fast::{Lu, block, block_mut, multiply, times, transposed};
-
-use super::fast_riccati::{Update, steady_update};
-use super::selection::residual_equations;
-use crate::expectations::fast::dense::{
-    CANCELLED, any_nonzero, cleaned, column, column_mut, flush, largest, pick, zeros,
+use infoset_linalg::internal::{
+    CANCELLED, RootBound, SteadyUpdate, any_nonzero, cleaned, column, column_mut, flush, largest,
+    multiply, others, pick, reachable_basis, root_bound, times, transposed, unchecked_inverse,
+    view, view_mut, zeros,
 };
-use crate::expectations::fast::{Roots, Rule, roots};
-use crate::expectations::motion::Motion;
+
+use super::selection::residual_equations;
+use crate::expectations::Rule;
+use crate::state_space::Motion;
 use crate::{LinearModel, Matrix};
 
 /// The largest condition number of `I + Nβ̃`, in natural units.
@@ -37,7 +37,7 @@ impl LinearModel {
         rule: &mut Rule,
         variables: &[usize],
         seen: &[usize],
-    ) -> Option<(Motion, Roots)> {
+    ) -> Option<(Motion, RootBound)> {
         let (on_states, required) = match rule.surprises(self) {
             Some(on_states) => (on_states, None),
             None => {
@@ -112,20 +112,18 @@ impl Parallel {
 
     /// Drops the errors that no shock causes or that affect nothing, such as that about a price
     /// level. They must not be explosive.
-    fn drop_idle_states(&mut self) -> Option<Roots> {
+    fn drop_idle_states(&mut self) -> Option<RootBound> {
         let live = self.motion.live_states();
         if live.len() == self.motion.states {
-            return Some(Roots::Stable);
+            return Some(RootBound::Stable);
         }
-        let idle: Vec<usize> = (0..self.motion.states)
-            .filter(|i| live.binary_search(i).is_err())
-            .collect();
-        let found = roots(
+        let idle = others(self.motion.states, &live);
+        let found = root_bound(
             &pick(&self.motion.map, &idle, idle.iter().copied()),
             idle.len(),
         );
         self.motion = self.motion.keeping(&live);
-        (found != Roots::Unknown).then_some(found)
+        (found != RootBound::Unknown).then_some(found)
     }
 
     /// Removes what agents know exactly, and what they learn in the limit by adding up growth rates.
@@ -148,34 +146,38 @@ impl Parallel {
         let (height, width) = map.shape();
         let rows: Vec<usize> = used.iter().map(|i| m + i).collect();
         let signals = pick(map, &rows, 0..width).transpose();
-        let update = steady_update(&block(map).rows(0..m).to_matrix(), signals)?;
+        let update = SteadyUpdate::solve(&view(map).rows(0..m).to_matrix(), &signals)?;
         if !self.news_survives(&update, &used, units) {
             return None;
         }
 
         let (outputs, shocks) = (height - m - 2 * self.signals, width - m);
         let mut errors = zeros(m + outputs, width);
-        block_mut(&mut errors).rows(0..m).copy_from(&update.closed);
-        let effects = block(map).rows(height - outputs..height);
+        view_mut(&mut errors).rows(0..m).copy_from(&update.closed);
+        let effects = view(map).rows(height - outputs..height);
         multiply(
-            block_mut(&mut errors).rows(m..m + outputs),
+            view_mut(&mut errors).rows(m..m + outputs),
             1.0,
             effects,
             &update.unexplained,
             0.0,
         );
         let mut states = m;
-        if let Some(basis) = update.error_directions() {
+        let [inherited, fresh] =
+            [0..m, m..width].map(|part| view(&update.closed).columns(part).to_matrix());
+        let basis = reachable_basis(&inherited, &fresh, 1.0);
+        if basis.ncols() < m {
             states = basis.ncols();
             let mut narrow = zeros(m + outputs, states + shocks);
-            let (inherited, mut fresh) = block_mut(&mut narrow).split_at_column(states);
-            multiply(inherited, 1.0, block(&errors).columns(0..m), &basis, 0.0);
-            fresh.copy_from(block(&errors).columns(m..width));
+            let inherited = view_mut(&mut narrow).columns(0..states);
+            multiply(inherited, 1.0, view(&errors).columns(0..m), &basis, 0.0);
+            let mut fresh = view_mut(&mut narrow).columns(states..states + shocks);
+            fresh.copy_from(view(&errors).columns(m..width));
             errors = zeros(states + outputs, states + shocks);
-            let top = block_mut(&mut errors).rows(0..states);
-            multiply(top, 1.0, transposed(&basis), block(&narrow).rows(0..m), 0.0);
-            let mut bottom = block_mut(&mut errors).rows(states..states + outputs);
-            bottom.copy_from(block(&narrow).rows(m..m + outputs));
+            let top = view_mut(&mut errors).rows(0..states);
+            multiply(top, 1.0, transposed(&basis), view(&narrow).rows(0..m), 0.0);
+            let mut bottom = view_mut(&mut errors).rows(states..states + outputs);
+            bottom.copy_from(view(&narrow).rows(m..m + outputs));
         }
         flush(errors.as_mut_slice(), CANCELLED);
         let feasible = (0..errors.ncols())
@@ -191,7 +193,7 @@ impl Parallel {
     }
 
     /// Whether `I + Nβ̃ = (H' + N) β̃` is clearly invertible for the signals that are used.
-    fn news_survives(&self, update: &Update, used: &[usize], units: &[f64]) -> bool {
+    fn news_survives(&self, update: &SteadyUpdate, used: &[usize], units: &[f64]) -> bool {
         let (m, map) = (self.motion.states, &self.motion.map);
         let mut observed = zeros(used.len(), map.ncols());
         for (at, &i) in used.iter().enumerate() {
@@ -204,8 +206,9 @@ impl Parallel {
                 observed[(at, j)] = direct * entries[0] + echo * entries[self.signals];
             }
         }
-        let inverse = Lu::new(times(&observed, &update.gain)).inverse();
-        largest(inverse.as_slice()) * largest(update.gain.as_slice()) <= CLEARLY_INVERTIBLE
+        unchecked_inverse(times(&observed, &update.gain)).is_some_and(|inverse| {
+            largest(inverse.as_slice()) * largest(update.gain.as_slice()) <= CLEARLY_INVERTIBLE
+        })
     }
 }
 

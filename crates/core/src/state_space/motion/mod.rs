@@ -2,8 +2,11 @@
 
 mod span;
 
-use super::fast::dense::{any_nonzero, column, column_mut, largest, pick, zeros};
-use super::fast::{Roots, roots};
+use infoset_linalg::internal::{
+    CLEARLY_STABLE, RootBound, any_nonzero, blocks, column, column_mut, gram, largest, pick,
+    product, reachable, root_bound, stationary_covariance, sum, view, zeros,
+};
+
 use crate::{Matrix, Result, StateSpace};
 
 /// `(s[t], y[t]) = map · (s[t−1], ε[t])`.
@@ -13,6 +16,71 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
+    /// The model after a start at zero, with the outputs `observation · s + noise · ε`, and without
+    /// the states that only hold a shock, that no shock reaches or that reach no output.
+    pub fn of(model: &StateSpace, observation: &Matrix, noise: &Matrix) -> Self {
+        let (t, r) = (model.transition(), model.shock_loading());
+        let columns: Vec<usize> = (0..t.ncols())
+            .filter(|&j| any_nonzero(column(t, j)))
+            .collect();
+        let rows = moved_rows(t);
+        let direct = sum(&product(observation, r), noise);
+        // The state is either what is carried into the next period, or what that makes of it.
+        let map = if rows.len() < columns.len() {
+            let ahead = pick(t, &rows, 0..t.ncols());
+            let seen = observation.select_columns(&rows);
+            blocks(
+                &ahead.select_columns(&rows),
+                &product(&ahead, r),
+                &seen,
+                &direct,
+            )
+        } else {
+            let ahead = t.select_columns(&columns);
+            let seen = product(observation, &ahead);
+            blocks(
+                &ahead.select_rows(&columns),
+                &r.select_rows(&columns),
+                &seen,
+                &direct,
+            )
+        };
+        let whole = Self {
+            map,
+            states: rows.len().min(columns.len()),
+        };
+        whole.keeping(&whole.live_states())
+    }
+
+    /// `A` and `B` of the states' rows, and `C` and `D` of the outputs'.
+    pub fn parts(&self) -> [Matrix; 4] {
+        let (m, (height, width)) = (self.states, self.map.shape());
+        [
+            (0..m, 0..m),
+            (0..m, m..width),
+            (m..height, 0..m),
+            (m..height, m..width),
+        ]
+        .map(|(rows, columns)| view(&self.map).rows(rows).columns(columns).to_matrix())
+    }
+
+    /// The stationary covariance of the states, if they are clearly stable.
+    pub fn covariance(&self) -> Option<Matrix> {
+        let top = view(&self.map).rows(0..self.states);
+        let transition = top.columns(0..self.states).to_matrix();
+        let noise = gram(&top.columns(self.states..self.map.ncols()).to_matrix());
+        stationary_covariance(&transition, &noise, CLEARLY_STABLE)
+    }
+
+    /// The same outputs without the unit roots that they do not inherit, if no others are left.
+    pub fn without_trends(&self) -> Option<Self> {
+        let (mut lean, units) = self.minimal(RootBound::Unknown)?;
+        for (i, unit) in units.into_iter().enumerate() {
+            lean.map.row_mut(lean.states + i).scale_mut(unit);
+        }
+        Some(lean)
+    }
+
     fn outputs(&self) -> usize {
         self.map.nrows() - self.states
     }
@@ -24,7 +92,7 @@ impl Motion {
     /// The process on the fewest states that can be found, if it is then clearly stationary.
     ///
     /// The states are followed by the outputs, which have zero columns in the transition.
-    pub fn stationary_process(&self, known: Roots) -> Result<Option<StateSpace>> {
+    pub fn stationary_process(&self, known: RootBound) -> Result<Option<StateSpace>> {
         let Some((lean, units)) = self.minimal(known) else {
             return Ok(None);
         };
@@ -56,17 +124,17 @@ impl Motion {
     }
 
     /// An equivalent stationary motion, and the units of its outputs.
-    fn minimal(&self, known: Roots) -> Option<(Self, Vec<f64>)> {
+    fn minimal(&self, known: RootBound) -> Option<(Self, Vec<f64>)> {
         let mut lean = self.keeping(&self.live_states());
         let units = lean.rescale()?;
         // What the outputs do not see is what the shocks of the transposed motion do not reach.
-        let mut trending = known != Roots::Stable;
+        let mut trending = known != RootBound::Stable;
         for _ in 0..2 {
             lean.map = lean.map.transpose();
             while lean.deflate(0.0, 0)?.shrank {}
             if trending {
                 while lean.deflate(1.0, 0)?.shrank {}
-                trending = roots(&lean.map, lean.states) != Roots::Stable;
+                trending = root_bound(&lean.map, lean.states) != RootBound::Stable;
             }
         }
         (!trending).then_some((lean, units))
@@ -75,32 +143,12 @@ impl Motion {
     /// The states that nonzero entries lead to from a shock, and from which they lead to an output.
     pub fn live_states(&self) -> Vec<usize> {
         let (m, map) = (self.states, &self.map);
-        let mut reached = vec![false; m];
-        let mut pending: Vec<usize> = Vec::with_capacity(map.ncols());
-        pending.extend(m..map.ncols());
-        while let Some(j) = pending.pop() {
-            for (i, (&x, reached)) in column(map, j).iter().zip(&mut reached).enumerate() {
-                if !*reached && x != 0.0 {
-                    *reached = true;
-                    pending.push(i);
-                }
-            }
-        }
-        let (mut live, mut doubtful): (Vec<usize>, Vec<usize>) = (pending, Vec::new());
-        for j in (0..m).filter(|&j| reached[j]) {
-            if any_nonzero(&column(map, j)[m..]) {
-                live.push(j);
-            } else {
-                doubtful.push(j);
-            }
-        }
-        let mut next = 0;
-        while let Some(&i) = live.get(next) {
-            live.extend(doubtful.extract_if(.., |&mut j| column(map, j)[i] != 0.0));
-            next += 1;
-        }
-        live.sort_unstable();
-        live
+        let is_shocked = |i| (m..map.ncols()).any(|j| map[(i, j)] != 0.0);
+        let reached = reachable(m, is_shocked, |from, to| map[(to, from)] != 0.0);
+        let is_seen = |at: usize| any_nonzero(&column(map, reached[at])[m..]);
+        let feeds = |from: usize, to: usize| map[(reached[from], reached[to])] != 0.0;
+        let live = reachable(reached.len(), is_seen, feeds);
+        live.into_iter().map(|at| reached[at]).collect()
     }
 
     /// The motion without the other states.
@@ -156,6 +204,15 @@ impl Motion {
         }
         (settled && largest(self.map.as_slice()).is_finite()).then_some(units)
     }
+}
+
+/// The rows that are not all zero.
+pub(crate) fn moved_rows(matrix: &Matrix) -> Vec<usize> {
+    let mut is_moved = vec![false; matrix.nrows()];
+    for j in 0..matrix.ncols() {
+        (is_moved.iter_mut().zip(column(matrix, j))).for_each(|(flag, &x)| *flag |= x != 0.0);
+    }
+    (0..is_moved.len()).filter(|&i| is_moved[i]).collect()
 }
 
 /// The power of two at or below a positive number. Scaling by it is exact.

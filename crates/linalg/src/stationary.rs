@@ -1,28 +1,25 @@
 //! The Lyapunov equation by doubling, with a proof of stability from the powers themselves.
 
-use super::block::{transposed, zeros};
-use super::multiply::{multiply, multiply_symmetric};
-use super::sizes::{absolute_product, cancellation, diagonal, largest_share, total_size};
 use crate::Matrix;
+use crate::kernels::{column, diagonal, multiply, multiply_symmetric, transposed, zeros};
+use crate::powers::{CANCELLATION, Powers};
 
 /// Enough for roots up to about 5e-7 from the unit circle, and too few for rounding to bring a unit
 /// root inside it.
 const DOUBLINGS: usize = 26;
-/// Squaring may cancel terms up to this size.
-pub(crate) const CANCELLATION: f64 = 1e4;
 
 /// The solution of `X = A X A' + Q`, for square matrices of one size. It is symmetric if `Q` is.
 ///
-/// An answer proves that all roots of `A` are inside the unit circle, whether or not `Q` reaches
-/// them. There is none if a root is outside it or within about 5e-7 of it, if an entry is not
+/// An answer proves that all roots of `A` have moduli below `radius`, whether or not `Q` reaches
+/// them. There is none if a root is within about 5e-7 of the unit circle, if an entry is not
 /// finite, if squaring `A` cancels large terms, or if the residual is above rounding.
-pub fn stationary_covariance(a: &Matrix, q: &Matrix) -> Option<Matrix> {
+pub fn stationary_covariance(a: &Matrix, q: &Matrix, radius: f64) -> Option<Matrix> {
     let n = a.nrows();
     assert!(a.is_square() && q.shape() == (n, n));
     let symmetric = (0..n).all(|j| (0..j).all(|i| q[(i, j)] == q[(j, i)]));
     let mut series = Series::new(a, symmetric);
     let mut x = q.clone();
-    let doublings = series.sum(&mut x, 1e-8)?;
+    let doublings = series.sum(&mut x, 1e-8, radius)?;
     let mut defect = series.defect(&x, q);
     if largest_share(&defect, series.own_sizes()) <= 1e-14 {
         return Some(x);
@@ -37,7 +34,7 @@ pub(crate) struct Series<'a> {
     a: &'a Matrix,
     symmetric: bool,
     /// `A` to the number of terms summed so far.
-    power: Matrix,
+    powers: Powers,
     /// Room for the first half of a product of three.
     half: Matrix,
     /// Four numbers for each variable. See [`Series::is_summed`].
@@ -51,27 +48,26 @@ impl<'a> Series<'a> {
         Self {
             a,
             symmetric,
-            power: zeros(n, n),
+            powers: Powers::of(a.clone()),
             half: zeros(n, n),
             sizes: vec![0.0; 4 * n],
         }
     }
 
-    /// Overwrites `x` with the sum, and tells how many doublings it took, if `A` is stable.
-    ///
-    /// The terms left out have at most `tolerance` of each variable's standard deviation.
-    pub fn sum(&mut self, x: &mut Matrix, tolerance: f64) -> Option<usize> {
-        self.restart();
+    /// Overwrites `x` with the sum, and tells how many doublings it took, if `A` has no root beyond
+    /// `radius`. The terms left out have at most `tolerance` of each variable's standard deviation.
+    pub fn sum(&mut self, x: &mut Matrix, tolerance: f64, mut radius: f64) -> Option<usize> {
         for doubling in 1..=DOUBLINGS {
             self.double(x);
-            let norm = total_size(&self.power);
+            let norm = self.powers.norm();
             // The square of the norm bounds the cancellation, and costs less.
             if !norm.is_finite()
-                || norm * norm > CANCELLATION && cancellation(&self.power) > CANCELLATION
+                || norm * norm > CANCELLATION && self.powers.cancellation() > CANCELLATION
             {
                 return None;
             }
-            if norm < 0.5 && self.is_summed(x, tolerance) {
+            radius *= radius;
+            if norm < radius.min(0.5) && self.is_summed(x, tolerance) {
                 return Some(doubling);
             }
         }
@@ -80,7 +76,7 @@ impl<'a> Series<'a> {
 
     /// Overwrites `x` with the sum of `2^doublings` terms.
     pub fn sum_terms(&mut self, x: &mut Matrix, doublings: usize) {
-        self.restart();
+        self.powers = Powers::of(self.a.clone());
         (0..doublings).for_each(|_| self.double(x));
     }
 
@@ -94,7 +90,7 @@ impl<'a> Series<'a> {
             *deviation = variance.abs().sqrt();
         }
         absolute_product(gross, self.a, deviations);
-        absolute_product(rest, &self.power, deviations);
+        absolute_product(rest, &self.powers.matrix, deviations);
         (0..n).all(|i| {
             own[i] = deviations[i].max(0.01 * gross[i]);
             gross[i] = deviations[i].max(gross[i]);
@@ -112,15 +108,10 @@ impl<'a> Series<'a> {
         &self.sizes[self.a.nrows()..2 * self.a.nrows()]
     }
 
-    fn restart(&mut self) {
-        self.power.as_mut_slice().copy_from_slice(self.a.as_slice());
-    }
-
     fn double(&mut self, x: &mut Matrix) {
-        multiply(&mut self.half, 1.0, &self.power, &*x, 0.0);
-        self.add_second_half(x, &self.power);
-        multiply(&mut self.half, 1.0, &self.power, &self.power, 0.0);
-        std::mem::swap(&mut self.power, &mut self.half);
+        multiply(&mut self.half, 1.0, &self.powers.matrix, &*x, 0.0);
+        self.add_second_half(x, &self.powers.matrix);
+        self.powers.square();
     }
 
     /// `A X A' + Q − X`.
@@ -138,4 +129,32 @@ impl<'a> Series<'a> {
             multiply(target, 1.0, &self.half, transposed(power), 1.0);
         }
     }
+}
+
+/// `target = |matrix| · weights`.
+fn absolute_product(target: &mut [f64], matrix: &Matrix, weights: &[f64]) {
+    target.fill(0.0);
+    for (j, weight) in weights.iter().enumerate() {
+        for (sum, x) in target.iter_mut().zip(column(matrix, j)) {
+            *sum += x.abs() * weight;
+        }
+    }
+}
+
+/// The largest entry as a share of the product of its row's and column's sizes.
+///
+/// It is infinite if an entry is NaN, or is not zero where a size is.
+pub(crate) fn largest_share(matrix: &Matrix, sizes: &[f64]) -> f64 {
+    let mut largest = 0.0_f64;
+    for (j, width) in sizes.iter().enumerate() {
+        for (x, height) in column(matrix, j).iter().zip(sizes) {
+            if x.is_nan() {
+                return f64::INFINITY;
+            }
+            if x.abs() > largest * width * height {
+                largest = x.abs() / (width * height);
+            }
+        }
+    }
+    largest
 }

@@ -1,9 +1,18 @@
 //! Cholesky's factorisation of a positive definite matrix.
 
-use super::block::{Block, BlockMut, block, block_mut, transposed, zeros};
-use super::multiply::multiply;
-use super::triangular::{Triangle, solve_in_turn, solve_triangular_right};
+use faer::Par;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+
+use super::{
+    View, ViewMut, add_multiple, column_mut, diagonal, multiply, transposed, two_columns, view,
+    view_mut,
+};
 use crate::Matrix;
+
+/// Up to this order, plain substitution is quicker than faer's recursion.
+const SMALL: usize = 24;
 
 /// `A = L L'`, from the lower triangle of `A`.
 ///
@@ -24,20 +33,6 @@ impl Cholesky {
         }
     }
 
-    /// Room for [`Cholesky::refactor`] to factor matrices of this order.
-    pub fn with_order(order: usize) -> Self {
-        Self {
-            factor: zeros(order, order),
-            ratio: 0.0,
-        }
-    }
-
-    /// Factors another matrix of the same order in the same storage.
-    pub fn refactor<'a>(&mut self, matrix: impl Into<Block<'a>>) {
-        block_mut(&mut self.factor).copy_from(matrix);
-        self.ratio = factor(&mut self.factor);
-    }
-
     /// The least share of a variable's variance that the earlier ones leave unexplained.
     ///
     /// It does not depend on units, and is zero unless the matrix is finite and positive definite.
@@ -52,29 +47,39 @@ impl Cholesky {
 
     /// `ln det A`.
     pub fn log_determinant(&self) -> f64 {
-        let diagonal = self.factor.as_slice().iter();
-        2.0 * (diagonal.step_by(self.factor.nrows() + 1))
-            .map(|x| x.ln())
-            .sum::<f64>()
+        2.0 * diagonal(&self.factor).map(f64::ln).sum::<f64>()
     }
 
-    /// Overwrites `x` with `A⁻¹ x`.
-    pub fn solve<'a>(&self, x: impl Into<BlockMut<'a>>) {
-        let lower = block(&self.factor);
-        solve_in_turn(
-            &[
-                (lower, Triangle::Lower),
-                (transposed(lower), Triangle::Upper),
-            ],
-            x.into(),
-        );
+    /// Overwrites `x` with `x L'⁻¹`, whose columns are orthonormal if `A = x'x`.
+    pub fn standardise(&self, x: &mut Matrix) {
+        let n = self.factor.nrows();
+        if n > SMALL {
+            let x = view_mut(x).0.transpose_mut();
+            return solve_lower_triangular_in_place(view(&self.factor).0, x, Par::Seq);
+        }
+        (0..n).for_each(|j| self.substitute(x, j, 0..j));
     }
 
-    /// Overwrites `x` with `x A⁻¹`. With many rows this is the quicker side.
-    pub fn solve_right<'a>(&self, x: impl Into<BlockMut<'a>>) {
-        let mut x = x.into();
-        solve_triangular_right(transposed(&self.factor), Triangle::Upper, &mut x);
-        solve_triangular_right(&self.factor, Triangle::Lower, x);
+    /// Overwrites `x` with `x A⁻¹`.
+    pub fn solve_right(&self, x: &mut Matrix) {
+        let n = self.factor.nrows();
+        self.standardise(x);
+        if n > SMALL {
+            let x = view_mut(x).0.transpose_mut();
+            return solve_upper_triangular_in_place(transposed(&self.factor).0, x, Par::Seq);
+        }
+        (0..n).rev().for_each(|j| self.substitute(x, j, j + 1..n));
+    }
+
+    /// Solves for column `j`, given the `known` ones.
+    #[inline(always)]
+    fn substitute(&self, x: &mut Matrix, j: usize, known: std::ops::Range<usize>) {
+        for k in known {
+            let (target, source) = two_columns(x, j, k);
+            add_multiple(target, -self.factor[(j.max(k), j.min(k))], source);
+        }
+        let weight = self.factor[(j, j)].recip();
+        column_mut(x, j).iter_mut().for_each(|x| *x *= weight);
     }
 }
 
@@ -90,21 +95,16 @@ fn factor(matrix: &mut Matrix) -> f64 {
             *variance = matrix[(first + j, first + j)];
         }
         if first > 0 {
-            let (done, rest) = block_mut(&mut *matrix)
-                .rows(first..n)
-                .split_at_column(first);
-            let top = transposed(block(&done).rows(0..width));
-            multiply(rest.columns(0..width), -1.0, &done, top, 1.0);
+            let (done, rest) = view_mut(matrix).rows(first..n).0.split_at_col_mut(first);
+            let (done, rest) = (View(done.as_ref()), ViewMut(rest).columns(0..width));
+            multiply(rest, -1.0, done, transposed(done.rows(0..width)), 1.0);
         }
         for j in first..first + width {
             let (done, rest) = matrix.as_mut_slice().split_at_mut(j * n);
             let (above, column) = rest[..n].split_at_mut(j);
             for k in first..j {
                 let earlier = &done[k * n + j..(k + 1) * n];
-                let weight = earlier[0];
-                for (entry, x) in column.iter_mut().zip(earlier) {
-                    *entry -= weight * x;
-                }
+                add_multiple(column, -earlier[0], earlier);
             }
             let pivot = column[0];
             if !(pivot > 0.0 && pivot.is_normal()) {
