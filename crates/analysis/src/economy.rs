@@ -6,7 +6,7 @@ use infoset::StateSpace;
 
 use crate::sample::Sample;
 use crate::solve::Solution;
-use crate::{Data, Information, Model, Monitor, Result};
+use crate::{Data, Information, Model, Monitor, Result, View};
 
 /// A [`Model`] in equilibrium under one [`Information`] set.
 ///
@@ -36,24 +36,24 @@ impl Economy {
 
     /// The variables' deviations from the steady state, driven by the orthogonalised shocks.
     pub fn state_space(&self) -> Result<StateSpace> {
-        self.solution.actual()
+        (self.solution).process(View::Actual, &Vec::from_iter(0..self.variables().len()))
     }
 
     pub(crate) fn monitor(&self) -> &Monitor {
         &self.model.monitor
     }
 
-    /// Under partial information, what `compute` gives for the full-information process. Its failure
+    /// Under partial information, what `compute` gives for the full-information view. Its failure
     /// is part of the result, unless it would have ended any work.
     pub(crate) fn benchmark<T>(
         &self,
-        compute: impl FnOnce(&StateSpace) -> Result<T>,
+        compute: impl FnOnce(View) -> Result<T>,
     ) -> Result<Option<Result<T>>> {
         if self.solution.partial.is_none() {
             return Ok(None);
         }
         self.monitor().check()?;
-        match compute(&self.solution.informed) {
+        match compute(View::FullInformation) {
             Err(error) if error.is_fatal() => Err(error),
             outcome => Ok(Some(outcome)),
         }

@@ -1,11 +1,11 @@
 //! Forecasts with bands.
 
-use infoset::{Matrix, Prior, StateSpace, Vector};
+use infoset::{Matrix, Prior, Vector};
 
-use crate::inference::Tracked;
+use crate::inference::{Tracked, forecast_without_data};
 use crate::names::numbered;
 use crate::sample::Sample;
-use crate::{Data, Economy, Error, ErrorKind, Labelled, Result};
+use crate::{Data, Economy, Error, ErrorKind, Labelled, Result, View};
 
 /// What [`Economy::forecast`] gives: by default 12 periods of every variable, with 90% bands.
 #[derive(Clone, Debug)]
@@ -94,10 +94,11 @@ impl Economy {
         let standard = Prior::new(Vector::zeros(1), &Matrix::identity(1, 1))?.distribution()?;
         let (_, half_width) = (standard.interval(options.coverage))
             .map_err(|error| Error::new(ErrorKind::Request, error))?;
-        let forecast = |process: &StateSpace| {
-            Tracked::new(solution, process, None, sample, &rows)?.forecast(periods)
+        let forecast = |view| match sample {
+            Some(sample) => Tracked::new(solution, view, sample, &rows)?.forecast(periods),
+            None => forecast_without_data(solution, view, &rows, periods),
         };
-        let paths = forecast(&solution.actual()?)?;
+        let paths = forecast(View::Actual)?;
         let (labels, times) = match sample {
             Some(sample) => sample.following(periods),
             None => (
@@ -114,7 +115,7 @@ impl Economy {
             upper: table(&paths.means + &margin),
             mean: table(paths.means),
             standard_deviation: table(paths.standard_deviations),
-            full_information: self.benchmark(|process| Ok(table(forecast(process)?.means)))?,
+            full_information: self.benchmark(|view| Ok(table(forecast(view)?.means)))?,
             history: sample.map(|sample| History {
                 times: sample.times.clone(),
                 values: Labelled::new(

@@ -1,36 +1,47 @@
 //! The econometrician's filter, smoother and forecast: every call of them is here.
 
-use infoset::{Gaussian, HistoricalDecomposition, Matrix, Prior, StateSpace, Vector};
+use infoset::linalg::internal::{times, transposed};
+use infoset::{Densities, Inference, Marginals, Matrix, StateSpace, Vector};
 use infoset_estimate::Cause;
 use infoset_model::Uncounted;
-use nalgebra::stack;
 
 use crate::sample::Sample;
 use crate::solve::Solution;
-use crate::{Error, Result, memory};
+use crate::{Error, Result, View, memory};
 
-/// `process`, whose leading observables are the model's variables, as it shows in the data.
-fn measured(solution: &Solution, process: &StateSpace, sample: &Sample) -> Result<StateSpace> {
-    Ok(process
-        .observing(process.observation().select_rows(&sample.rows))?
+/// The observables as they show in the data, and the loadings on the same state of the variables in
+/// `rows`. In the view of the estimates, those of the agents' estimates of them follow.
+fn measured(
+    solution: &Solution,
+    view: View,
+    sample: &Sample,
+    rows: &[usize],
+) -> Result<(StateSpace, Matrix)> {
+    let (seen, all) = (sample.rows.len(), [&sample.rows, rows].concat());
+    let process = solution.process(view, &all)?;
+    memory::filter(sample.labels.len(), process.states(), process.observables())?;
+    let shown: Vec<usize> = (0..process.observables())
+        .filter(|i| i % all.len() >= seen)
+        .collect();
+    let model = process
+        .observing(process.observation().rows(0, seen).into_owned())?
         .with_observation_intercept(sample.centre(solution))?
-        .with_measurement_errors(&solution.measurement_covariance)?)
+        .with_measurement_errors(&solution.measurement_covariance)?;
+    Ok((model, process.observation().select_rows(&shown)))
 }
 
 /// The core's error, with names and dates in place of positions.
-fn explain(error: infoset::Error, sample: Option<&Sample>) -> Error {
-    let (
+fn explain(error: infoset::Error, sample: &Sample) -> Error {
+    let (period, observable, determined_by, discrepancy) = match &error {
         infoset::Error::StochasticSingularity {
             period,
             observable,
             determined_by,
             discrepancy,
             ..
-        },
-        Some(sample),
-    ) = (&error, sample)
-    else {
-        return error.into();
+        } => (period, observable, determined_by, discrepancy),
+        infoset::Error::TooLarge { bytes, .. } => return memory::square_root_filter(*bytes),
+        _ => return error.into(),
     };
     let others: Vec<&str> = determined_by.iter().map(|&i| &*sample.names[i]).collect();
     let sources = match others.is_empty() {
@@ -47,34 +58,18 @@ fn explain(error: infoset::Error, sample: Option<&Sample>) -> Error {
 
 /// The log-likelihood, and the observations that it leaves out.
 pub(crate) fn log_likelihood(solution: &Solution, sample: &Sample) -> Result<(f64, Uncounted)> {
-    let model = measured(solution, &solution.actual()?, sample)?;
+    let (model, _) = measured(solution, View::Actual, sample, &[])?;
     Uncounted::beside_likelihood(&model, &sample.values, sample.presample)
-        .map_err(|error| explain(error, Some(sample)))
+        .map_err(|error| explain(error, sample))
 }
 
-/// The terms of a log-likelihood.
-pub(crate) struct LogDensities {
-    /// One for each period after the presample.
-    pub by_period: Vec<f64>,
-    pub redundant_observations: usize,
-    pub is_diffuse: bool,
-}
-
-pub(crate) fn log_densities(
-    solution: &Solution,
-    process: &StateSpace,
-    sample: &Sample,
-) -> Result<LogDensities> {
-    memory::filter(sample.labels.len(), process.states(), sample.rows.len())?;
-    let model = measured(solution, process, sample)?;
-    let filtered = (model.filter(&Prior::long_run(&model)?, &sample.values))
-        .map_err(|error| explain(error, Some(sample)))?;
-    let first = &filtered.predicted_observations[0].covariance;
-    Ok(LogDensities {
-        by_period: filtered.log_densities[sample.presample..].to_vec(),
-        redundant_observations: filtered.redundant_observations,
-        is_diffuse: first.iter().any(|x| x.is_infinite()),
-    })
+/// The terms of a log-likelihood: one for each period after the presample.
+pub(crate) fn log_densities(solution: &Solution, view: View, sample: &Sample) -> Result<Densities> {
+    let (model, _) = measured(solution, view, sample, &[])?;
+    let mut densities =
+        (model.log_densities(&sample.values)).map_err(|error| explain(error, sample))?;
+    densities.log_densities.drain(..sample.presample);
+    Ok(densities)
 }
 
 /// What is inferred about the reported variables (columns) in each period (rows).
@@ -86,138 +81,141 @@ pub(crate) struct Paths {
     pub estimates: Option<Matrix>,
 }
 
-/// The econometrician's model, with the variables to be reported as its last states.
-///
-/// A variable can be well determined while a trend in it is not, so its variance cannot be computed
-/// from the states' covariance afterwards.
+/// The smoother's results, in deviations.
+pub(crate) struct SmoothedPaths {
+    variables: Marginals,
+    /// The means of the orthogonalised shocks, and then of the measurement errors.
+    shocks: Matrix,
+}
+
+/// The econometrician's model, and the variables to be reported.
 pub(crate) struct Tracked<'a> {
+    solution: &'a Solution,
     model: StateSpace,
-    prior: Prior,
-    sample: Option<&'a Sample>,
-    /// Where the reported variables start in the state. The agents' estimates of them follow.
-    first: usize,
-    has_estimates: bool,
+    sample: &'a Sample,
+    /// The reported variables, and then any estimates of them.
+    variables: Matrix,
     /// The level that each reported variable is a deviation from.
     centre: Vector,
 }
 
 impl<'a> Tracked<'a> {
-    /// Without a sample nothing is observed, and the economy starts where the file says.
     pub fn new(
-        solution: &Solution,
-        process: &StateSpace,
-        estimates: Option<&StateSpace>,
-        sample: Option<&'a Sample>,
+        solution: &'a Solution,
+        view: View,
+        sample: &'a Sample,
         rows: &[usize],
     ) -> Result<Self> {
-        let (t, r, first) = (
-            process.transition(),
-            process.shock_loading(),
-            process.states(),
-        );
-        let believed = estimates.map_or(Matrix::zeros(0, first), |model| {
-            model.observation().select_rows(rows)
-        });
-        let shown = stack![process.observation().select_rows(rows); believed];
-        let size = first + shown.nrows();
-        memory::filter(0, size, 0)?;
-        let wider = StateSpace::new(
-            stack![t; &shown * t].resize_horizontally(size, 0.0),
-            stack![r; &shown * r],
-            process.observation().clone().resize_horizontally(size, 0.0),
-        )?;
+        let (model, variables) = measured(solution, view, sample, rows)?;
         let mut levels = solution.steady_state.clone();
-        let (model, prior) = match sample {
-            Some(sample) => {
-                for (&row, &centre) in sample.rows.iter().zip(&sample.centre(solution)) {
-                    levels[row] = centre;
-                }
-                let model = measured(solution, &wider, sample)?;
-                let prior = Prior::long_run(&model)?;
-                (model, prior)
-            }
-            None => {
-                // The lags are known in the first period, and its shocks are not.
-                let mut mean = solution.start.clone().resize_vertically(size, 0.0);
-                let implied = shown * mean.rows(0, first);
-                mean.rows_range_mut(first..).copy_from(&implied);
-                let covariance = wider.shock_loading() * wider.shock_loading().transpose();
-                let prior = Prior::new(mean, &covariance)?.about_first_period();
-                (wider.observing(Matrix::zeros(0, size))?, prior)
-            }
-        };
+        for (&row, &centre) in sample.rows.iter().zip(&sample.centre(solution)) {
+            levels[row] = centre;
+        }
         Ok(Self {
+            solution,
             model,
-            prior,
             sample,
-            first,
-            has_estimates: estimates.is_some(),
+            variables,
             centre: levels.select_rows(rows),
         })
     }
 
-    fn periods(&self) -> usize {
-        self.sample.map_or(0, |sample| sample.labels.len())
-    }
-
     /// Calls the core with the data, and explains its error.
-    fn with_data<T>(&self, infer: impl FnOnce(&Matrix) -> infoset::Result<T>) -> Result<T> {
-        let nothing = Matrix::zeros(0, 0);
-        infer(self.sample.map_or(&nothing, |sample| &sample.values))
+    fn infer<T>(&self, ask: impl FnOnce(Inference) -> infoset::Result<T>) -> Result<T> {
+        (self.model.infer(&self.variables, &self.sample.values))
+            .and_then(|inference| ask(inference.with_memory(memory::available())))
             .map_err(|error| explain(error, self.sample))
     }
 
     pub fn filter(&self) -> Result<Paths> {
-        memory::filter(
-            self.periods(),
-            self.model.states(),
-            self.model.observables(),
-        )?;
-        let filtered = self.with_data(|data| self.model.filter(&self.prior, data))?;
-        Ok(self.paths(&filtered.states))
+        Ok(self.paths(&self.infer(|inference| inference.filtered())?))
     }
 
-    /// Also gives the means of the orthogonalised shocks, and then of the measurement errors.
-    pub fn smooth(&self) -> Result<(Paths, Matrix)> {
-        let (periods, count) = (self.periods(), self.model.shocks());
-        memory::smoother(periods, self.first, self.model.states(), count)?;
-        let smoothed = self.with_data(|data| self.model.smooth(&self.prior, data))?;
-        let shocks = Matrix::from_fn(periods, count, |t, k| smoothed.shocks[t].mean[k]);
-        Ok((self.paths(&smoothed.states), shocks))
+    pub fn smooth(&self) -> Result<(Paths, SmoothedPaths)> {
+        let (variables, shocks) = self.infer(|inference| inference.smoothed())?;
+        Ok((self.paths(&variables), SmoothedPaths { variables, shocks }))
     }
 
-    /// Each shock's contribution to the reported variables' smoothed deviations.
-    pub fn decompose(&self) -> Result<HistoricalDecomposition> {
-        let (model, count) = (&self.model, self.centre.len());
-        memory::shock_decomposition(self.periods(), count, model.shocks())?;
-        let picks = |i, j| f64::from(j == self.first + i);
-        let reported = model.observing(Matrix::from_fn(count, model.states(), picks))?;
-        self.with_data(|data| model.historical_decomposition_of(&reported, &self.prior, data))
+    /// The smoothed shocks in their own units.
+    pub fn shocks(&self, smoothed: &SmoothedPaths) -> Matrix {
+        let own = smoothed
+            .shocks
+            .columns(0, self.solution.shocks.len())
+            .into_owned();
+        times(&own, transposed(&self.solution.shock_factor))
+    }
+
+    /// Each shock's contribution to the reported variables' smoothed deviations, and then the rest.
+    pub fn decompose(&self, smoothed: &SmoothedPaths) -> Result<Vec<Matrix>> {
+        let (count, (periods, shocks)) = (self.centre.len(), smoothed.shocks.shape());
+        memory::shock_decomposition(periods, count, shocks)?;
+        let reported = self
+            .model
+            .observing(self.variables.rows(0, count).into_owned())?;
+        let mut parts = reported.contributions(&smoothed.shocks)?;
+        parts.truncate(self.solution.shocks.len());
+        let whole = smoothed.variables.means.columns(0, count).into_owned();
+        parts.push(parts.iter().fold(whole, |rest, part| rest - part));
+        Ok(parts)
     }
 
     pub fn forecast(&self, periods: usize) -> Result<Paths> {
-        memory::forecast(periods, self.model.states(), self.model.observables())?;
-        let forecast = self.with_data(|data| self.model.forecast(&self.prior, data, periods))?;
-        Ok(self.paths(&forecast.states))
+        let total = self.sample.labels.len().saturating_add(periods);
+        memory::filter(total, self.model.states(), self.variables.nrows())?;
+        Ok(self.paths(&self.infer(|inference| inference.forecast(periods))?))
     }
 
-    fn paths(&self, states: &[Gaussian]) -> Paths {
-        let (periods, count) = (states.len(), self.centre.len());
-        let deviation = |t: usize, at: usize| states[t].covariance[(at, at)].sqrt();
+    fn paths(&self, found: &Marginals) -> Paths {
+        let (periods, count) = (found.means.nrows(), self.centre.len());
         let means = |first: usize| {
             Matrix::from_fn(periods, count, |t, i| {
-                match deviation(t, first + i).is_finite() {
-                    true => self.centre[i] + states[t].mean[first + i],
+                match found.standard_deviations[(t, first + i)].is_finite() {
+                    true => self.centre[i] + found.means[(t, first + i)],
                     false => f64::NAN,
                 }
             })
         };
         Paths {
-            means: means(self.first),
-            standard_deviations: Matrix::from_fn(periods, count, |t, i| {
-                deviation(t, self.first + i)
-            }),
-            estimates: self.has_estimates.then(|| means(self.first + count)),
+            means: means(0),
+            standard_deviations: found.standard_deviations.columns(0, count).into_owned(),
+            estimates: (self.variables.nrows() > count).then(|| means(count)),
         }
     }
+}
+
+/// The forecast from where the file says that the lagged variables start.
+pub(crate) fn forecast_without_data(
+    solution: &Solution,
+    view: View,
+    rows: &[usize],
+    periods: usize,
+) -> Result<Paths> {
+    let process = solution.process(view, rows)?;
+    let (states, shocks) = process.shock_loading().shape();
+    memory::responses(periods, rows.len(), shocks + 1, 0, shocks + 1)?;
+    // The start acts as one more shock in the first period, and a known one.
+    let mut impulses = process.shock_loading().clone().insert_column(shocks, 0.0);
+    impulses.set_column(
+        shocks,
+        &solution.start.clone().resize_vertically(states, 0.0),
+    );
+    let responses = StateSpace::new(
+        process.transition().clone(),
+        impulses,
+        process.observation().clone(),
+    )?
+    .impulse_responses(periods)?;
+    let mut deviations = Matrix::from_fn(periods, rows.len(), |t, i| {
+        responses[t].row(i).columns(0, shocks).norm()
+    });
+    for mut path in deviations.column_iter_mut() {
+        (1..periods).for_each(|t| path[t] = path[t].hypot(path[t - 1]));
+    }
+    Ok(Paths {
+        means: Matrix::from_fn(periods, rows.len(), |t, i| {
+            solution.steady_state[rows[i]] + responses[t][(i, shocks)]
+        }),
+        standard_deviations: deviations,
+        estimates: None,
+    })
 }

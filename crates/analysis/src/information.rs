@@ -44,15 +44,6 @@ impl Information {
         (self.observed()).is_none_or(|names| names.iter().any(|name| name == variable))
     }
 
-    /// The same, and one more variable.
-    pub(crate) fn and(&self, variable: &str) -> Self {
-        let mut more = self.clone();
-        if let Some(names) = &mut more.observed {
-            names.push(variable.to_owned());
-        }
-        more
-    }
-
     /// What agents see as rows on `count` variables, of which `known` come first; none under full
     /// information.
     pub(crate) fn indicators(&self, known: &[String], count: usize) -> Result<Option<Matrix>> {

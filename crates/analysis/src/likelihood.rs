@@ -1,7 +1,7 @@
 //! The likelihood at the file's values.
 
 use crate::inference::log_densities;
-use crate::{Data, Economy, Labelled, Result, SampleSummary};
+use crate::{Data, Economy, Labelled, Result, SampleSummary, View};
 
 /// The Gaussian log-likelihood of the data.
 #[derive(Clone, Debug)]
@@ -35,16 +35,16 @@ impl Economy {
     pub fn likelihood(&self, data: &Data) -> Result<Likelihood> {
         self.monitor().check()?;
         let (solution, sample) = (&self.solution, self.sample(data)?);
-        let actual = log_densities(solution, &solution.actual()?, &sample)?;
+        let actual = log_densities(solution, View::Actual, &sample)?;
         let benchmark =
-            self.benchmark(|process| Ok(log_densities(solution, process, &sample)?.by_period))?;
-        let mut columns = vec![("actual", &actual.by_period[..])];
+            self.benchmark(|view| Ok(log_densities(solution, view, &sample)?.log_densities))?;
+        let mut columns = vec![("actual", &actual.log_densities[..])];
         if let Some(Ok(terms)) = &benchmark {
             columns.push(("full_information", terms));
         }
         let summary = sample.summary();
         Ok(Likelihood {
-            log_likelihood: actual.by_period.iter().sum(),
+            log_likelihood: actual.log_densities.iter().sum(),
             log_densities: Labelled::from_columns("period", &summary.periods[..].into(), &columns),
             full_information: benchmark.map(|terms| Ok(terms?.iter().sum())),
             sample: summary,

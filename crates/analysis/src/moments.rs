@@ -138,18 +138,24 @@ fn moments(
         .collect();
     let scales = scales(&variances);
     // NaN stands for a correlation that does not exist.
-    let correlation = |i: usize, j: usize, lag: usize| {
-        let covariance = moments.covariance(i, j, lag as u32).unwrap_or(f64::NAN);
-        let value = covariance / scales[i] / scales[j];
+    let correlation = |i: usize, j: usize, covariance: Option<f64>| {
+        let value = covariance.unwrap_or(f64::NAN) / scales[i] / scales[j];
         // Anything smaller is rounding.
         if value.abs() < 1e-12 { 0.0 } else { value }
     };
     let by_variable = |columns, values| Labelled::new("variable", names, columns, values);
 
-    let correlations = (options.correlations)
-        .then(|| by_variable(names, Matrix::from_fn(n, n, |i, j| correlation(i, j, 0))));
+    let correlations = (options.correlations).then(|| {
+        by_variable(
+            names,
+            Matrix::from_fn(n, n, |i, j| correlation(i, j, moments.covariance(i, j, 0))),
+        )
+    });
+    let own = moments.own_autocovariances(options.lags)?;
     let autocorrelations = (lags > 0).then(|| {
-        let values = Matrix::from_fn(lags, n, |lag, i| correlation(i, i, lag + 1));
+        let values = Matrix::from_fn(lags, n, |lag, i| {
+            correlation(i, i, own[i].as_ref().map(|own| own[lag + 1]))
+        });
         Labelled::new("lag", &numbered(1, lags), names, values)
     });
     let shares = options.variance_shares.then(|| moments.variance_shares());

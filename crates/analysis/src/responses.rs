@@ -5,6 +5,9 @@ use infoset::{Matrix, StateSpace};
 use crate::names::{numbered, select};
 use crate::{Economy, Labelled, Result, Views, memory};
 
+/// The shocks whose responses are computed together.
+const AT_ONCE: usize = 256;
+
 /// What [`Economy::responses`] gives: by default 40 periods of every variable, after one standard
 /// deviation of each shock.
 #[derive(Clone, Debug)]
@@ -91,44 +94,49 @@ impl Economy {
     pub fn responses(&self, options: &ResponseOptions) -> Result<Responses> {
         let (solution, periods) = (&self.solution, options.periods);
         let (rows, names) = solution.select(&options.variables)?;
-        let (columns, shocks) = select(&options.shocks, &solution.shocks, "shock")?;
+        let (columns, _) = select(&options.shocks, &solution.shocks, "shock")?;
         let views = solution.views(&rows)?;
-        memory::responses(periods, rows.len(), columns.len(), views.iter().count())?;
+        memory::responses(
+            periods,
+            rows.len(),
+            columns.len(),
+            views.iter().count(),
+            AT_ONCE,
+        )?;
         let size = |shock: usize| match options.relative && solution.is_active(shock) {
             true => 100.0 / solution.shock_factor[(shock, shock)],
             false => 1.0,
         };
         let labels = numbered(0, periods);
-        let paths = views.try_map(|_, model| {
-            self.monitor().check()?;
-            let by_period = StateSpace::new(
-                model.transition().clone(),
-                model.shock_loading().select_columns(&columns),
-                model.observation().clone(),
-            )?
-            .impulse_responses(periods)?;
-            let path = |(k, &shock): (usize, &usize)| {
-                let (size, mut path) = (size(shock), Matrix::zeros(periods, rows.len()));
-                for (mut row, impact) in path.row_iter_mut().zip(&by_period) {
-                    row.tr_copy_from(&impact.column(k));
-                }
-                Labelled::new("period", &labels, &names, path * size)
-            };
-            Ok(columns.iter().enumerate().map(path).collect::<Vec<_>>())
-        })?;
-        let of_shock = |(k, shock): (usize, &String)| {
-            Ok(ShockResponses {
-                shock: shock.clone(),
-                is_active: solution.is_active(columns[k]),
-                paths: paths.try_map(|_, paths| Ok(paths[k].clone()))?,
-            })
-        };
+        let mut found = Vec::with_capacity(columns.len());
+        for columns in columns.chunks(AT_ONCE) {
+            let by_period = views.try_map(|_, model| {
+                self.monitor().check()?;
+                let loading = model.shock_loading().select_columns(columns);
+                let moved = StateSpace::new(
+                    model.transition().clone(),
+                    loading,
+                    model.observation().clone(),
+                )?;
+                Ok(moved.impulse_responses(periods)?)
+            })?;
+            for (k, &shock) in columns.iter().enumerate() {
+                let paths = by_period.try_map(|_, by_period| {
+                    let mut path = Matrix::zeros(periods, rows.len());
+                    for (mut row, impact) in path.row_iter_mut().zip(by_period) {
+                        row.tr_copy_from(&impact.column(k));
+                    }
+                    Ok(Labelled::new("period", &labels, &names, path * size(shock)))
+                })?;
+                found.push(ShockResponses {
+                    shock: solution.shocks[shock].clone(),
+                    is_active: solution.is_active(shock),
+                    paths,
+                });
+            }
+        }
         Ok(Responses {
-            shocks: shocks
-                .iter()
-                .enumerate()
-                .map(of_shock)
-                .collect::<Result<_>>()?,
+            shocks: found,
             is_relative: options.relative,
         })
     }

@@ -1,8 +1,9 @@
 //! Whether what agents see reveals the variables, and what else would help.
 
 use infoset::{Equilibrium, Knowledge, Revelation};
+use rayon::prelude::*;
 
-use crate::{Economy, Labelled, Result, memory};
+use crate::{Economy, Labelled, Result, View, memory};
 
 /// Each candidate costs a solution, so larger models try only the most promising.
 const MOST_CANDIDATES: usize = 40;
@@ -57,7 +58,7 @@ impl Candidate {
 impl Economy {
     /// What agents can infer, and which further variable would help them most.
     ///
-    /// The model is solved again for each candidate. Of more than 40, only the 8 whose errors
+    /// The agents' filter is solved again for each candidate. Of more than 40, only the 8 whose errors
     /// correlate most with the others' are tried.
     pub fn reveal(&self) -> Result<Reveal> {
         let errors = |variances: &[f64]| {
@@ -83,9 +84,17 @@ impl Economy {
         let hidden_table = self.hidden(&hidden, variances)?;
         let mut candidates = Vec::new();
         if knowledge.verdict != Revelation::Instant {
-            for variable in self.promising(&partial.equilibrium, variances, &hidden)? {
-                match self.candidate(variable, &knowledge, &hidden) {
-                    Ok(candidate) => candidates.extend(candidate),
+            let tried = self.promising(&partial.equilibrium, variances, &hidden)?;
+            memory::agents_filters(
+                self.solution.states.len(),
+                tried.len().min(rayon::current_num_threads()),
+            )?;
+            let trial = |&variable: &usize| {
+                self.candidate(&partial.equilibrium, variable, &knowledge, &hidden)
+            };
+            for outcome in tried.par_iter().map(trial).collect::<Vec<_>>() {
+                match outcome {
+                    Ok(candidate) => candidates.push(candidate),
                     Err(error) if error.is_fatal() => return Err(error),
                     Err(_) => {}
                 }
@@ -116,11 +125,12 @@ impl Economy {
         let errors: Vec<f64> = hidden.iter().map(|&i| error_variances[i]).collect();
         let mut shares = Vec::new();
         if !hidden.is_empty() {
-            let actual = self.solution.actual()?;
+            let actual = self.solution.process(View::Actual, hidden)?;
             memory::moments(actual.states(), actual.observables(), 0)?;
             let moments = actual.moments()?;
-            let share = |&i: &usize| error_variances[i] / moments.variance(i).unwrap_or(f64::NAN);
-            shares.extend(hidden.iter().map(share));
+            let share =
+                |(at, error): (usize, &f64)| error / moments.variance(at).unwrap_or(f64::NAN);
+            shares.extend(errors.iter().enumerate().map(share));
         }
         let names = hidden
             .iter()
@@ -166,26 +176,23 @@ impl Economy {
 
     fn candidate(
         &self,
+        equilibrium: &Equilibrium,
         variable: usize,
         before: &Knowledge,
         hidden: &[usize],
-    ) -> Result<Option<Candidate>> {
-        let variable = self.variables()[variable].clone();
-        let economy = self.model.solve(&self.information.and(&variable))?;
-        let Some(partial) = economy.solution.partial else {
-            return Ok(None);
-        };
-        let after = partial.equilibrium.knowledge()?;
+    ) -> Result<Candidate> {
+        self.monitor().check()?;
+        let after = equilibrium.also_observing(&[variable])?.knowledge()?;
         let share = |&i: &usize| match after.error_variances[i].is_infinite() {
             true => 1.0,
             false => after.error_variances[i] / before.error_variances[i],
         };
         let remaining = hidden.iter().map(share).sum::<f64>() / hidden.len().max(1) as f64;
-        Ok(Some(Candidate {
-            variable,
+        Ok(Candidate {
+            variable: self.variables()[variable].clone(),
             verdict: after.verdict,
             remaining_error: remaining.abs(),
             half_life: after.half_life,
-        }))
+        })
     }
 }

@@ -2,10 +2,10 @@
 
 use infoset::Matrix;
 
-use crate::inference::{Paths, Tracked};
+use crate::inference::{Paths, SmoothedPaths, Tracked};
 use crate::names::Names;
 use crate::sample::Sample;
-use crate::{Data, Economy, Labelled, Result};
+use crate::{Data, Economy, Labelled, Result, View};
 
 /// What [`Economy::filter`] gives.
 #[derive(Clone, Debug, Default)]
@@ -104,30 +104,22 @@ impl Economy {
     ) -> Result<Smoothed> {
         let (rows, names) = self.solution.select(&options.variables)?;
         let tracked = self.tracked(sample, &rows)?;
-        let (paths, shocks) = tracked.smooth()?;
-        let shocks =
-            shocks.columns(0, self.shocks().len()) * self.solution.shock_factor.transpose();
+        let (paths, smoothed) = tracked.smooth()?;
+        let shocks = tracked.shocks(&smoothed);
         let smooth = |tracked: &Tracked| Ok(tracked.smooth()?.0);
         Ok(Smoothed {
             variables: self.inferred(sample, (&rows, &names), paths, smooth)?,
             shocks: Labelled::new("period", &sample.labels, &self.shocks().into(), shocks),
             decomposition: (options.decomposition)
-                .then(|| self.decomposition(sample, &names, &tracked))
+                .then(|| self.decomposition(sample, &names, &tracked, &smoothed))
                 .transpose()?,
         })
     }
 
     /// The model under the agents' information, with their estimates.
-    fn tracked<'a>(&self, sample: &'a Sample, rows: &[usize]) -> Result<Tracked<'a>> {
+    fn tracked<'a>(&'a self, sample: &'a Sample, rows: &[usize]) -> Result<Tracked<'a>> {
         self.monitor().check()?;
-        let (actual, estimates) = (self.solution.actual()?, self.solution.estimates()?);
-        Tracked::new(
-            &self.solution,
-            &actual,
-            estimates.as_ref(),
-            Some(sample),
-            rows,
-        )
+        Tracked::new(&self.solution, View::Estimates, sample, rows)
     }
 
     /// Names the actual `paths`, and sets beside them what `infer` gives under full information.
@@ -139,8 +131,8 @@ impl Economy {
         infer: impl Fn(&Tracked) -> Result<Paths>,
     ) -> Result<Inferred> {
         let table = |values| Labelled::new("period", &sample.labels, names, values);
-        let full_information = self.benchmark(|process| {
-            let tracked = Tracked::new(&self.solution, process, None, Some(sample), rows)?;
+        let full_information = self.benchmark(|view| {
+            let tracked = Tracked::new(&self.solution, view, sample, rows)?;
             Ok(table(infer(&tracked)?.means))
         })?;
         Ok(Inferred {
@@ -157,21 +149,15 @@ impl Economy {
         sample: &Sample,
         names: &Names,
         tracked: &Tracked,
+        smoothed: &SmoothedPaths,
     ) -> Result<Decomposition> {
         self.monitor().check()?;
-        let (parts, count) = (tracked.decompose()?, self.shocks().len());
+        let (parts, count) = (tracked.decompose(smoothed)?, self.shocks().len());
         let sources: Names = (self.shocks().iter().cloned())
             .chain(["initial state".to_owned()])
             .collect();
-        let source = |k: usize| {
-            if k < count {
-                &parts.shocks[k]
-            } else {
-                &parts.baseline
-            }
-        };
         let of_variable = |(i, name): (usize, &String)| {
-            let values = Matrix::from_fn(sample.labels.len(), count + 1, |t, k| source(k)[(t, i)]);
+            let values = Matrix::from_fn(sample.labels.len(), count + 1, |t, k| parts[k][(t, i)]);
             (
                 name.clone(),
                 Labelled::new("period", &sample.labels, &sources, values),

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::{Estimation, Sampled};
 use crate::names::{Names, names, numbered, select};
-use crate::{Labelled, Result, memory};
+use crate::{Labelled, Result, View, memory};
 
 /// The model is solved again at this many draws, evenly spaced.
 const SOLVED: usize = 500;
@@ -95,8 +95,10 @@ impl Estimation {
         let responses = |i: usize| -> Result<Vec<Matrix>> {
             let at = (2 * i + 1) * total / (2 * count);
             let values = draws.values(at / draws.length(), at % draws.length());
-            let process = self.economy_at(values)?.state_space()?;
-            let shown = process.observing(process.observation().select_rows(&rows))?;
+            let shown = self
+                .economy_at(values)?
+                .solution
+                .process(View::Actual, &rows)?;
             Ok(shown.impulse_responses(periods)?)
         };
         let all: Vec<_> = (0..count).into_par_iter().map(responses).collect();

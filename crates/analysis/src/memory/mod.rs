@@ -28,16 +28,34 @@ fn require(what: &str, numbers: f64, remedy: &str) -> Result<()> {
     if bytes < NEGLIGIBLE_BYTES {
         return Ok(());
     }
-    let (available, source) = available::bytes();
-    if bytes <= available as f64 {
-        return Ok(());
+    match bytes <= available() as f64 {
+        true => Ok(()),
+        false => Err(refusal(what, bytes, remedy)),
     }
+}
+
+/// The bytes that this process can still have.
+pub(crate) fn available() -> usize {
+    usize::try_from(available::bytes().0).unwrap_or(usize::MAX)
+}
+
+fn refusal(what: &str, bytes: f64, remedy: &str) -> Error {
+    let (available, source) = available::bytes();
     let message = format!(
         "{what} would take {} of memory, above the limit of {} ({source}): {remedy}",
         in_words(bytes),
         in_words(available as f64)
     );
-    Err(Error::new(ErrorKind::Memory, message))
+    Error::new(ErrorKind::Memory, message)
+}
+
+/// The refusal when the core finds that a model needs its square-root filter, which does not fit.
+pub(crate) fn square_root_filter(bytes: usize) -> Error {
+    refusal(
+        "the square-root filter",
+        bytes as f64,
+        "ask for fewer periods, or only for stationary variables",
+    )
 }
 
 /// Counts as floats, whose products cannot overflow.
@@ -60,23 +78,34 @@ pub(crate) fn solution(
     is_partial: bool,
 ) -> Result<()> {
     let [n, lags, k] = floats([variables, lagged, shocks]);
-    // The generalised Schur form of the pencil, and then the agents' Riccati equation.
+    // Doubling needs less than the generalised Schur form, but may have to fall back on it.
     let full = 14.0 * (n + lags).powi(2) + 4.0 * n * k;
-    let filter = 9.0 * (lags + k).powi(2);
-    let numbers = full + if is_partial { filter } else { 0.0 };
+    let filter = 8.0 * n * n + 24.0 * (lags + k).powi(2);
+    let numbers = if is_partial { full.max(filter) } else { full };
     let what = format!("solving a model with {variables} variables");
     require(&what, numbers, SMALLER_MODEL)
 }
 
-/// The responses in each view, and a working copy of one view's.
+/// So many of the agents' filters at once.
+pub(crate) fn agents_filters(states: usize, count: usize) -> Result<()> {
+    let [s, count] = floats([states, count]);
+    require(
+        "trying further observables",
+        16.0 * s * s * count,
+        SMALLER_MODEL,
+    )
+}
+
+/// The responses in each view, and a working copy of those to `at_once` shocks.
 pub(crate) fn responses(
     periods: usize,
     variables: usize,
     shocks: usize,
     views: usize,
+    at_once: usize,
 ) -> Result<()> {
-    let [t, n, k, views] = floats([periods, variables, shocks, views]);
-    let numbers = t * ((views + 1.0) * n * k + 3.0 * OVERHEAD);
+    let [t, n, k, views, at_once] = floats([periods, variables, shocks, views, at_once]);
+    let numbers = t * (n * (views * k + views.max(1.0) * k.min(at_once)) + 3.0 * OVERHEAD);
     let remedy = "ask for fewer periods, variables or shocks";
     require("the responses", numbers, remedy)
 }
@@ -96,7 +125,7 @@ pub(crate) fn response_bands(
 /// The stationary covariance, and the correlations that follow from it.
 pub(crate) fn moments(states: usize, variables: usize, lags: usize) -> Result<()> {
     let [s, n, lags] = floats([states, variables, lags]);
-    let numbers = 12.0 * s * s + 3.0 * n * s + 2.0 * n * n + lags * (n + OVERHEAD);
+    let numbers = 9.0 * s * s + 3.0 * n * s + 2.0 * n * n + lags * (n + OVERHEAD);
     require("the moments", numbers, "ask for fewer variables or lags")
 }
 
@@ -124,24 +153,14 @@ pub(crate) fn simulation(
     require("the simulation", numbers, FEWER_PERIODS)
 }
 
-/// The starting distribution, and the predicted and filtered covariances of every period.
-pub(crate) fn filter(periods: usize, states: usize, observables: usize) -> Result<()> {
-    let [t, s, m] = floats([periods, states, observables]);
-    let numbers = 12.0 * s * s + t * (2.0 * s * s + s * m + m * m);
-    require("the filter's output", numbers, FEWER_PERIODS)
-}
-
-/// The filter's steps, which have the rank of the model's own state, and every period's smoothed
-/// covariances. `states` counts the reported variables too.
-pub(crate) fn smoother(
-    periods: usize,
-    own_states: usize,
-    states: usize,
-    shocks: usize,
-) -> Result<()> {
-    let [t, r, s, k] = floats([periods, own_states, states, shocks]);
-    let numbers = 12.0 * s * s + t * (s * s + 4.0 * r * r + r * k + k * k);
-    require("the smoother's output", numbers, FEWER_PERIODS)
+/// The starting distribution, the filter's working copies of it, and each period's estimates.
+pub(crate) fn filter(periods: usize, states: usize, variables: usize) -> Result<()> {
+    let [t, s, n] = floats([periods, states, variables]);
+    require(
+        "the filter",
+        9.0 * s * s + 5.0 * n * s + 8.0 * t * (n + OVERHEAD),
+        FEWER_PERIODS,
+    )
 }
 
 /// Each shock's contribution to each variable, by shock and then by variable.
@@ -152,13 +171,6 @@ pub(crate) fn shock_decomposition(periods: usize, variables: usize, shocks: usiz
         2.0 * t * n * (k + 1.0),
         FEWER_PERIODS,
     )
-}
-
-/// The covariances of every period ahead.
-pub(crate) fn forecast(periods: usize, states: usize, observables: usize) -> Result<()> {
-    let [t, s, m] = floats([periods, states, observables]);
-    let numbers = 12.0 * s * s + t * (s * s + m * m + 4.0 * OVERHEAD);
-    require("the forecast", numbers, FEWER_PERIODS)
 }
 
 /// The chains, and their draws when pooled.

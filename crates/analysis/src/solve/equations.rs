@@ -1,6 +1,7 @@
 //! Solving a Dynare model.
 
 use infoset::linalg::covariance_factor;
+use infoset::linalg::internal::{hstack, times};
 use infoset::{Determinacy, LinearModel, Matrix, StateSpace};
 use infoset_model::{Linearization, Model};
 
@@ -55,6 +56,19 @@ impl Problem {
             loading,
             rule.rows(0, self.system.declared).into_owned(),
         )?)
+    }
+
+    /// A solution for standardised shocks, for shocks in their own units, if they are independent and all vary.
+    fn in_own_units(&self, mut solution: infoset::Solution) -> Option<infoset::Solution> {
+        for (k, factor) in self.shock_factor.column_iter().enumerate() {
+            factor
+                .iter()
+                .enumerate()
+                .all(|(i, &x)| (x != 0.0) == (i == k))
+                .then_some(())?;
+            solution.impact.column_mut(k).unscale_mut(factor[k]);
+        }
+        Some(solution)
     }
 
     fn equations(&self, shock: Matrix) -> Result<LinearModel> {
@@ -130,39 +144,30 @@ pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution
         (steady_state, loss) = (policy.steady_state, Some(policy.loss));
         (policy.informed, policy.equilibrium)
     } else {
-        let solution = problem
-            .equations(system.shock.clone())?
-            .solve()
-            .map_err(|error| problem.explain(error))?;
-        let mut rule = solution
-            .transition
-            .select_columns(&problem.lagged)
-            .resize_horizontally(states.len(), 0.0);
-        rule.columns_range_mut(problem.lagged.len()..)
-            .copy_from(&solution.impact);
-        determinacy = Some(solution.determinacy);
-        let partial = match &seen {
-            Some(seen) => Some(
-                problem
-                    .equations(&system.shock * &problem.shock_factor)?
-                    .solve_observing(seen)
-                    .map_err(|error| problem.explain(error))?,
-            ),
-            None => None,
+        let explain = |error| problem.explain(error);
+        let standardised = || problem.equations(times(&system.shock, &problem.shock_factor));
+        let (mut equilibrium, mut scaled) = (None, None);
+        if let Some(seen) = &seen {
+            let partial = standardised()?.solve_observing(seen).map_err(explain)?;
+            choices.extend(partial.choices.iter().map(|&j| system.variables[j].clone()));
+            (equilibrium, scaled) = (Some(partial.equilibrium), Some(partial.full_information));
+        }
+        let solution = match scaled.and_then(|solution| problem.in_own_units(solution)) {
+            Some(solution) => solution,
+            None => problem
+                .equations(system.shock.clone())?
+                .solve()
+                .map_err(explain)?,
         };
-        choices.extend(
-            partial
-                .iter()
-                .flat_map(|partial| &partial.choices)
-                .map(|&j| system.variables[j].clone()),
-        );
+        let rule = hstack(&[
+            &solution.transition.select_columns(&problem.lagged),
+            &solution.impact,
+        ]);
+        determinacy = Some(solution.determinacy);
         let transition = rule
             .select_rows(&problem.lagged)
             .resize_vertically(states.len(), 0.0);
-        (
-            problem.informed(transition, &rule)?,
-            partial.map(|partial| partial.equilibrium),
-        )
+        (problem.informed(transition, &rule)?, equilibrium)
     };
     let partial = match equilibrium {
         Some(equilibrium) => Some(Partial {

@@ -12,7 +12,7 @@ use infoset_model::MatrixFile;
 pub(crate) use equations::determinacy;
 
 use crate::names::{Names, select};
-use crate::{Information, PlannerLoss, Result, Views};
+use crate::{Information, PlannerLoss, Result, View, Views};
 
 /// A model in either of the forms that can be solved.
 #[derive(Clone)]
@@ -61,33 +61,42 @@ pub(crate) struct Partial {
 }
 
 impl Solution {
-    /// The variables under the agents' information, as deviations.
-    pub fn actual(&self) -> Result<StateSpace> {
-        match &self.partial {
-            Some(partial) => Ok(partial.equilibrium.variables()?),
-            None => Ok(self.informed.clone()),
-        }
-    }
-
-    /// The agents' estimates of them, if they see less than everything.
-    pub fn estimates(&self) -> Result<Option<StateSpace>> {
-        let estimates = (self.partial.as_ref()).map(|partial| partial.equilibrium.estimates());
-        Ok(estimates.transpose()?)
+    /// The listed variables in a view, as deviations. The agents' estimates come after the actual
+    /// variables, on the same state. Under full information every view is the actual one.
+    pub fn process(&self, view: View, rows: &[usize]) -> Result<StateSpace> {
+        let Some(partial) = self
+            .partial
+            .as_ref()
+            .filter(|_| view != View::FullInformation)
+        else {
+            return Ok(self
+                .informed
+                .observing(self.informed.observation().select_rows(rows))?);
+        };
+        let both = partial.equilibrium.process(rows)?;
+        Ok(match view {
+            View::Estimates => both,
+            _ => both.observing(both.observation().rows(0, rows.len()).into_owned())?,
+        })
     }
 
     /// The given variables in each view, around their steady state.
     pub fn views(&self, rows: &[usize]) -> Result<Views<StateSpace>> {
-        let shown = |model: &StateSpace| {
-            model
-                .observing(model.observation().select_rows(rows))?
+        let shown = |model: &StateSpace, first: usize| {
+            (model.observing(model.observation().rows(first, rows.len()).into_owned())?)
                 .with_observation_intercept(self.steady_state.select_rows(rows))
         };
-        let benchmark = self.partial.as_ref().map(|_| &self.informed);
-        Ok(Views {
-            actual: shown(&self.actual()?)?,
-            estimates: self.estimates()?.as_ref().map(shown).transpose()?,
-            full_information: benchmark.map(shown).transpose()?,
-        })
+        let both = self.process(View::Estimates, rows)?;
+        let mut views = Views {
+            actual: shown(&both, 0)?,
+            estimates: None,
+            full_information: None,
+        };
+        if self.partial.is_some() {
+            views.estimates = Some(shown(&both, rows.len())?);
+            views.full_information = Some(shown(&self.process(View::FullInformation, rows)?, 0)?);
+        }
+        Ok(views)
     }
 
     /// The positions and names of the wanted variables; all if none is named.
