@@ -192,7 +192,7 @@ pub(crate) fn forecast_without_data(
 ) -> Result<Paths> {
     let process = solution.process(view, rows)?;
     let (states, shocks) = process.shock_loading().shape();
-    memory::responses(periods, rows.len(), shocks + 1, 0, shocks + 1)?;
+    memory::forecast(periods, rows.len(), shocks)?;
     // The start acts as one more shock in the first period, and a known one.
     let mut impulses = process.shock_loading().clone().insert_column(shocks, 0.0);
     impulses.set_column(

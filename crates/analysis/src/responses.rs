@@ -3,7 +3,7 @@
 use infoset::{Matrix, StateSpace};
 
 use crate::names::{numbered, select};
-use crate::{Economy, Labelled, Result, Views, memory};
+use crate::{Economy, Labelled, Result, View, Views, memory};
 
 /// The shocks whose responses are computed together.
 const AT_ONCE: usize = 256;
@@ -95,14 +95,13 @@ impl Economy {
         let (solution, periods) = (&self.solution, options.periods);
         let (rows, names) = solution.select(&options.variables)?;
         let (columns, _) = select(&options.shocks, &solution.shocks, "shock")?;
-        let views = solution.views(&rows)?;
-        memory::responses(
-            periods,
-            rows.len(),
-            columns.len(),
-            views.iter().count(),
-            AT_ONCE,
-        )?;
+        let is_partial = solution.partial.is_some();
+        let count = if is_partial { 3 } else { 1 };
+        memory::responses(periods, rows.len(), columns.len(), count, AT_ONCE)?;
+        let actual = solution.process(View::Estimates, &rows)?;
+        let benchmark = is_partial
+            .then(|| solution.process(View::FullInformation, &rows))
+            .transpose()?;
         let size = |shock: usize| match options.relative && solution.is_active(shock) {
             true => 100.0 / solution.shock_factor[(shock, shock)],
             false => 1.0,
@@ -110,7 +109,7 @@ impl Economy {
         let labels = numbered(0, periods);
         let mut found = Vec::with_capacity(columns.len());
         for columns in columns.chunks(AT_ONCE) {
-            let by_period = views.try_map(|_, model| {
+            let respond = |model: &StateSpace| -> Result<Vec<Matrix>> {
                 self.monitor().check()?;
                 let loading = model.shock_loading().select_columns(columns);
                 let moved = StateSpace::new(
@@ -119,15 +118,24 @@ impl Economy {
                     model.observation().clone(),
                 )?;
                 Ok(moved.impulse_responses(periods)?)
-            })?;
+            };
+            let (both, informed) = (
+                respond(&actual)?,
+                benchmark.as_ref().map(respond).transpose()?,
+            );
             for (k, &shock) in columns.iter().enumerate() {
-                let paths = by_period.try_map(|_, by_period| {
+                let path = |by_period: &[Matrix], first: usize| {
                     let mut path = Matrix::zeros(periods, rows.len());
                     for (mut row, impact) in path.row_iter_mut().zip(by_period) {
-                        row.tr_copy_from(&impact.column(k));
+                        row.tr_copy_from(&impact.view((first, k), (rows.len(), 1)));
                     }
-                    Ok(Labelled::new("period", &labels, &names, path * size(shock)))
-                })?;
+                    Labelled::new("period", &labels, &names, path * size(shock))
+                };
+                let paths = Views {
+                    actual: path(&both, 0),
+                    estimates: is_partial.then(|| path(&both, rows.len())),
+                    full_information: informed.as_ref().map(|informed| path(informed, 0)),
+                };
                 found.push(ShockResponses {
                     shock: solution.shocks[shock].clone(),
                     is_active: solution.is_active(shock),

@@ -1,6 +1,7 @@
 //! Whether what agents see reveals the variables, and what else would help.
 
-use infoset::{Equilibrium, Knowledge, Revelation};
+use infoset::linalg::internal::sandwich;
+use infoset::{Equilibrium, Knowledge, Matrix, Revelation};
 use rayon::prelude::*;
 
 use crate::{Economy, Labelled, Result, View, memory};
@@ -154,12 +155,20 @@ impl Economy {
             return Ok(unseen);
         }
         // What one look at the candidate would explain of the current errors.
-        let errors = equilibrium.errors()?.moments()?;
-        let explained = |i: usize, j: usize| {
-            Some(errors.covariance(i, j, 0)?.powi(2) / (error_variances[i] * error_variances[j]))
+        let about_states = equilibrium.filter().error_covariance();
+        let count = error_variances.len();
+        let errors = if about_states.iter().all(|x| x.is_finite()) {
+            sandwich(equilibrium.on_states(), about_states)
+        } else {
+            let moments = equilibrium.errors()?.moments()?;
+            Matrix::from_fn(count, count, |i, j| {
+                moments.covariance(i, j, 0).unwrap_or(0.0)
+            })
         };
+        let explained =
+            |i: usize, j: usize| errors[(i, j)].powi(2) / (error_variances[i] * error_variances[j]);
         let promise = |i: usize| match error_variances[i] > 0.0 {
-            true => hidden.iter().filter_map(|&j| explained(i, j)).sum(),
+            true => hidden.iter().map(|&j| explained(i, j)).sum(),
             false => 0.0,
         };
         let mut ranked: Vec<(f64, usize)> = unseen.iter().map(|&i| (promise(i), i)).collect();

@@ -78,12 +78,22 @@ impl Economy {
             views.iter().count(),
         )?;
         let start = Prior::known(Vector::zeros(states))?;
-        let shocks = views.actual.simulate(&start, total, options.seed)?.shocks;
+        let (shocks, mut actual) = {
+            let path = views.actual.simulate(&start, total, options.seed)?;
+            (path.shocks, Some(path.observations))
+        };
         let labels = numbered(1, periods);
         let paths = views.try_map(|_, model| {
             self.monitor().check()?;
-            let path = model.propagate(&Vector::zeros(model.states()), &shocks)?;
-            let kept = path.observations.rows(burn_in, periods).into_owned();
+            let path = match actual.take() {
+                Some(path) => path,
+                None => {
+                    model
+                        .propagate(&Vector::zeros(model.states()), &shocks)?
+                        .observations
+                }
+            };
+            let kept = path.rows(burn_in, periods).into_owned();
             Ok(Labelled::new("period", &labels, &names, kept))
         })?;
         let shocks = shocks.rows(burn_in, periods) * solution.shock_factor.transpose();

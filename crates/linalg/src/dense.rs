@@ -121,6 +121,9 @@ pub(crate) fn narrowed(factor: Matrix) -> Matrix {
 
 /// An orthogonal matrix whose leading columns span those of `columns`, which has full column rank.
 pub fn orthonormal_completion(columns: &Matrix) -> Matrix {
+    if columns.ncols() >= LARGE {
+        return View(view(columns).0.qr().compute_Q().as_ref()).to_matrix();
+    }
     let mut transposed = Matrix::identity(columns.nrows(), columns.nrows());
     if !columns.is_empty() {
         columns.clone().qr().q_tr_mul(&mut transposed);

@@ -4,7 +4,7 @@
 
 use crate::check::check_finite;
 use crate::dense::{gram, row_norms, scaled};
-use crate::kernels::{Cholesky, zeros};
+use crate::kernels::{Cholesky, column, zeros};
 use crate::spectrum::spectral_radius;
 use crate::stationary::Series;
 use crate::{Matrix, Result};
@@ -83,8 +83,9 @@ pub fn natural_scale(system: &Matrix, loading: &Matrix) -> Result<Vec<f64>> {
             }
         })
         .collect();
+    let (inputs, effects) = (nonzeros(&system.transpose()), nonzeros(system));
     for _ in 0..=2 * scale.len() {
-        if spread_forward(system, &mut scale) || spread_backward(system, &mut scale) {
+        if spread_forward(&inputs, &mut scale) || spread_backward(&effects, &mut scale) {
             continue;
         }
         match scale.iter_mut().find(|size| **size == 0.0) {
@@ -93,24 +94,33 @@ pub fn natural_scale(system: &Matrix, loading: &Matrix) -> Result<Vec<f64>> {
         }
     }
     for i in n..scale.len() {
-        scale[i] = scale[i].max(largest_input(system, &scale, i));
+        scale[i] = scale[i].max(largest_input(&inputs[i], &scale));
     }
     Ok(scale.into_iter().map(power_of_two).collect())
 }
 
-fn largest_input(system: &Matrix, scale: &[f64], i: usize) -> f64 {
-    (0..system.ncols())
-        .filter(|&j| j != i)
-        .map(|j| system[(i, j)].abs() * scale[j])
+/// For each column, the rows and sizes of its entries off the diagonal.
+fn nonzeros(matrix: &Matrix) -> Vec<Vec<(usize, f64)>> {
+    let of_column = |j: usize| {
+        let entries = column(matrix, j).iter().map(|x| x.abs()).enumerate();
+        entries.filter(|&(i, size)| i != j && size != 0.0).collect()
+    };
+    (0..matrix.ncols()).map(of_column).collect()
+}
+
+fn largest_input(inputs: &[(usize, f64)], scale: &[f64]) -> f64 {
+    inputs
+        .iter()
+        .map(|&(j, size)| size * scale[j])
         .fold(0.0, f64::max)
 }
 
 /// Gives a variable whose inputs cancel the size of those inputs. Tells whether anything changed.
-fn spread_forward(system: &Matrix, scale: &mut [f64]) -> bool {
+fn spread_forward(inputs: &[Vec<(usize, f64)>], scale: &mut [f64]) -> bool {
     const CANCELLED: f64 = 1e-5;
     let mut changed = false;
     for i in 0..scale.len() {
-        let input = largest_input(system, scale, i);
+        let input = largest_input(&inputs[i], scale);
         if scale[i] < CANCELLED * input {
             scale[i] = input;
             changed = true;
@@ -120,14 +130,12 @@ fn spread_forward(system: &Matrix, scale: &mut [f64]) -> bool {
 }
 
 /// Sizes states that nothing reaches by their largest effect. Tells whether anything changed.
-fn spread_backward(system: &Matrix, scale: &mut [f64]) -> bool {
+fn spread_backward(effects: &[Vec<(usize, f64)>], scale: &mut [f64]) -> bool {
     let mut changed = false;
-    for j in 0..system.ncols() {
+    for (j, effects) in effects.iter().enumerate() {
         if scale[j] == 0.0 {
-            let sized = (0..scale.len()).filter(|&i| scale[i] > 0.0);
-            let effect = sized
-                .map(|i| system[(i, j)].abs() / scale[i])
-                .fold(0.0, f64::max);
+            let sized = effects.iter().filter(|&&(i, _)| scale[i] > 0.0);
+            let effect = sized.map(|&(i, size)| size / scale[i]).fold(0.0, f64::max);
             if effect > 0.0 {
                 scale[j] = effect.recip();
                 changed = true;

@@ -105,7 +105,7 @@ pub(crate) fn responses(
     at_once: usize,
 ) -> Result<()> {
     let [t, n, k, views, at_once] = floats([periods, variables, shocks, views, at_once]);
-    let numbers = t * (n * (views * k + views.max(1.0) * k.min(at_once)) + 3.0 * OVERHEAD);
+    let numbers = t * (n * (views * k + views * k.min(at_once)) + 3.0 * OVERHEAD);
     let remedy = "ask for fewer periods, variables or shocks";
     require("the responses", numbers, remedy)
 }
@@ -159,6 +159,16 @@ pub(crate) fn filter(periods: usize, states: usize, variables: usize) -> Result<
     require(
         "the filter",
         9.0 * s * s + 5.0 * n * s + 8.0 * t * (n + OVERHEAD),
+        FEWER_PERIODS,
+    )
+}
+
+/// The responses that a forecast without data is made of, and its means and deviations.
+pub(crate) fn forecast(periods: usize, variables: usize, shocks: usize) -> Result<()> {
+    let [t, n, k] = floats([periods, variables, shocks]);
+    require(
+        "the forecast",
+        t * (n * (k + 6.0) + 2.0 * OVERHEAD),
         FEWER_PERIODS,
     )
 }

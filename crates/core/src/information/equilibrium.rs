@@ -64,6 +64,15 @@ impl Equilibrium {
     /// of `ξ` that only hold a shock are left out, as are errors that never occur.
     pub fn process(&self, variables: &[usize]) -> Result<StateSpace> {
         let (on_states, on_estimates) = self.loadings(variables)?;
+        self.process_of(&on_states, &on_estimates)
+    }
+
+    /// The same for any `G¹` and `G²`.
+    pub(super) fn process_of(
+        &self,
+        on_states: &Matrix,
+        on_estimates: &Matrix,
+    ) -> Result<StateSpace> {
         let (economy, step) = (self.filter.economy(), &self.filter.steady);
         let (f, j, loading) = (
             economy.transition(),
@@ -89,7 +98,7 @@ impl Equilibrium {
             let missed = hstack(&[&zeros(b.nrows(), carried.len()), &-product(b, &errors)]);
             sum(&product(a, &states), &missed)
         };
-        let (steering, whole) = (j.select_rows(&carried), sum(&on_states, &on_estimates));
+        let (steering, whole) = (j.select_rows(&carried), sum(on_states, on_estimates));
         let transition = vstack(&[
             &mixed(&(f.select_rows(&carried) + &steering), &steering),
             &mixed(&zeros(mistaken.len(), r), &-f.select_rows(&mistaken)),
@@ -98,7 +107,7 @@ impl Equilibrium {
         StateSpace::new(
             transition,
             Matrix::identity(shocks, shocks).insert_rows(0, states.ncols() - shocks, 0.0),
-            vstack(&[&mixed(&whole, &on_estimates), &mixed(&whole, &whole)]),
+            vstack(&[&mixed(&whole, on_estimates), &mixed(&whole, &whole)]),
         )
     }
 

@@ -1,8 +1,6 @@
 //! What agents end up knowing about the variables, however the state vector is laid out.
 
-use infoset_linalg::internal::{
-    Spread, condition, hstack, lyapunov_factor, row_norms, sum, times, vstack,
-};
+use infoset_linalg::internal::{Spread, condition, lyapunov_factor, row_norms, times, vstack};
 use infoset_linalg::spectral_radius;
 
 use super::{EndogenousFilter, Equilibrium, Revelation};
@@ -123,19 +121,16 @@ impl Equilibrium {
 
     /// Whether the variables are functions of the current indicators, wherever shocks take the economy.
     fn determined_at_once(&self) -> Result<bool> {
-        let (economy, joint) = (self.filter().economy(), self.filter().joint_process()?);
+        let (economy, count) = (self.filter().economy(), self.on_states().nrows());
+        let n = economy.indicators().nrows();
+        let process = self.process_of(
+            &vstack(&[economy.indicators(), self.on_states()]),
+            &vstack(&[economy.indicator_feedback(), self.on_estimates()]),
+        )?;
         // Any stable multiple of the transition reaches the same states.
-        let damping = 0.95 / spectral_radius(joint.transition())?.max(1.0);
-        let reached = lyapunov_factor(&(joint.transition() * damping), joint.shock_loading())?;
-        let seen = hstack(&[
-            &sum(economy.indicators(), economy.indicator_feedback()),
-            &-economy.indicator_feedback(),
-        ]);
-        let n = seen.nrows();
-        let map = vstack(&[
-            &seen,
-            &economy.joint_observation(self.on_states(), self.on_estimates())?,
-        ]);
+        let damping = 0.95 / spectral_radius(process.transition())?.max(1.0);
+        let reached = lyapunov_factor(&(process.transition() * damping), process.shock_loading())?;
+        let map = process.observation().rows(0, n + count).into_owned();
         let mut tiers = [Spread::new(&map, &reached, &Matrix::zeros(map.nrows(), 0))];
         condition(&mut tiers, &(0..n).collect::<Vec<_>>());
         let left = row_norms(&tiers[0].factor(n..map.nrows()));

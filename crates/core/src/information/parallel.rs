@@ -3,9 +3,9 @@
 use infoset_linalg::internal::{
     CLEARLY_STABLE, Cholesky, SteadyFilter, SteadyUpdate, blocks, diagonal, hstack, inverse,
     lyapunov_factor, others, pick, pivoted_cholesky, product, reached_states, row_norms, scaled,
-    steady_filter, times, transposed, view, vstack, zeros,
+    steady_filter, sum, times, transposed, view, vstack, zeros,
 };
-use infoset_linalg::{RANK_TOLERANCE, spectral_radius};
+use infoset_linalg::{RANK_TOLERANCE, eigenvalues, spectral_radius};
 
 use super::Economy;
 use crate::state_space::{Motion, moved_rows};
@@ -26,12 +26,12 @@ impl Economy {
     }
 }
 
-/// The filter of `ξ⁺ = f ξ + b ε` seen through `h ξ`, if there are fewer indicators than shocks and
-/// each brings news of its own. Errors then remain, and no zero decides anything.
+/// The filter of `ξ⁺ = f ξ + b ε` seen through `h ξ`, if each indicator brings news of its own.
 fn by_doubling(f: &Matrix, b: &Matrix, h: &Matrix) -> Option<SteadyFilter> {
+    const PASSES: usize = 4;
     let ((r, shocks), seen) = (b.shape(), moved_rows(h));
     let is_distinct = Cholesky::new(times(transposed(b), b)).pivot_ratio() > 1e-6;
-    (seen.len() < shocks && is_distinct).then_some(())?;
+    (seen.len() <= shocks && is_distinct).then_some(())?;
     let reached = reached_states(f, b);
     let idle = others(r, &reached);
     let idle_radius = spectral_radius(&pick(f, &idle, idle.iter().copied())).ok()?;
@@ -48,6 +48,25 @@ fn by_doubling(f: &Matrix, b: &Matrix, h: &Matrix) -> Option<SteadyFilter> {
     };
     let mut signal_units = motion.rescale()?;
     let sizes = signal_units.split_off(n);
+    // With as many indicators as shocks, the zeros decide whether errors remain.
+    let mut roots = None;
+    if n == shocks {
+        let [a, b, c, d] = motion.parts();
+        let [c, d] = [c, d].map(|part| part.rows(0, n).into_owned());
+        idle.is_empty().then_some(())?;
+        let mut found = eigenvalues(&sum(&a, &-product(&b, &product(&inverse(&d)?, &c)))).ok()?;
+        found.resize(r - n, 0.0.into());
+        roots = Some(found);
+    }
+    // There is no error about what agents know exactly. A long chain of lags is left to the doubling.
+    for _ in 0..PASSES {
+        let pass = motion.deflate(0.0, n)?;
+        (pass.independent.len() == n).then_some(())?;
+        if !pass.shrank {
+            break;
+        }
+    }
+    let m = motion.states;
     let [motion, signals, state] =
         [0..m, m..m + n, m + n..m + n + r].map(|part| view(&motion.map).rows(part).to_matrix());
     let update = SteadyUpdate::solve(&motion, &signals.transpose())?;
@@ -92,7 +111,7 @@ fn by_doubling(f: &Matrix, b: &Matrix, h: &Matrix) -> Option<SteadyFilter> {
         forecast_gain: times(f, &update_gain),
         update_gain,
         spectral_radius: spectral_radius(&closed).ok()?.max(idle_radius),
-        zeros: None,
+        zeros: roots,
         sizes,
     })
 }

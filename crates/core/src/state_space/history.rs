@@ -1,10 +1,12 @@
 //! Which shocks account for the data.
 
+use std::ops::Range;
+
 use infoset_linalg::internal::{
-    BlockSparse, add_multiple, check_finite, check_matrix, column, column_mut, zeros,
+    BlockSparse, add_multiple, both, check_finite, check_matrix, column, column_mut, view, zeros,
 };
 
-use super::{Prior, StateSpace};
+use super::{Motion, Prior, StateSpace};
 use crate::{Matrix, Result};
 
 /// Smoothed variables as a sum of parts. Each matrix has a row for each period and a column for each variable.
@@ -44,7 +46,19 @@ impl StateSpace {
         let sizes = Matrix::from_fn(data.nrows(), self.shocks(), |t, k| {
             smoothed.shocks[t].mean[k]
         });
-        let shocks = self.contributions_to(other, &sizes, prior.about_first_period)?;
+        let reported = Self {
+            observation: other.observation.clone(),
+            noise_loading: other.noise_loading.clone(),
+            ..self.clone()
+        };
+        // Shocks in a period that the prior describes act only as measurement noise.
+        let late = usize::from(prior.about_first_period).min(data.nrows());
+        let mut shocks = reported.contributions(&sizes.rows_range(late..).into_owned())?;
+        for (k, part) in shocks.iter_mut().enumerate().filter(|_| late > 0) {
+            *part = part.clone().insert_row(0, 0.0);
+            part.row_mut(0)
+                .tr_copy_from(&(other.noise_loading.column(k) * sizes[(0, k)]));
+        }
         let mut baseline = Matrix::zeros(data.nrows(), other.observables());
         for (t, state) in smoothed.states.iter().enumerate() {
             let whole = &other.observation_intercept
@@ -61,36 +75,32 @@ impl StateSpace {
     /// period on. Each matrix has a row for each period and a column for each observable.
     pub fn contributions(&self, shocks: &Matrix) -> Result<Vec<Matrix>> {
         check_matrix("path of shocks", shocks, shocks.nrows(), self.shocks())?;
-        self.contributions_to(self, shocks, false)
-    }
-
-    /// With `late`, the first period's shocks move no state.
-    fn contributions_to(&self, other: &Self, shocks: &Matrix, late: bool) -> Result<Vec<Matrix>> {
-        let (periods, count) = shocks.shape();
-        let [transition, observation] =
-            [&self.transition, &other.observation].map(BlockSparse::new);
-        let mut parts = vec![zeros(periods, other.observables()); count];
-        let mut effects = zeros(self.states(), count);
-        for t in 0..periods {
-            effects = transition.times(&effects);
-            for k in (0..count).filter(|_| t > 0 || !late) {
-                add_multiple(
-                    column_mut(&mut effects, k),
-                    shocks[(t, k)],
-                    column(&self.shock_loading, k),
-                );
+        let motion = Motion::of(self, &self.observation, &self.noise_loading);
+        let (m, periods) = (motion.states, shocks.nrows());
+        let step = BlockSparse::new(view(&motion.map).columns(0..m));
+        let of_some = |some: Range<usize>| {
+            let mut parts = vec![zeros(periods, motion.map.nrows() - m); some.len()];
+            let mut effects = zeros(motion.map.nrows(), some.len());
+            for t in 0..periods {
+                effects = step.times(view(&effects).rows(0..m));
+                for ((at, k), part) in some.clone().enumerate().zip(&mut parts) {
+                    add_multiple(
+                        column_mut(&mut effects, at),
+                        shocks[(t, k)],
+                        column(&motion.map, m + k),
+                    );
+                    part.row_mut(t).copy_from_slice(&column(&effects, at)[m..]);
+                }
             }
-            let mut seen = observation.times(&effects);
-            for (k, part) in parts.iter_mut().enumerate() {
-                add_multiple(
-                    column_mut(&mut seen, k),
-                    shocks[(t, k)],
-                    column(&other.noise_loading, k),
-                );
-                part.row_mut(t).tr_copy_from(&seen.column(k));
-            }
-            check_finite("historical decomposition", &seen)?;
-        }
+            parts
+        };
+        let half = self.shocks() / 2;
+        let (mut parts, rest) = both(|| of_some(0..half), || of_some(half..self.shocks()));
+        parts.extend(rest);
+        check_finite(
+            "historical decomposition",
+            parts.iter().flat_map(Matrix::as_slice),
+        )?;
         Ok(parts)
     }
 }

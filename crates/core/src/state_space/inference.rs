@@ -3,8 +3,9 @@
 use infoset_linalg::internal::{check_finite, check_matrix, times, vstack};
 
 use super::innovations::{Estimates, Innovations};
+use super::likelihood::Reduced;
 use super::schedule::Schedule;
-use super::{Gaussian, Prior, StateSpace, check_data, check_periods};
+use super::{Gaussian, Prior, Recursion, StateSpace, check_data, check_periods};
 use crate::{Error, Matrix, Result, Vector};
 
 /// The variables `z[t] = variables · s[t]` of a [`StateSpace`] given data, from [`Prior::long_run`].
@@ -90,19 +91,12 @@ impl StateSpace {
         if let Some((_, densities)) = quick {
             found.log_densities = densities;
         } else {
-            let (_, mut belief) = Schedule::constant(self).begin(&Prior::long_run(self)?, data)?;
-            for (period, row) in data.row_iter().enumerate() {
-                let prediction = belief.predict(self);
-                found.is_diffuse |= period == 0
-                    && prediction
-                        .observations()?
-                        .covariance
-                        .iter()
-                        .any(|x| x.is_infinite());
-                let update = belief.update(prediction, &row.transpose())?;
-                found.log_densities.push(update.log_density);
-                found.redundant_observations += update.redundant;
-            }
+            let (prior, densities) = (Prior::long_run(self)?, Some(&mut found.log_densities));
+            let (_, routes) =
+                self.starting_from(&prior, &Reduced::new(self), data, 0, false, densities)?;
+            let first = Recursion::new(&prior)?.predict(self).observations()?;
+            found.is_diffuse = first.covariance.iter().any(|x| x.is_infinite());
+            found.redundant_observations = routes.redundant;
         }
         check_finite("filter", &found.log_densities)?;
         Ok(found)

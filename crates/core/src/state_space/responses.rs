@@ -1,6 +1,6 @@
 //! Impulse responses and the decomposition of forecast-error variances.
 
-use infoset_linalg::internal::{check_finite, product, sum};
+use infoset_linalg::internal::{BlockSparse, absolute, check_finite, sum, without_rounding};
 
 use super::StateSpace;
 use super::schedule::Schedule;
@@ -44,14 +44,21 @@ impl Schedule<'_> {
         self.require(start.saturating_add(periods))?;
         let mut responses = Vec::new();
         let mut states = Matrix::zeros(0, 0);
-        for period in start..start + periods {
-            let model = self.at(period);
-            let response = if period == start {
+        let prepare = |model: &StateSpace| {
+            [&model.transition, &model.observation]
+                .map(|matrix| [matrix, &absolute(matrix)].map(BlockSparse::new))
+        };
+        let product = |[matrix, sizes]: &[BlockSparse; 2], x: &Matrix| {
+            without_rounding(matrix.times(x), &sizes.times(&absolute(x)))
+        };
+        for (model, prepared) in self.prepared(start..start + periods, prepare) {
+            let [transition, observation] = &*prepared;
+            let response = if responses.is_empty() {
                 states = model.shock_loading.clone();
-                sum(&product(&model.observation, &states), &model.noise_loading)
+                sum(&product(observation, &states), &model.noise_loading)
             } else {
-                states = product(&model.transition, &states);
-                product(&model.observation, &states)
+                states = product(transition, &states);
+                product(observation, &states)
             };
             check_finite("impulse responses", &response)?;
             responses.push(response);

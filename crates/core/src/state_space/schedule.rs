@@ -1,5 +1,8 @@
 //! The matrices in force in each period of a sample.
 
+use std::ops::Range;
+use std::rc::Rc;
+
 use infoset_linalg::internal::check_shape;
 
 use super::{Prior, StateSpace};
@@ -68,6 +71,21 @@ impl<'a> Schedule<'a> {
             });
         }
         Ok(())
+    }
+
+    /// What `prepare` makes of the model of each of the periods, made once for periods that share one.
+    pub fn prepared<T>(
+        &self,
+        periods: Range<usize>,
+        prepare: impl Fn(&StateSpace) -> T,
+    ) -> impl Iterator<Item = (&StateSpace, Rc<T>)> {
+        let mut last: Option<(&StateSpace, Rc<T>)> = None;
+        periods.map(move |period| {
+            let model = self.at(period);
+            last.take_if(|(earlier, _)| !std::ptr::eq(*earlier, model));
+            last.get_or_insert_with(|| (model, Rc::new(prepare(model))))
+                .clone()
+        })
     }
 
     pub fn at(&self, period: usize) -> &StateSpace {

@@ -1,6 +1,6 @@
 //! Paths from given or random shocks.
 
-use infoset_linalg::internal::{check_finite, check_matrix};
+use infoset_linalg::internal::{BlockSparse, check_finite, check_matrix, transposed};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
@@ -73,14 +73,24 @@ impl Schedule<'_> {
         check_matrix("path of shocks", shocks, periods, first.shocks())?;
         let mut states = Matrix::zeros(periods, first.states());
         let mut observations = Matrix::zeros(periods, first.observables());
-        let mut state = initial.clone();
-        for period in 0..periods {
-            let (model, shock) = (self.at(period), shocks.row(period).transpose());
-            state =
-                &model.state_intercept + &model.transition * state + &model.shock_loading * &shock;
-            let seen = &model.observation_intercept
-                + &model.observation * &state
-                + &model.noise_loading * shock;
+        let mut state = Matrix::from_column_slice(initial.len(), 1, initial.as_slice());
+        let prepare = |model: &StateSpace| {
+            [
+                &model.transition,
+                &model.shock_loading,
+                &model.observation,
+                &model.noise_loading,
+            ]
+            .map(BlockSparse::new)
+        };
+        for (period, (model, prepared)) in self.prepared(0..periods, prepare).enumerate() {
+            let [transition, loading, observation, noise] = &*prepared;
+            let shock = transposed(shocks).columns(period..period + 1).to_matrix();
+            state = transition.times(&state) + loading.times(&shock);
+            state.column_mut(0).axpy(1.0, &model.state_intercept, 1.0);
+            let mut seen = observation.times(&state) + noise.times(&shock);
+            seen.column_mut(0)
+                .axpy(1.0, &model.observation_intercept, 1.0);
             states.row_mut(period).tr_copy_from(&state);
             observations.row_mut(period).tr_copy_from(&seen);
         }

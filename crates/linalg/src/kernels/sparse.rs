@@ -2,7 +2,7 @@
 
 use faer::MatRef;
 
-use super::{View, add_multiple, column, column_mut, pick, times, transposed, zeros};
+use super::{View, add_multiple, column, column_mut, times, transposed, zeros};
 use crate::Matrix;
 
 /// A matrix as one dense block and the few entries in its other rows.
@@ -75,9 +75,13 @@ impl BlockSparse {
         let dense = if self.columns.len() == x.0.nrows() {
             times(&self.block, x)
         } else {
+            let mut used = Vec::with_capacity(self.columns.len() * x.0.ncols());
+            for source in x.0.col_iter() {
+                used.extend(self.columns.iter().map(|&k| source[k]));
+            }
             times(
                 &self.block,
-                &pick(&x.to_matrix(), &self.columns, 0..x.0.ncols()),
+                &Matrix::from_vec(self.columns.len(), x.0.ncols(), used),
             )
         };
         let mut product = zeros(self.shape.0, x.0.ncols());

@@ -7,7 +7,8 @@ use faer::{Col, MatMut, Par};
 
 use super::GeneralizedSchur;
 use crate::Matrix;
-use crate::dense::orthonormal_completion;
+use crate::dense::{LARGE, orthonormal_completion};
+use crate::kernels::{times, transposed};
 
 fn view(matrix: &mut Matrix) -> MatMut<'_, f64> {
     let n = matrix.nrows();
@@ -17,20 +18,20 @@ fn view(matrix: &mut Matrix) -> MatMut<'_, f64> {
 /// The unordered form, started from the orthogonal matrix `right`. Roots are left empty.
 pub(super) fn triangularize(a: &Matrix, b: &Matrix, mut right: Matrix) -> GeneralizedSchur {
     let n = a.nrows();
-    let (a, b) = (a * &right, b * &right);
+    let (a, b) = (times(a, &right), times(b, &right));
     let mut left = orthonormal_completion(&b);
-    let (mut s, mut t) = (left.transpose() * a, left.transpose() * b);
+    let (mut s, mut t) = (times(transposed(&left), &a), times(transposed(&left), &b));
     if n > 1 {
         t.fill_lower_triangle(0.0, 1);
         let mut params: GevdParams = <GevdParams as faer::Auto<f64>>::auto();
-        // The plain algorithms need no workspace.
-        params.hessenberg.block_size = 1;
+        // The blocked reduction pays only in a large pencil, and the blocked iteration hardly ever.
+        if n < LARGE {
+            params.hessenberg.block_size = 1;
+        }
         params.schur.blocking_threshold = usize::MAX;
-        let mut buffer = MemBuffer::new(qz_real::hessenberg_to_qz_scratch::<f64>(
-            n,
-            Par::Seq,
-            params.schur,
-        ));
+        let reduction = gen_hessenberg::generalized_hessenberg_scratch::<f64>(n, params.hessenberg);
+        let iteration = qz_real::hessenberg_to_qz_scratch::<f64>(n, Par::Seq, params.schur);
+        let mut buffer = MemBuffer::new(reduction.or(iteration));
         let stack = MemStack::new(&mut buffer);
         gen_hessenberg::generalized_hessenberg(
             view(&mut s),

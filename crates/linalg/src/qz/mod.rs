@@ -4,7 +4,8 @@ mod iterate;
 mod reorder;
 
 use crate::check::{check_matrix, check_residual};
-use crate::dense::orthonormal_completion;
+use crate::dense::{gram, orthonormal_completion};
+use crate::kernels::{times, transposed};
 use crate::scaling::power_of_two;
 use crate::{Error, Matrix, Result, Root};
 
@@ -84,11 +85,11 @@ fn decompose(
     let mut schur = iterate::triangularize(a, b, rotation);
     reorder::order(&mut schur, select)?;
     let identity = Matrix::identity(n, n);
-    let (left, right) = (&schur.left, schur.right.transpose());
-    let residual = (left * &schur.s * &right - a).norm()
-        + (left * &schur.t * &right - b).norm()
-        + (left * left.transpose() - &identity).norm()
-        + (&right * &schur.right - identity).norm();
+    let (left, right) = (&schur.left, transposed(&schur.right));
+    let residual = (times(&times(left, &schur.s), right) - a).norm()
+        + (times(&times(left, &schur.t), right) - b).norm()
+        + (gram(left) - &identity).norm()
+        + (gram(&schur.right) - identity).norm();
     check_residual(SOLVER, residual / n.max(1) as f64, 1e-12)?;
     Ok(schur)
 }

@@ -45,7 +45,7 @@ pub struct Filter<S: Simd> {
     pub sizes: Registers<S>,
     pub tally: Tally,
     pub routes: Routes,
-    /// The gains so far, if they are wanted.
+    /// The periods so far, if they are wanted.
     pub record: Option<Record>,
     scratch: Vec<f64>,
 }
@@ -104,6 +104,9 @@ impl<S: Simd> Filter<S> {
             }
             self.update_means(height, sample, period, &mut forecasts);
             std::mem::swap(&mut self.means, &mut forecasts);
+            if let Some(record) = &mut self.record {
+                record.totals.push(self.tally.log_likelihood()?);
+            }
             if period % UPKEEP == 0 {
                 self.tally.is_sound().then_some(())?;
                 flush(numbers_mut::<S>(&mut self.means), f64::MIN_POSITIVE);

@@ -17,6 +17,7 @@ use infoset_linalg::internal::{check_finite, gram, product};
 pub(super) use self::pass::Belief;
 use self::pass::{Opening, Sample};
 pub(super) use self::record::Gain;
+use self::record::Record;
 pub(super) use self::reduced::Reduced;
 use super::recursion::FINITE;
 use super::schedule::Schedule;
@@ -89,7 +90,7 @@ impl StateSpace {
         check_data(data, self.observables())?;
         let reduced = Reduced::new(self);
         if let Some(prior) = prior {
-            return self.starting_from(prior, &reduced, data, presample, false);
+            return self.starting_from(prior, &reduced, data, presample, false, None);
         }
         // The states that matter can be stationary even if the model is not.
         let start = reduced.stationary_start();
@@ -104,6 +105,7 @@ impl StateSpace {
                 data,
                 presample,
                 start.is_some(),
+                None,
             ),
         }
     }
@@ -125,16 +127,22 @@ impl StateSpace {
 
     /// Runs the square-root filter until a fast one can do the rest, unless that was `tried` from
     /// the start. One more attempt follows, when the data have had time to narrow a wide prior.
-    fn starting_from(
+    ///
+    /// Each period's log density is added to `densities`, if they are wanted.
+    pub(super) fn starting_from(
         &self,
         prior: &Prior,
         reduced: &Reduced,
         data: &Matrix,
         presample: usize,
         mut tried: bool,
+        mut densities: Option<&mut Vec<f64>>,
     ) -> Result<(f64, Routes)> {
         let sample = Sample::new(data, presample);
-        if !tried && let Some(start) = self.stationary_start(reduced, prior) {
+        if !tried
+            && densities.is_none()
+            && let Some(start) = self.stationary_start(reduced, prior)
+        {
             // The shocks also move any trends, so only a start without them solves its equation.
             let verify = !reduced.carries(&prior.diffuse);
             if let Some(found) = reduced.stationary_pass(&start, verify, sample) {
@@ -156,7 +164,20 @@ impl StateSpace {
                     mean: belief.mean.select_rows(&reduced.carried),
                     covariance: gram(&belief.factors[FINITE].select_rows(&reduced.carried)),
                 };
-                if let Some((rest, fast)) = reduced.pass(&start, Opening::At(period), sample) {
+                let record = densities.is_some().then(|| Record::new(0));
+                if let Some((rest, fast, record)) =
+                    reduced.recorded_pass(&start, Opening::At(period), sample, record)
+                {
+                    if let Some((densities, record)) = densities.as_mut().zip(record) {
+                        let before = [&0.0].into_iter().chain(&record.totals);
+                        densities.extend(
+                            record
+                                .totals
+                                .iter()
+                                .zip(before)
+                                .map(|(now, before)| now - before),
+                        );
+                    }
                     (total, routes) = (
                         total + rest,
                         Routes {
@@ -172,6 +193,9 @@ impl StateSpace {
                 tried = true;
             }
             let update = belief.update(belief.predict(schedule.at(period)), &row.transpose())?;
+            densities
+                .iter_mut()
+                .for_each(|densities| densities.push(update.log_density));
             if period >= sample.presample {
                 total += update.log_density;
                 routes.diffuse += update.diffuse;

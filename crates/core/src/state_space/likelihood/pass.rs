@@ -119,7 +119,8 @@ impl Reduced {
         )
     }
 
-    fn recorded_pass(
+    /// [`pass`](Self::pass), which fills in the record if there is one.
+    pub fn recorded_pass(
         &self,
         start: &Belief,
         opening: Opening,

@@ -1,4 +1,4 @@
-//! The gains of Chandrasekhar's recursions, kept for filtering and smoothing.
+//! What a pass keeps of each period, when more than the likelihood is wanted.
 
 use crate::Matrix;
 
@@ -11,9 +11,12 @@ pub struct Gain {
     pub fall: Matrix,
 }
 
-/// The gains so far.
+/// The periods so far.
 pub struct Record {
+    /// Those of Chandrasekhar's recursions.
     pub gains: Vec<Gain>,
+    /// The log-likelihood so far, after each period of the covariance filter.
+    pub totals: Vec<f64>,
     /// How many more numbers may be kept.
     room: usize,
 }
@@ -22,6 +25,7 @@ impl Record {
     pub fn new(room: usize) -> Self {
         Self {
             gains: Vec::new(),
+            totals: Vec::new(),
             room,
         }
     }

@@ -174,3 +174,26 @@ fn a_saddle_path_does_not_depend_on_extreme_units() {
         assert!(gap(&expected, &policy) < 1e-12);
     }
 }
+
+/// x = 0.5 x(−1) + e + θ e(−60), with a chain of lags that makes the state large.
+#[test]
+fn a_long_moving_average_is_revealed_if_it_is_invertible() {
+    for (theta, verdict) in [(0.5_f64, Revelation::Asymptotic), (2.0, Revelation::Never)] {
+        let mut equations = Equations::new(1, &[&[(-1.0, Now, 0), (1.0, Shock, 0)]]);
+        let last = (0..59).fold(0, |lag, _| equations.define(&[(1.0, Lag, lag)]));
+        let x = equations.define(&[(0.5, Lag, last + 1), (1.0, Shock, 0), (theta, Lag, last)]);
+        let seen = Matrix::identity(x + 1, x + 1).select_rows(&[x]);
+        let knowledge = equations
+            .model()
+            .solve_observing(&seen)
+            .unwrap()
+            .equilibrium
+            .knowledge()
+            .unwrap();
+        assert_eq!(knowledge.verdict, verdict);
+        assert!((knowledge.deciding_root.unwrap() - theta.powf(1.0 / 60.0)).abs() < 1e-10);
+        // The fundamental innovation has the variance θ², of which e explains one.
+        let missed = 1.0 - theta.max(1.0).powi(-2);
+        assert!((knowledge.error_variances[0] - missed).abs() < 1e-10);
+    }
+}
