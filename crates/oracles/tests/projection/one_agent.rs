@@ -102,3 +102,23 @@ fn singular_equations_have_no_solution() {
     economy.current.fill_row(4, 0.0);
     assert!(economy.solve(40, 1e-10).is_none());
 }
+
+/// The variances are those that Dynare 5.3's `partial_information` prints for agents who see r.
+#[test]
+fn noise_of_variance_1e_6_explains_dynare_s_growth_model() {
+    let mut economy = growth(&[LAST_R], false);
+    // The last variable becomes r plus noise.
+    economy.lag[(LAST_R, R)] = 0.0;
+    economy.current[(LAST_R, R)] = 1.0;
+    economy.shock = economy.shock.insert_column(1, 0.0);
+    economy.shock[(LAST_R, 1)] = 1e-3;
+    let variances = economy.solve(450, 1e-10).unwrap().variances();
+    assert_close(variances[C], 10.52370, 5e-6);
+    assert_close(variances[K], 36.72745, 5e-6);
+}
+
+#[test]
+fn technology_alone_or_consumption_alone_sustains_full_information() {
+    assert_growth(&growth(&[1], false), Start::Ignorance, INFORMED);
+    assert_growth(&growth(&[C], false), Start::FullInformation, INFORMED);
+}
