@@ -3,9 +3,10 @@
     cargo build --bin infoset
     python scripts/compare_dynare.py
 
-Takes Dynare's own examples, where they are installed, and those in examples/. Prints
-a Markdown table, and fails on a mismatch, on a refusal that is not listed below, or
-if nothing was compared. The method is in docs/dynare.md.
+Takes Dynare's own examples, where they are installed, and those in examples/, under
+full information; then small economies under Dynare's `partial_information`. Prints a
+Markdown table, and fails on a mismatch, on a refusal that is not listed below, or if
+nothing was compared. The method is in docs/dynare.md.
 """
 
 import argparse
@@ -28,12 +29,41 @@ TOLERANCE = 1e-6
 FLOOR = 1e-6
 PERIODS = 20
 TIMEOUT_SECONDS = 600
+# Under partial information Dynare adds noise of variance 1e-6 to each observable.
+# Shocks this many times larger make that noise negligible.
+SHOCK_SCALE = 100
 
 # Further runs of a file, with a macro variable defined.
 VARIANTS = {
     "Ramsey_Example.mod": ["Efficent_steady_state=1", "Optimal_policy=0"],
     "new_keynesian.mod": ["measurement_errors=true"],
     "potential_output.mod": ["commitment=true"],
+}
+
+# What agents see in each run under partial information.
+OBSERVED = {
+    "examples/growth.mod": ["r", "y", "k", "r c", "r y"],
+    "examples/new_keynesian.mod": ["ygr infl int"],
+    "scripts/partial_information/demand.mod": [
+        "y",
+        "s",
+        "d",
+        "late",
+        "late s",
+        "y s",
+        "y p",
+        "y d s",
+    ],
+    "scripts/partial_information/dividends.mod": ["d", "s", "d s", "d p", "x z"],
+    "scripts/partial_information/taylor_rule.mod": [
+        "y",
+        "pi",
+        "i",
+        "y pi",
+        "pi i",
+        "g u",
+        "y pi i",
+    ],
 }
 
 # The refusals that docs/model-files.md announces: part of the message, and the reason.
@@ -101,6 +131,28 @@ function name = state_name(M_, index)
 end
 """
 
+# The same under partial information, which leaves its variances in a file. Results
+# are divided by `scale`, the factor by which the shocks were enlarged.
+PARTIAL_RECORDER = r"""
+function record_results(path, M_, oo_, scale)
+  out = fopen(path, 'w');
+  moments = load([M_.fname '_PCL_moments']);
+  for i = 1:M_.orig_endo_nbr
+    name = M_.endo_names{i};
+    fprintf(out, 'variance %s - %.17g\n', name, moments.COV_YR0(i, i) / scale^2);
+    for j = 1:M_.exo_nbr
+      shock = M_.exo_names{j};
+      response = oo_.irfs.([name '_' shock]) / scale;
+      for t = 1:numel(response)
+        fprintf(out, 'irf %s %s:%d %.17g\n', name, shock, t - 1, response(t));
+      end
+    end
+  end
+  fclose(out);
+end
+"""
+
+VAROBS = re.compile(r"^\s*varobs\b[^;]*;", re.MULTILINE)
 COMMENT = re.compile(r"('[^'\n]*'|\$[^$\n]*\$)|/\*.*?\*/|//[^\n]*|%[^\n]*", re.DOTALL)
 FIRST_USE = re.compile(
     r"^\s*(stoch_simul|discretionary_policy|estimation|perfect_foresight_setup"
@@ -128,6 +180,7 @@ class Case:
     path: Path
     label: str
     defines: tuple[str, ...] = ()
+    observed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -182,6 +235,13 @@ def cases(folder: Path, prefix: str) -> Iterator[Case]:
             yield Case(path, f"{label} -D {define}", (define,))
 
 
+def partial_cases() -> Iterator[Case]:
+    for name, sets in OBSERVED.items():
+        for observed in (tuple(names.split()) for names in sets):
+            label = f"{name} --agents-observe {','.join(observed)}"
+            yield Case(ROOT / name, label, observed=observed)
+
+
 def expand(case: Case, folder: Path) -> str:
     """The file after Dynare's macro processor, without comments."""
     shutil.copytree(case.path.parent, folder, dirs_exist_ok=True)
@@ -211,6 +271,25 @@ def first_order(text: str) -> tuple[str, str | None]:
     return model + "".join(steps), smoothing[0]
 
 
+def partial_information(text: str, observed: Sequence[str]) -> str:
+    """The file solved for what agents see: as it is, and then with larger shocks."""
+    use = FIRST_USE.search(text)
+    if use is None:
+        raise RunError("it has no command that solves the model")
+    # With `noprint`, Dynare does not look up the observables, and fails.
+    solve = f"stoch_simul(partial_information, order=1, irf={PERIODS}, nograph);"
+    steps = [
+        ACCURACY + VAROBS.sub("", text[: use.start()]),
+        f"varobs {' '.join(observed)};",
+        solve,
+        "record_results('noisy.txt', M_, oo_, 1);",
+        f"M_.Sigma_e = {SHOCK_SCALE}^2 * M_.Sigma_e;",
+        solve,
+        f"record_results('plain.txt', M_, oo_, {SHOCK_SCALE});",
+    ]
+    return "\n".join([*steps, ""])
+
+
 def read_record(path: Path) -> Results:
     results: Results = {}
     for line in path.read_text().splitlines():
@@ -219,9 +298,9 @@ def read_record(path: Path) -> Results:
     return results
 
 
-def dynare(text: str, folder: Path) -> Results:
+def dynare(text: str, folder: Path, recorder: str = RECORDER) -> Results:
     (folder / "compared.mod").write_text(text, encoding="latin-1")
-    (folder / "record_results.m").write_text(RECORDER)
+    (folder / "record_results.m").write_text(recorder)
     run(["octave-cli", "--quiet", "--eval", "dynare compared.mod nolog"], folder)
     if not (folder / "plain.txt").exists():
         raise RunError("Dynare recorded nothing")
@@ -256,7 +335,9 @@ def tables(report: dict[str, Any]) -> Results:
 
 def infoset(binary: Path, case: Case, folder: Path, *arguments: str) -> Results:
     defines = [f"-D{define}" for define in case.defines]
-    options = ["--json", "--full-information", *defines]
+    observe = ["--agents-observe", ",".join(case.observed)]
+    knowledge = observe if case.observed else ["--full-information"]
+    options = ["--json", *knowledge, *defines]
     return tables(json.loads(run([binary, *arguments, case.path, *options], folder)))
 
 
@@ -300,7 +381,37 @@ def judge(ours: Results, theirs: Results) -> Outcome:
     return Outcome(", ".join(gaps), gap)
 
 
+def overall_gap(ours: Results, theirs: Results) -> float:
+    """The largest gap relative to the largest entry of its table; infinite for NaN."""
+    gaps = []
+    for name, table in theirs.items():
+        scale = max(map(abs, table.values()))
+        for key, value in table.items():
+            gaps.append(abs(ours[name].get(key, math.nan) - value) / scale)
+    return max(gaps) if all(map(math.isfinite, gaps)) else math.inf
+
+
+def compare_partial(binary: Path, case: Case) -> Outcome:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name) / "model"
+        try:
+            text = partial_information(expand(case, folder), case.observed)
+            theirs = dynare(text, folder, PARTIAL_RECORDER)
+            responses = infoset(binary, case, folder, "irf", "--periods", str(PERIODS))
+            moments = infoset(binary, case, folder, "moments")
+        except RunError as error:
+            return Outcome(f"FAILED: {error}", failed=True)
+        ours = {"irf": responses["irf"], "variance": moments["variance"]}
+        noisy_gap = overall_gap(ours, read_record(folder / "noisy.txt"))
+    gap = overall_gap(ours, theirs)
+    if gap > TOLERANCE:
+        return Outcome("MISMATCH in responses or variances", gap, failed=True)
+    return Outcome(f"responses, variances ({noisy_gap:.0e} with Dynare's noise)", gap)
+
+
 def compare(binary: Path, case: Case) -> Outcome:
+    if case.observed:
+        return compare_partial(binary, case)
     if case.path.parent.name == "dynare++":
         return Outcome("Not compared: written for Dynare++, another program")
     with tempfile.TemporaryDirectory() as name:
@@ -343,6 +454,7 @@ def main() -> int:
     if folder is None or not any(folder.glob("*.mod")):
         parser.error("cannot find Dynare's examples; give their folder with --examples")
     found = [*cases(folder.resolve(), ""), *cases(ROOT / "examples", "examples/")]
+    found.extend(partial_cases())
     chosen = [case for case in found if arguments.only in case.label]
 
     print("| File | Compared | Largest relative gap |\n|---|---|---|")
