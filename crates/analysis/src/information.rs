@@ -1,84 +1,296 @@
-//! What agents see.
+//! Who knows what.
 
 use std::fmt;
 
-use infoset::Matrix;
+use infoset::Selection;
+use infoset_model::Declarations;
+use sha2::{Digest, Sha256};
 
-use crate::Result;
-use crate::names::positions;
+use crate::solve::Source;
+use crate::{Error, ErrorKind, Result};
 
-/// What the agents of an economy see each period, and remember.
+/// Who sees what each period, and what they choose. The default is whatever the file declares.
 ///
-/// It displays as `everything`, or as a list such as `y, pi`. Names are checked when a model is
-/// solved. [`Model::information`](crate::Model::information) gives a file's own.
-#[derive(Clone, Debug, PartialEq)]
+/// It displays as `everything`, or as a list such as `y(-1), d + noise(0.7)`. It is checked when a
+/// model is solved, and [`Economy::information`](crate::Economy::information) then has the file's
+/// declarations in it too.
+///
+/// ```
+/// use infoset_analysis::{Information, Model, Settings};
+///
+/// let text = "var d p; varexo u; model; d = 0.8*d(-1) + u; p = 0.7*p(+1) + d; end;
+///     shocks; var u = 1; end;";
+/// let late = Information::default().agent("firms observes d(-1) chooses p in 2");
+/// let economy = Model::parse("late.mod", text, &Settings::default())?.solve(&late)?;
+/// assert_eq!(economy.information().agents()[0].chooses, ["p"]);
+/// # Ok::<(), infoset_analysis::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Information {
+    is_full: bool,
     observed: Option<Vec<String>>,
+    declarations: Vec<String>,
+    pub(crate) equilibrium: Option<Selection>,
+    settled: Option<Settled>,
+}
+
+/// What the file and the request say together.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Settled {
+    agents: Vec<Agent>,
+    /// What all agents see, or else the default agent.
+    observed: Option<Vec<String>>,
+    is_common: bool,
+    /// What, beyond `observed`, tells this information from any other.
+    structure: String,
+}
+
+/// Someone who sees less than everything.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Agent {
+    /// Its name. The default agent's is `agents`, unless it was given one.
+    pub name: String,
+    /// What it sees.
+    pub observes: Vec<String>,
+    /// The variables that it is declared to choose.
+    pub chooses: Vec<String>,
 }
 
 impl Information {
-    /// Agents see everything.
+    /// Everyone sees everything.
     pub fn full() -> Self {
-        Self { observed: None }
-    }
-
-    /// Agents see these variables.
-    pub fn observing(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
-            observed: Some(names.into_iter().map(Into::into).collect()),
+            is_full: true,
+            ..Self::default()
         }
     }
 
-    /// Whether agents are declared to see everything.
+    /// The default agent sees these items, such as `y`, `y(-1)`, `e` or `y + noise(0.5)`.
+    pub fn observing(items: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            observed: Some(items.into_iter().map(Into::into).collect()),
+            ..Self::default()
+        }
+    }
+
+    /// Declares an agent, as in `firms observes y(-1) chooses p in prices`. A clause that is left out
+    /// stays as the file has it.
+    #[must_use]
+    pub fn agent(mut self, declaration: impl Into<String>) -> Self {
+        self.declarations.push(declaration.into());
+        Self {
+            is_full: false,
+            settled: None,
+            ..self
+        }
+    }
+
+    /// Insists on one equilibrium. Otherwise it is the minimal one or, failing that, the revealing one.
+    #[must_use]
+    pub fn equilibrium(self, selection: Selection) -> Self {
+        Self {
+            equilibrium: Some(selection),
+            ..self
+        }
+    }
+
+    /// Whether everyone is declared to see everything.
     pub fn is_full(&self) -> bool {
-        self.observed.is_none()
+        (self.settled.as_ref()).map_or(self.is_full, |settled| settled.agents.is_empty())
     }
 
-    /// The name of each thing that agents see; none under full information.
+    /// What all agents see or, if they differ, what the default agent does. None is everything.
     pub fn observed(&self) -> Option<&[String]> {
-        self.observed.as_deref()
+        (self.settled.as_ref()).map_or(self.observed.as_deref(), |settled| {
+            settled.observed.as_deref()
+        })
     }
 
-    /// Whether agents see this variable itself.
-    pub(crate) fn includes(&self, variable: &str) -> bool {
-        (self.observed()).is_none_or(|names| names.iter().any(|name| name == variable))
+    /// Those who see less than everything, once a model has settled that.
+    pub fn agents(&self) -> &[Agent] {
+        self.settled.as_ref().map_or(&[], |settled| &settled.agents)
     }
 
-    /// What agents see as rows on `count` variables, of which `known` come first; none under full
-    /// information.
-    pub(crate) fn indicators(&self, known: &[String], count: usize) -> Result<Option<Matrix>> {
-        let Some(names) = self.observed() else {
-            return Ok(None);
+    /// Whether all expectations are formed under one information set.
+    pub fn is_common(&self) -> bool {
+        self.settled
+            .as_ref()
+            .is_none_or(|settled| settled.is_common)
+    }
+
+    pub(crate) fn selection(&self) -> Selection {
+        self.equilibrium.unwrap_or(Selection::Either)
+    }
+
+    /// The model under this information, and the information with the model's declarations in it.
+    pub(crate) fn settle(&self, source: &Source) -> Result<(Source, Self)> {
+        let (source, settled) = match source {
+            Source::Equations(model) => {
+                let model = model.with_agents(&self.declarations()).map_err(|error| {
+                    let is_requested = error.location().is_some_and(|at| at.file.starts_with("--"));
+                    Error::new(
+                        if is_requested {
+                            ErrorKind::Request
+                        } else {
+                            ErrorKind::Model
+                        },
+                        error,
+                    )
+                })?;
+                let settled = Settled::of(&model);
+                (Source::Equations(model), settled)
+            }
+            Source::Matrices(_) if !self.declarations.is_empty() => {
+                let message = "a file of matrices has one information set and no equations to choose in: use --agents-observe, or write the model as a .mod file";
+                return Err(Error::new(ErrorKind::Request, message));
+            }
+            Source::Matrices(file) => {
+                let own = Some(file.indicator_names().to_vec()).filter(|own| !own.is_empty());
+                let observed = self.observed.clone().or(own).filter(|_| !self.is_full);
+                (source.clone(), Settled::observing(observed))
+            }
         };
-        let rows = positions(names, known, "variable", "the list of what agents observe")?;
-        let picks = |i: usize, j| f64::from(rows[i] == j);
-        Ok(Some(Matrix::from_fn(rows.len(), count, picks)))
+        Ok((
+            source,
+            Self {
+                settled: Some(settled),
+                ..self.clone()
+            },
+        ))
+    }
+
+    fn declarations(&self) -> Declarations {
+        let default = match &self.observed {
+            _ if self.is_full => Declarations::full_information(),
+            Some(items) => Declarations::default().agents_observe(items.join(", ")),
+            None => Declarations::default(),
+        };
+        self.declarations.iter().fold(default, Declarations::agent)
     }
 
     fn sorted(&self, separator: &str) -> Option<String> {
-        let mut names = self.observed.clone()?;
+        let mut names = self.observed()?.to_vec();
         names.sort();
         Some(names.join(separator))
     }
 
     /// Its part of a checkpoint's identity, which stored checkpoints hold a hash of.
     pub(crate) fn identity(&self) -> String {
-        self.sorted(",").unwrap_or("*".to_owned())
+        let structure = self
+            .settled
+            .as_ref()
+            .map_or("", |settled| &settled.structure);
+        let selection = match self.selection() {
+            Selection::Minimal if !self.is_full() => " minimal",
+            Selection::Revealing if !self.is_full() => " revealing",
+            _ => "",
+        };
+        self.sorted(",").unwrap_or("*".to_owned()) + structure + selection
     }
 
-    /// The same for any order of the names. It names the set's folder of checkpoints.
+    /// The same for any order of the items. It names the set's folder of checkpoints.
     pub(crate) fn key(&self) -> String {
-        (self.sorted("-")).map_or("full-information".to_owned(), |names| {
-            format!("observe-{names}")
-        })
+        let identity = self.identity();
+        let is_list = identity
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_,".contains(c));
+        match self.sorted("-") {
+            _ if self.is_full() => "full-information".to_owned(),
+            Some(names) if is_list => format!("observe-{names}"),
+            _ => format!("agents-{:.16x}", Sha256::digest(identity)),
+        }
+    }
+}
+
+impl Settled {
+    fn observing(observed: Option<Vec<String>>) -> Self {
+        let agent = |observes| Agent {
+            name: "agents".to_owned(),
+            observes,
+            chooses: Vec::new(),
+        };
+        Self {
+            agents: Vec::from_iter(observed.clone().map(agent)),
+            observed,
+            is_common: true,
+            structure: String::new(),
+        }
+    }
+
+    fn of(model: &infoset_model::Model) -> Self {
+        let all = model.agents();
+        let common = all.common();
+        let is_common = common.is_some() || all.is_plain();
+        let mut parts = Vec::new();
+        for agent in &all.agents {
+            let (mut observes, mut choices) = (agent.observes.clone(), agent.choices.clone());
+            observes.sort();
+            choices.sort_unstable();
+            match is_common {
+                true => parts.extend(
+                    choices
+                        .iter()
+                        .map(|(row, variable)| format!(" chooses {variable} in {row}")),
+                ),
+                false => parts.push(format!(
+                    " agent {} {observes:?} {choices:?}",
+                    agent.is_default
+                )),
+            }
+        }
+        parts.sort();
+        if !is_common {
+            parts.push(format!(
+                " averages {:?} idiosyncratic {:?}",
+                all.averages, all.idiosyncratic
+            ));
+        }
+        let named = |agent: &infoset_model::Agent| Agent {
+            name: agent.name.clone(),
+            observes: agent.observes.clone(),
+            chooses: (agent.choices.iter())
+                .map(|choice| model.variables()[choice.1].name.clone())
+                .collect(),
+        };
+        let default = all.agents.iter().find(|agent| agent.is_default);
+        Self {
+            agents: all.agents.iter().map(named).collect(),
+            observed: common
+                .as_ref()
+                .or(default)
+                .map(|agent| agent.observes.clone()),
+            is_common,
+            structure: parts.concat(),
+        }
+    }
+}
+
+fn listed(items: &[String]) -> String {
+    match items {
+        [] => "nothing".to_owned(),
+        _ => items.join(", "),
+    }
+}
+
+impl fmt::Display for Agent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} observes {}", self.name, listed(&self.observes))?;
+        match &self.chooses[..] {
+            [] => Ok(()),
+            chosen => write!(f, " and chooses {}", chosen.join(", ")),
+        }
     }
 }
 
 impl fmt::Display for Information {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.observed() {
-            Some(names) => f.write_str(&names.join(", ")),
-            None => f.write_str("everything"),
-        }
+        let own = |agent: &Agent| format!("{} ({})", listed(&agent.observes), agent.name);
+        f.write_str(&match self.observed() {
+            _ if self.is_full() => "everything".to_owned(),
+            _ if !self.is_common() => Vec::from_iter(self.agents().iter().map(own)).join("; "),
+            Some(items) => listed(items),
+            None => "what is declared".to_owned(),
+        })
     }
 }

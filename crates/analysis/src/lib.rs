@@ -43,6 +43,7 @@ macro_rules! variables_option {
     };
 }
 
+mod cautions;
 mod data;
 mod economy;
 mod error;
@@ -69,6 +70,7 @@ mod smoothing;
 mod solve;
 mod views;
 
+pub use cautions::UsesUnseen;
 pub use data::Data;
 pub use economy::Economy;
 pub use error::{Error, ErrorKind};
@@ -77,7 +79,7 @@ pub use estimation::{
     ResponseBands, Sampled, Sampler, SamplerSettings,
 };
 pub use forecast::{Forecast, ForecastOptions, History};
-pub use information::Information;
+pub use information::{Agent, Information};
 pub use labelled::Labelled;
 pub use likelihood::Likelihood;
 pub use model::{Model, Settings};
@@ -93,7 +95,7 @@ pub use simulation::{Simulation, SimulationOptions};
 pub use smoothing::{Decomposition, FilterOptions, Inferred, Smoothed, SmootherOptions};
 pub use views::{View, Views};
 
-pub use infoset::{Determinacy, Loss, Matrix, Revelation, Verdict};
+pub use infoset::{Determinacy, Loss, Matrix, Revelation, Selection, Verdict};
 pub use infoset_data::{DataFrame, Table};
 
 /// The result of anything in this crate that can fail.

@@ -128,19 +128,31 @@ impl Model {
 
     /// What the file says that agents see; everything if it says nothing.
     pub fn information(&self) -> Information {
-        let own = match &self.source {
-            Source::Equations(model) => model.agents_observe(),
-            Source::Matrices(file) => Some(file.indicator_names()).filter(|own| !own.is_empty()),
-        };
-        own.map_or(Information::full(), Information::observing)
+        let own = Information::default();
+        own.settle(&self.source).map_or(own, |settled| settled.1)
     }
 
-    /// The equilibrium when agents have this information.
+    /// The equilibrium when agents have this information. The monitor hears of its
+    /// [warnings](Economy::warnings).
     pub fn solve(&self, information: &Information) -> Result<Economy> {
+        let (source, information) = information.settle(&self.source)?;
+        let economy = Self {
+            source,
+            ..self.clone()
+        }
+        .solve_settled(information)?;
+        for warning in economy.warnings()? {
+            self.monitor.warn(&warning);
+        }
+        Ok(economy)
+    }
+
+    /// The equilibrium of a model that this information has settled already.
+    pub(crate) fn solve_settled(&self, information: Information) -> Result<Economy> {
         self.monitor.check()?;
         Ok(Economy {
-            solution: self.source.solve(information)?,
-            information: information.clone(),
+            solution: self.source.solve(&information)?,
+            information,
             model: self.clone(),
         })
     }

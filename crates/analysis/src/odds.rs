@@ -2,6 +2,7 @@
 
 use infoset_estimate::{Cause, MarginalLikelihood, Parameter};
 
+use crate::estimation::warn_of_idle_parameters;
 use crate::{
     Data, Error, ErrorKind, Estimation, Information, Model, Monitor, Result, SampleSummary,
     Sampled, SamplerSettings,
@@ -58,13 +59,29 @@ impl Model {
     /// full information are added.
     pub fn comparison(&self, data: &Data, sets: &[Information]) -> Result<Comparison> {
         let (equations, sample) = self.estimable(data)?;
-        let estimations = (completed(sets, self.information())?.iter())
+        let settled = |set: &Information| Ok(set.settle(&self.source)?.1);
+        let given = sets.iter().map(settled).collect::<Result<Vec<_>>>()?;
+        let others = || {
+            [Information::default(), Information::full()]
+                .iter()
+                .map(settled)
+                .collect()
+        };
+        let estimations = (completed(given, others)?.iter())
             .map(|set| Estimation::new(equations, sample.clone(), set, &self.monitor))
             .collect::<Result<Vec<_>>>()?;
         estimations
             .iter()
             .try_for_each(Estimation::require_priors)?;
         require_same_counts(&estimations)?;
+        warn_of_idle_parameters(&estimations, &self.monitor);
+        for estimation in &estimations {
+            for warning in estimation.cautions() {
+                let information = estimation.information();
+                self.monitor
+                    .warn(&format!("when agents observe {information}, {warning}"));
+            }
+        }
         Ok(Comparison {
             estimations,
             monitor: self.monitor.clone(),
@@ -72,18 +89,25 @@ impl Model {
     }
 }
 
-fn completed(given: &[Information], own: Information) -> Result<Vec<Information>> {
+fn completed(
+    given: Vec<Information>,
+    others: impl Fn() -> Result<Vec<Information>>,
+) -> Result<Vec<Information>> {
     let mut sets: Vec<Information> = Vec::new();
     let is_new =
         |sets: &[Information], set: &Information| sets.iter().all(|other| other.key() != set.key());
     for set in given {
-        if !is_new(&sets, set) {
+        if !is_new(&sets, &set) {
             let message = format!("the information set {set} is given twice");
             return Err(Error::new(ErrorKind::Request, message));
         }
-        sets.push(set.clone());
+        sets.push(set);
     }
-    for set in [own, Information::full()] {
+    for set in if sets.len() < 2 {
+        others()?
+    } else {
+        Vec::new()
+    } {
         if sets.len() < 2 && is_new(&sets, &set) {
             sets.push(set);
         }

@@ -4,7 +4,7 @@ use infoset::linalg::internal::sandwich;
 use infoset::{Equilibrium, Knowledge, Matrix, Revelation};
 use rayon::prelude::*;
 
-use crate::{Economy, Labelled, Result, View, memory};
+use crate::{Economy, Labelled, Result, UsesUnseen, View, memory};
 
 /// Each candidate costs a solution, so larger models try only the most promising.
 const MOST_CANDIDATES: usize = 40;
@@ -29,6 +29,12 @@ pub struct Reveal {
     pub candidates: Vec<Candidate>,
     /// The best of them and those that tie with it; none if no single one would help.
     pub most_helpful: Vec<String>,
+    /// The forward-looking equations that use what agents cannot see.
+    pub uses_unseen: Vec<UsesUnseen>,
+    /// Whether the full-information solution is an equilibrium too, while another is shown.
+    pub revealing_equilibrium: bool,
+    /// The shocks whose lack of variance is what lets agents know the state.
+    pub switched_off: Vec<String>,
 }
 
 /// What one further observable would do.
@@ -75,6 +81,9 @@ impl Economy {
                 hidden: self.hidden(&[], &[])?,
                 candidates: Vec::new(),
                 most_helpful: Vec::new(),
+                uses_unseen: Vec::new(),
+                revealing_equilibrium: false,
+                switched_off: Vec::new(),
             });
         };
         let knowledge = partial.equilibrium.knowledge()?;
@@ -119,6 +128,9 @@ impl Economy {
             hidden: hidden_table,
             candidates,
             most_helpful,
+            uses_unseen: self.uses_unseen()?,
+            revealing_equilibrium: self.has_revealing_alternative()?,
+            switched_off: self.switched_off()?,
         })
     }
 
@@ -149,7 +161,9 @@ impl Economy {
         hidden: &[usize],
     ) -> Result<Vec<usize>> {
         let unseen: Vec<usize> = (0..self.variables().len())
-            .filter(|&i| !self.information.includes(&self.variables()[i]))
+            .filter(|&i| {
+                !(self.information.observed().unwrap_or_default()).contains(&self.variables()[i])
+            })
             .collect();
         if unseen.len() <= MOST_CANDIDATES {
             return Ok(unseen);

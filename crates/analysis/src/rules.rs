@@ -1,8 +1,8 @@
 //! The steady state and the decision rules.
 
-use infoset::{Determinacy, Loss, Matrix};
+use infoset::{Determinacy, Loss, Matrix, Revelation};
 
-use crate::{Economy, Labelled, Result};
+use crate::{Economy, Labelled, Result, UsesUnseen};
 
 /// What [`Economy::rules`] gives.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,10 @@ pub struct Rules {
     pub partial: Option<PartialRules>,
     /// The loss, if there is a planner.
     pub loss: Option<PlannerLoss>,
+    /// The forward-looking equations that use what agents cannot see.
+    pub uses_unseen: Vec<UsesUnseen>,
+    /// The shocks whose lack of variance is what lets agents know the state.
+    pub switched_off: Vec<String>,
 }
 
 /// The variables as `G¹ξ + G²ξ̂`, where the state `ξ` has shocks in standard deviations.
@@ -40,7 +44,10 @@ pub struct PartialRules {
     pub on_estimates: Labelled,
     /// `β`: the revision of each estimate (rows) for a surprise in what agents observe (columns).
     pub gain: Labelled,
-    /// The variables that the equations leave to be chosen from the estimates.
+    /// `Φ`: each estimate's (rows) weight on last period's estimates, beside `β` on what agents observe
+    /// now. None if they know the state, so that their past beliefs are no states of their own.
+    pub on_past_estimates: Option<Labelled>,
+    /// The variables that are guessed to be chosen from the estimates, as no declaration says.
     pub choices: Vec<String>,
 }
 
@@ -48,8 +55,8 @@ pub struct PartialRules {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct PlannerLoss {
-    /// Discounted, from period 0.
-    pub period_zero: Loss,
+    /// Discounted, from period 0, if it is finite.
+    pub period_zero: Option<Loss>,
     /// The long-run mean, if it is finite.
     pub timeless: Option<Loss>,
 }
@@ -63,12 +70,18 @@ impl Economy {
         let table =
             |rule: &Matrix| Labelled::new("variable", &names, &states, rule.select_rows(&rows));
         let partial = solution.partial.as_ref().map(|partial| {
-            let observed = self.information.observed().unwrap_or_default().into();
-            let gain = partial.equilibrium.filter().gain().clone();
+            let filter = partial.equilibrium.filter();
+            let gain = filter.gain().clone();
+            let observed = self.information.observed().unwrap_or_default()[..gain.ncols()].into();
+            let past =
+                (filter.revelation() == Revelation::Never).then(|| filter.estimate_transition());
             PartialRules {
                 on_states: table(partial.equilibrium.on_states()),
                 on_estimates: table(partial.equilibrium.on_estimates()),
                 gain: Labelled::new("state", &states, &observed, gain),
+                on_past_estimates: past
+                    .filter(|past| past.amax() > 0.0)
+                    .map(|past| Labelled::new("state", &states, &states, past)),
                 choices: partial.choices.clone(),
             }
         });
@@ -83,6 +96,8 @@ impl Economy {
             decision_rule: table(solution.informed.observation()),
             partial,
             loss: solution.loss,
+            uses_unseen: self.uses_unseen()?,
+            switched_off: self.switched_off()?,
         })
     }
 }

@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod progress;
 mod report;
+mod warnings;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use failure::{Failure, Result};
+use warnings::warn;
 
 fn main() -> ExitCode {
     match commands::carry_out(args::Cli::parse()) {
@@ -27,12 +29,6 @@ fn main() -> ExitCode {
 fn inform(message: &str) {
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(io::stderr(), "{message}");
-}
-
-fn warn(warnings: &[impl AsRef<str>]) {
-    for warning in warnings {
-        inform(&format!("warning: {}", warning.as_ref()));
-    }
 }
 
 /// Writes results to standard output. A reader that has gone away is not an error.

@@ -35,6 +35,22 @@ pub enum Error {
         /// The variance of the agents' error about that combination.
         error_variance: f64,
     },
+    /// The other equations already say how a chosen variable responds to what agents do not know.
+    #[error(
+        "equation {} cannot determine the choice of variable {}: the other equations already do", equation + 1, variable + 1
+    )]
+    #[non_exhaustive]
+    ChoiceNotDetermined {
+        /// The row of the equation.
+        equation: usize,
+        /// The variable that is declared to be chosen in it.
+        variable: usize,
+    },
+    /// The revealing equilibrium was asked for, and there is none.
+    #[error(
+        "the full-information solution is not an equilibrium: the history of what agents observe would not reveal all that their choices depend on"
+    )]
+    NotRevealing,
     /// The policymaker's loss can be made arbitrarily negative.
     #[error("the loss is not convex: its weights are not positive semidefinite (see target {})", target + 1)]
     #[non_exhaustive]

@@ -48,7 +48,7 @@ pub use expectations::{
 };
 pub use information::{
     Economy, EndogenousFilter, Equilibrium, FilterStep, GeneralForm, Knowledge, PartialSolution,
-    RealTimeFilter, ReducedForm, Revelation,
+    RealTimeFilter, ReducedForm, Revelation, Selection,
 };
 pub use infoset_linalg::{self as linalg, Matrix, Root, Vector};
 pub use nalgebra;

@@ -93,11 +93,11 @@ impl ModelFile {
         let source = Arc::new(source);
         let located = |fault: crate::fault::Fault| fault.error(&source);
         let mut notes = Vec::new();
-        let tree = syntax::parse(&source.text).map_err(located)?;
-        let symbols = Symbols::new(&tree, &mut notes).map_err(located)?;
+        let tree = Arc::new(syntax::parse(&source.text).map_err(located)?);
+        let symbols = Symbols::new(&tree, &source.text, &mut notes).map_err(located)?;
         let fixed = settings.fixed(&symbols)?;
         let structure =
-            Structure::new(&tree, &source, symbols, &fixed, &mut notes).map_err(located)?;
+            Structure::new(&tree, &source, symbols, &fixed, &[], &mut notes).map_err(located)?;
         let program = Program {
             tree,
             structure: Arc::new(structure),

@@ -31,6 +31,7 @@
 //!
 //! A [`MatrixFile`] gives an economy by its matrices instead, in TOML.
 
+mod agents;
 mod algebra;
 mod command;
 mod compile;
@@ -52,6 +53,7 @@ mod steady;
 mod syntax;
 mod words;
 
+pub use agents::{Agent, Agents, Declarations};
 pub use command::{Command, Estimation, ForecastOptions, Smoother, Step, StochSimul};
 pub use error::{Error, ErrorKind, Location, Warning, nearest};
 pub use file::{ModelFile, Settings};

@@ -15,6 +15,7 @@ use crate::{Error, ErrorKind, Location, Matrix, Model, Vector};
 pub struct Linearization {
     /// The declared variables, then auxiliaries: `x(-1)`, `x(+1)`, `e` for a shock that has a lag,
     /// `expression#1` for the argument of an `EXPECTATION`, and `E[x]` for an expectation that has a lag.
+    /// Signals of [`Model::agents`] come last, under their own text.
     /// Under [`Model::requires_full_information`] the first are `multiplier#1`, …, one for each equation.
     pub variables: Vec<String>,
     /// How many of them are declared.
@@ -29,7 +30,7 @@ pub struct Linearization {
     pub lead: Matrix,
     /// `A_e`.
     pub expected: Matrix,
-    /// `B`, for shocks in their own units.
+    /// `B`, for shocks in their own units. Any [noises](crate::Agents::noises) follow the declared ones.
     pub shock: Matrix,
     /// The steady state of all `variables`; its logarithm under `loglinear`.
     pub steady_state: Vector,
@@ -119,6 +120,12 @@ impl Model {
         };
         let entry = &layout.entries[place];
         let name = match entry.slot {
+            Slot::Shock if entry.column >= self.shocks().len() => {
+                return Err(Fault::value(
+                    entry.at,
+                    "the standard deviation of this noise is not a finite number",
+                ));
+            }
             Slot::Shock => &self.shocks()[entry.column].name,
             _ => &layout.columns[entry.column].name,
         };
@@ -140,6 +147,7 @@ impl Model {
         let (values, steady_state) = self.evaluate()?;
         let (shock_covariance, measurement_covariance) = self.context.covariances.clone()?;
         self.check_derivatives(&values)?;
+        let shocks = self.shocks().len() + self.agents().noises.len();
         let declared = self.variables().len();
         let written = labels
             .iter()
@@ -160,14 +168,19 @@ impl Model {
             current: zeros(),
             lead: zeros(),
             expected: zeros(),
-            shock: Matrix::zeros(equations.len(), self.shocks().len()),
+            shock: Matrix::zeros(equations.len(), shocks),
             equations,
             steady_state,
-            shock_covariance,
+            shock_covariance: shock_covariance.resize(shocks, shocks, 0.0),
             measurement_covariance,
             planner: None,
         };
-        for (entry, value) in layout.entries.iter().zip(values) {
+        for (entry, mut value) in layout.entries.iter().zip(values) {
+            // A noise is in the units of its signal.
+            if entry.slot == Slot::Shock && entry.column >= self.shocks().len() {
+                system.shock_covariance[(entry.column, entry.column)] = value * value;
+                value = 1.0;
+            }
             let matrix = match entry.slot {
                 Slot::Lag => &mut system.lag,
                 Slot::Current => &mut system.current,

@@ -58,6 +58,7 @@ pub(crate) struct Context {
     pub tolerance: f64,
     /// Help for parameters that have no value.
     pub hints: Vec<(usize, String)>,
+    pub agents: crate::Agents,
 }
 
 #[derive(Clone)]
@@ -172,7 +173,7 @@ impl Model {
         &self.structure.symbols.observables
     }
 
-    /// What agents see, unless it is everything: the `// infoset: agents_observe` line, or else
+    /// What the file's default agent sees, unless it is everything: the `// infoset: agents_observe` line, or else
     /// `varobs` under `partial_information`.
     pub fn agents_observe(&self) -> Option<&[String]> {
         let partial = self.context.partial_information && !self.observables().is_empty();

@@ -25,7 +25,6 @@ pub use sampled::Sampled;
 pub use settings::{Sampler, SamplerSettings};
 
 use crate::likelihood::redundancy;
-use crate::names::names;
 use crate::sample::Sample;
 use crate::solve::Source;
 use crate::{
@@ -50,7 +49,12 @@ impl Model {
     /// Prepares to estimate the file's `estimated_params`.
     pub fn estimation(&self, data: &Data, information: &Information) -> Result<Estimation> {
         let (equations, sample) = self.estimable(data)?;
-        Estimation::new(equations, sample, information, &self.monitor)
+        let estimation = Estimation::new(equations, sample, information, &self.monitor)?;
+        warn_of_idle_parameters(std::slice::from_ref(&estimation), &self.monitor);
+        for warning in estimation.cautions() {
+            self.monitor.warn(&warning);
+        }
+        Ok(estimation)
     }
 
     /// The equations and their sample, if they can be estimated.
@@ -71,10 +75,25 @@ impl Model {
             );
         }
         let data = data.over(command.as_ref().map(|(_, options)| options), &self.monitor);
-        for warning in equations.estimation_warnings() {
-            self.monitor.warn(&warning.to_string());
-        }
         Ok((equations, Sample::for_equations(&data, equations)?.into()))
+    }
+}
+
+/// Passes on the file's warnings that hold under every set. A noise's size may matter to only one.
+pub(crate) fn warn_of_idle_parameters(estimations: &[Estimation], monitor: &Monitor) {
+    let texts = |one: &Estimation| {
+        Vec::from_iter(
+            one.equations
+                .estimation_warnings()
+                .iter()
+                .map(ToString::to_string),
+        )
+    };
+    let all: Vec<Vec<String>> = estimations.iter().map(texts).collect();
+    for warning in all.first().into_iter().flatten() {
+        if all.iter().all(|others| others.contains(warning)) {
+            monitor.warn(warning);
+        }
     }
 }
 
@@ -86,14 +105,17 @@ impl Estimation {
         monitor: &Monitor,
     ) -> Result<Self> {
         let parameters = equations.estimated_parameters()?;
-        let variables = names(equations.variables());
-        information.indicators(&variables, variables.len())?;
-        memory::linearization(variables.len(), equations.shocks().len())?;
+        let (source, information) = information.settle(&Source::Equations(equations.clone()))?;
+        let equations = match &source {
+            Source::Equations(settled) => settled,
+            Source::Matrices(_) => equations,
+        };
+        memory::linearization(equations.variables().len(), equations.shocks().len())?;
         let compiled = if equations.has_planner() {
             None
         } else {
-            let likelihood =
-                Likelihood::new(equations, sample.as_read.clone(), information.observed())?;
+            let likelihood = Likelihood::with_agents(equations, sample.as_read.clone())?
+                .with_selection(information.selection());
             Some(
                 likelihood
                     .with_presample(sample.presample)
@@ -103,7 +125,7 @@ impl Estimation {
         Ok(Self {
             equations: equations.clone(),
             sample,
-            information: information.clone(),
+            information,
             parameters,
             compiled,
             usual_counts: UsualCounts::default(),
@@ -142,7 +164,19 @@ impl Estimation {
     /// Its methods take the sample from their [`Data`] alone.
     pub fn economy_at(&self, values: &[f64]) -> Result<Economy> {
         Model::of_equations(self.equations.with_estimates(values)?, &self.monitor)
-            .solve(&self.information)
+            .solve_settled(self.information.clone())
+    }
+
+    /// The warnings of the economy at the starting values, if it has a solution there.
+    pub(crate) fn cautions(&self) -> Vec<String> {
+        if self.information.is_full() {
+            return Vec::new();
+        }
+        let starts: Vec<f64> = self.parameters.iter().map(Parameter::start).collect();
+        (self
+            .economy_at(&starts)
+            .and_then(|economy| economy.warnings()))
+        .unwrap_or_default()
     }
 
     /// The log-likelihood at these values of the parameters, or why there is none.

@@ -43,7 +43,7 @@ pub(super) fn residuals(step: &mut Step, equations: &Equations) -> Result<()> {
 impl Run<'_> {
     /// What a file without commands gets.
     pub(super) fn overview(&self, model: &Model) -> Result<Step> {
-        let mut step = Step::new(1, StepKind::Overview, self.information(model));
+        let mut step = Step::new(1, StepKind::Overview, self.information(model)?);
         let (economy, variables) = (model.solve(&step.information)?, &self.options.variables);
         step.rules = Some(economy.rules(&RuleOptions::default().variables(variables))?);
         step.moments = Some(economy.moments(&MomentOptions::default().variables(variables))?);

@@ -117,8 +117,14 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn information(&self, model: &Model) -> Information {
-        (self.options.information.clone()).unwrap_or_else(|| model.information())
+    fn information(&self, model: &Model) -> Result<Information> {
+        Ok(self
+            .options
+            .information
+            .clone()
+            .unwrap_or_default()
+            .settle(&model.source)?
+            .1)
     }
 
     fn step(&mut self, number: usize, command: &infoset_model::Step) -> Result<Step> {
@@ -126,7 +132,7 @@ impl<'a> Run<'a> {
         let (equations, at) = (&command.model, &command.location);
         let place = format!("{}:{}:{}", at.file, at.line, at.column);
         let model = Model::of_equations(equations.clone(), self.monitor);
-        let mut step = Step::new(number, StepKind::Overview, self.information(&model));
+        let mut step = Step::new(number, StepKind::Overview, self.information(&model)?);
         step.line = Some(at.line);
         let outcome = match &command.command {
             Command::Steady => commands::steady(step.of(StepKind::Steady), equations, &model),

@@ -2,10 +2,10 @@
 
 use infoset::linalg::covariance_factor;
 use infoset::linalg::internal::{hstack, times};
-use infoset::{Determinacy, LinearModel, Matrix, StateSpace};
-use infoset_model::{Linearization, Model};
+use infoset::{Determinacy, LinearModel, Matrix, Selection, StateSpace};
+use infoset_model::{Agent, Linearization, Model};
 
-use super::{Partial, Solution, explained, leading, planner};
+use super::{ForwardEquations, Partial, Solution, explained, leading, planner};
 use crate::names::names;
 use crate::{Error, ErrorKind, Information, Result, memory};
 
@@ -31,17 +31,28 @@ pub(super) struct Problem {
     pub shock_factor: Matrix,
 }
 
+/// The one information set of all agents.
+pub(super) struct Observer<'a> {
+    pub agent: &'a Agent,
+    /// What it sees, as rows on the variables.
+    pub indicators: Matrix,
+    pub selection: Selection,
+}
+
 impl Problem {
     pub fn explain(&self, error: infoset::Error) -> Error {
-        explained(error, &self.states, |row| {
-            match self.system.equations.get(row) {
+        explained(
+            error,
+            &self.states,
+            &self.system.variables,
+            |row| match self.system.equations.get(row) {
                 Some((label, Some(at))) => {
                     format!("{}:{}:{}: {label}", at.file, at.line, at.column)
                 }
                 Some((label, None)) => label.clone(),
                 None => format!("equation {}", row + 1),
-            }
-        })
+            },
+        )
     }
 
     /// The process with this transition and decision rule, whose state holds the shocks in their own units.
@@ -85,7 +96,7 @@ impl Problem {
 
 /// The linear system, if there is the memory to solve it, and the variables that it has lags of.
 fn linearize(model: &Model, is_partial: bool) -> Result<(Linearization, Vec<usize>)> {
-    let shocks = model.shocks().len();
+    let shocks = model.shocks().len() + model.agents().noises.len();
     memory::linearization(model.variables().len(), shocks)?;
     let system = model.linearize()?;
     let count = system.variables.len();
@@ -107,17 +118,34 @@ pub(crate) fn determinacy(model: &Model) -> Result<Option<Determinacy>> {
     Ok(Some(equations.determinacy()?))
 }
 
-pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution> {
+/// The shock `switched_on` gets a variance like that of the others.
+pub(super) fn solve(
+    model: &Model,
+    information: &Information,
+    switched_on: Option<usize>,
+) -> Result<Solution> {
     if !information.is_full() && model.requires_full_information() {
         return Err(Error::new(
             ErrorKind::Request,
             "the planner's problem is not linear-quadratic, so it can be solved only under full information: use --full-information, or write its linear-quadratic approximation",
         ));
     }
-    let (system, lagged) = linearize(model, !information.is_full())?;
+    let agents = model.agents();
+    let common = agents.common();
+    if common.is_none() && !agents.is_plain() {
+        return Err(Error::new(
+            ErrorKind::Model,
+            "all agents must share one information set",
+        ));
+    }
+    let (mut system, lagged) = linearize(model, !information.is_full())?;
+    if let Some(k) = switched_on {
+        let largest = system.shock_covariance.amax();
+        system.shock_covariance[(k, k)] = if largest > 0.0 { largest } else { 1.0 };
+    }
     let (variables, shocks, count) = (
         names(model.variables()),
-        names(model.shocks()),
+        [names(model.shocks()), agents.noises.clone()].concat(),
         system.variables.len(),
     );
     let states = lagged
@@ -132,7 +160,13 @@ pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution
         states,
     };
     let system = &problem.system;
-    let seen = information.indicators(&variables, count)?;
+    let seen = common.as_ref().map(|agent| Observer {
+        agent,
+        indicators: Matrix::from_fn(agent.signals.len(), count, |i, j| {
+            f64::from(agent.signals[i] == j)
+        }),
+        selection: information.selection(),
+    });
 
     let (mut states, mut steady_state) = (problem.states.clone(), system.steady_state.clone());
     let (mut choices, mut determinacy, mut loss) = (Vec::new(), None, None);
@@ -148,8 +182,16 @@ pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution
         let standardised = || problem.equations(times(&system.shock, &problem.shock_factor));
         let (mut equilibrium, mut scaled) = (None, None);
         if let Some(seen) = &seen {
-            let partial = standardised()?.solve_observing(seen).map_err(explain)?;
-            choices.extend(partial.choices.iter().map(|&j| system.variables[j].clone()));
+            let equations = seen
+                .agent
+                .choosing(standardised()?)?
+                .with_selection(seen.selection);
+            let partial = equations
+                .solve_observing(&seen.indicators)
+                .map_err(explain)?;
+            if !partial.choices.is_empty() {
+                choices = equations.undeclared_choices()?;
+            }
             (equilibrium, scaled) = (Some(partial.equilibrium), Some(partial.full_information));
         }
         let solution = match scaled.and_then(|solution| problem.in_own_units(solution)) {
@@ -169,10 +211,15 @@ pub(super) fn solve(model: &Model, information: &Information) -> Result<Solution
             .resize_vertically(states.len(), 0.0);
         (problem.informed(transition, &rule)?, equilibrium)
     };
-    let partial = match equilibrium {
-        Some(equilibrium) => Some(Partial {
+    let partial = match equilibrium.zip(common.as_ref()) {
+        Some((equilibrium, agent)) => Some(Partial {
             equilibrium: leading(&equilibrium, variables.len())?,
-            choices,
+            choices: choices
+                .iter()
+                .map(|choice| system.variables[choice.1].clone())
+                .collect(),
+            chosen_in: choices.iter().map(|choice| choice.0 + 1).collect(),
+            forward: ForwardEquations::new(model, &problem, agent, &equilibrium),
         }),
         None => None,
     };

@@ -1,10 +1,11 @@
 //! Solving a file of matrices in BGW's form.
 
-use infoset::{Equilibrium, Matrix, Vector};
+use infoset::{Equilibrium, Matrix, Selection, Vector};
 use infoset_model::MatrixFile;
 use nalgebra::stack;
 
-use super::{Partial, Solution, explained};
+use super::{ForwardEquations, Partial, Solution, explained};
+use crate::names::positions;
 use crate::{Information, Result, memory};
 
 pub(super) fn solve(file: &MatrixFile, information: &Information) -> Result<Solution> {
@@ -25,13 +26,29 @@ pub(super) fn solve(file: &MatrixFile, information: &Information) -> Result<Solu
     let reduced = file.form()?.reduce()?;
     let first_state = count - reduced.economy.transition().nrows();
     let states = file.variables()[first_state..].to_vec();
-    let form = match information.indicators(&variables, variables.len())? {
-        Some(_) if information.observed() == Some(file.indicator_names()) => file.form()?,
-        Some(seen) => file.form_observing(&(seen * &shown))?,
+    let form = match information.observed() {
+        Some(names) if names == file.indicator_names() => file.form()?,
+        Some([only]) if only == "nothing" && !variables.contains(only) => {
+            file.form_observing(&Matrix::zeros(0, count))?
+        }
+        Some(names) => {
+            let rows = positions(
+                names,
+                &variables,
+                "variable",
+                "the list of what agents observe",
+            )?;
+            file.form_observing(&shown.select_rows(&rows))?
+        }
         None => file.form_observing(&shown.rows(first_state, states.len()).into_owned())?,
     };
-    let own = form.solve().map_err(|error| {
-        explained(error, &states, |row| {
+    let selection = if information.is_full() {
+        Selection::Minimal
+    } else {
+        information.selection()
+    };
+    let own = form.with_selection(selection).solve().map_err(|error| {
+        explained(error, &states, &variables, |row| {
             format!("row {} of equation (1)", row + 1)
         })
     })?;
@@ -59,6 +76,8 @@ pub(super) fn solve(file: &MatrixFile, information: &Information) -> Result<Solu
                 .iter()
                 .map(|&j| variables[j].clone())
                 .collect(),
+            chosen_in: Vec::new(),
+            forward: ForwardEquations::none(),
         }),
         determinacy: Some(reduced.determinacy.clone()),
         loss: None,

@@ -1,6 +1,8 @@
 //! From a model file and an information set to state-space models with names.
 
 mod equations;
+mod explanation;
+mod forward;
 mod matrices;
 mod planner;
 
@@ -10,6 +12,8 @@ use infoset::{Determinacy, Equilibrium, Matrix, StateSpace, Vector};
 use infoset_model::MatrixFile;
 
 pub(crate) use equations::determinacy;
+use explanation::explained;
+use forward::ForwardEquations;
 
 use crate::names::{Names, select};
 use crate::{Information, PlannerLoss, Result, View, Views};
@@ -22,10 +26,19 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// The information must have [settled](Information::settle) this source.
     pub fn solve(&self, information: &Information) -> Result<Solution> {
         match self {
-            Self::Equations(model) => equations::solve(model, information),
+            Self::Equations(model) => equations::solve(model, information, None),
             Self::Matrices(file) => matrices::solve(file, information),
+        }
+    }
+
+    /// The solution if a shock without variance had one. A file of matrices has no such shocks.
+    pub fn solve_switching_on(&self, information: &Information, shock: usize) -> Result<Solution> {
+        match self {
+            Self::Equations(model) => equations::solve(model, information, Some(shock)),
+            Self::Matrices(_) => self.solve(information),
         }
     }
 }
@@ -58,6 +71,10 @@ pub(crate) struct Partial {
     pub equilibrium: Equilibrium,
     /// Variables that the equations leave to be chosen from the estimates.
     pub choices: Vec<String>,
+    /// The number, from one, of the equation in which each of them would be declared.
+    pub chosen_in: Vec<usize>,
+    /// The forward-looking equations that are not declared to be choices.
+    pub forward: ForwardEquations,
 }
 
 impl Solution {
@@ -118,40 +135,4 @@ fn leading(equilibrium: &Equilibrium, rows: usize) -> Result<Equilibrium> {
         top(equilibrium.on_states()),
         top(equilibrium.on_estimates()),
     )?)
-}
-
-/// The core's error, with names in place of positions.
-fn explained(
-    error: infoset::Error,
-    states: &[String],
-    equation: impl Fn(usize) -> String,
-) -> crate::Error {
-    use infoset::Error;
-    use infoset::linalg::Error as MatrixError;
-    let cause = infoset_model::rejection(&error).cause();
-    let message = match error {
-        Error::Matrix(MatrixError::Undetectable { modulus, state, .. }) => format!(
-            "what agents observe says nothing about a root of modulus {modulus:.6}, which involves {}, so their error \
-             about it grows without bound; let them observe a variable that depends on it",
-            states.get(state).map_or("a hidden state", String::as_str)
-        ),
-        Error::InformationallyInfeasible { equation: row, error_variance, .. } => format!(
-            "{} is not informationally feasible: it ties the agents' choices to a combination of the states that they \
-             cannot infer (error variance {error_variance:.3e}); let them observe it, or use its expectation in the equation",
-            equation(row)
-        ),
-        Error::SingularIndicatorFeedback => {
-            "what agents observe does not determine their estimates: their own response cancels the news in it, as when \
-             policy fully stabilises an observed target; let them observe a variable that does not depend on their choices, \
-             or add noise to the one that does"
-                .to_owned()
-        }
-        Error::Matrix(MatrixError::SingularPencil) => {
-            "the equations do not determine the variables: at the steady state one equation follows from the others, or a \
-             variable drops out of all of them"
-                .to_owned()
-        }
-        other => other.to_string(),
-    };
-    crate::Error::at_values(cause, message)
 }

@@ -8,7 +8,7 @@ use infoset::{Block, Equilibrium, Matrix, PolicyModel, PolicyOutcome, Start, Sta
 use infoset_model::Planner;
 use nalgebra::{dmatrix, stack};
 
-use super::equations::Problem;
+use super::equations::{Observer, Problem};
 use crate::{Error, ErrorKind, PlannerLoss, Result};
 
 pub(super) struct Policy {
@@ -28,7 +28,11 @@ struct Forcing {
     weights: Matrix,
 }
 
-pub(super) fn solve(problem: &Problem, planner: &Planner, seen: Option<&Matrix>) -> Result<Policy> {
+pub(super) fn solve(
+    problem: &Problem,
+    planner: &Planner,
+    seen: Option<&Observer>,
+) -> Result<Policy> {
     let system = &problem.system;
     if seen.is_some() && planner.instruments.is_empty() {
         return Err(Error::new(
@@ -95,7 +99,10 @@ pub(super) fn solve(problem: &Problem, planner: &Planner, seen: Option<&Matrix>)
             .transpose()?,
         steady_state,
         loss: PlannerLoss {
-            period_zero: actual.loss(Start::PeriodZero)?,
+            period_zero: match actual.loss(Start::PeriodZero) {
+                Err(infoset::Error::InfiniteLoss) => None,
+                loss => Some(loss?),
+            },
             timeless: actual.loss(Start::Timeless).ok(),
         },
     })
@@ -105,7 +112,7 @@ fn optimum(
     problem: &Problem,
     planner: &Planner,
     forcing: &Forcing,
-    seen: Option<&Matrix>,
+    seen: Option<&Observer>,
 ) -> infoset::Result<PolicyOutcome> {
     let system = &problem.system;
     let ((equations, n), lags, forces) = (
@@ -142,6 +149,14 @@ fn optimum(
     };
     let mut rows = target.rows_range_mut(states..);
     rows += stack![system.lag.select_columns(&problem.lagged), forcing.loading, system.current; 0, 0, identity.select_rows(&instruments)];
+    for &(row, variable) in seen.iter().flat_map(|seen| &seen.agent.choices) {
+        let (row, variable) = (states + row, states + variable);
+        let whole = estimated.row(row) + actual.row(row);
+        estimated.set_row(row, &whole);
+        actual.row_mut(row).fill(0.0);
+        actual[(row, variable)] = 1.0;
+        estimated[(row, variable)] -= 1.0;
+    }
 
     let covariance = Matrix::from_fn(states, states, |i, j| {
         f64::from(i == j && i >= lags) * (1.0 - forcing.persistence)
@@ -167,9 +182,10 @@ fn optimum(
         planner.discount,
     )?;
     if let Some(seen) = seen {
-        model = model.with_indicators(
-            seen.clone().insert_columns(0, states, 0.0),
-            &Matrix::zeros(seen.nrows(), seen.nrows()),
+        let count = seen.indicators.nrows();
+        model = model.with_selection(seen.selection).with_indicators(
+            seen.indicators.clone().insert_columns(0, states, 0.0),
+            &Matrix::zeros(count, count),
         )?;
     }
     if planner.commitment {

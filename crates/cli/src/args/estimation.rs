@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
 
-use super::name;
+use super::{Solving, name};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Sampler {
@@ -63,12 +63,17 @@ pub struct Estimate {
 /// Several information sets.
 #[derive(Args)]
 pub struct Candidates {
-    /// One information set: the variables that agents see; repeat the flag for each
+    /// One information set: what agents see; repeat the flag for each
     #[arg(long, value_name = "A,B", value_parser = list)]
     pub agents_observe: Vec<List>,
+    /// An agent's declaration, for every set; several that say what one agent observes are alternatives
+    #[arg(long, value_name = "DECLARATION")]
+    pub agent: Vec<String>,
     /// Full information is one of the sets
     #[arg(long)]
     pub full_information: bool,
+    #[command(flatten)]
+    pub solving: Solving,
 }
 
 #[derive(Clone)]

@@ -14,13 +14,14 @@ Examples:
   infoset run model.mod                              carry out the file's own commands
   infoset irf model.mod --agents-observe y,pi        responses beside those under full information
   infoset reveal model.mod --agents-observe r        what can agents learn from r?
+  infoset irf model.mod --agent 'firms observes y(-1), d + noise(0.7) chooses p in 3'
   infoset moments model.mod --set rho=0.8 --json     change a parameter; machine-readable output
   infoset smooth model.mod --data us.xlsx --out out  smoothed variables and shocks, with figures
   infoset estimate model.mod --data us.csv           the posterior of the estimated_params
   infoset compare model.mod --data us.csv --agents-observe y,pi --full-information
 
-What agents see is, in this order: --agents-observe or --full-information; a line
-`// infoset: agents_observe a b` in the file; varobs, if the file uses partial_information; everything.
+What agents see is, in this order: --agents-observe, --agent or --full-information; a line
+`// infoset: agents_observe a, b` in the file; varobs, if the file uses partial_information; everything.
 What the econometrician sees is always varobs.";
 
 /// More than any use needs.
@@ -169,12 +170,33 @@ If fewer than two sets are given, the file's own and then full information are a
 /// One information set.
 #[derive(Args)]
 pub struct Information {
-    /// The variables that agents see
+    /// What agents see: variables, lags, shocks or expressions, each perhaps + noise(SD), or nothing
     #[arg(long, value_delimiter = ',', value_name = "A,B", value_parser = name)]
     pub agents_observe: Option<Vec<String>>,
+    /// 'NAME observes ITEM, ... chooses x in EQUATION, ...', or one of the clauses; may be repeated
+    #[arg(long, value_name = "DECLARATION")]
+    pub agent: Vec<String>,
     /// Agents see everything, whatever the file says
-    #[arg(long, conflicts_with = "agents_observe")]
+    #[arg(long, conflicts_with_all = ["agents_observe", "agent"])]
     pub full_information: bool,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+/// How an equilibrium is found.
+#[derive(Args)]
+pub struct Solving {
+    /// Which equilibrium, if there are two [default: minimal, or revealing if only that exists]
+    #[arg(long, value_name = "WHICH")]
+    pub equilibrium: Option<Equilibrium>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Equilibrium {
+    /// The one that survives noise in what agents observe
+    Minimal,
+    /// The full-information solution, if choices made with full knowledge reveal the state
+    Revealing,
 }
 
 #[derive(Args)]

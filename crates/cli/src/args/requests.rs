@@ -3,33 +3,72 @@
 use std::time::Duration;
 
 use clap::Args;
-use infoset_analysis::{self as analysis, Data, Economy, Model, SamplerSettings, Settings};
+use infoset_analysis::{
+    self as analysis, Data, Economy, Model, SamplerSettings, Selection, Settings,
+};
 
 use super::estimation::Sampler;
-use super::{Candidates, Common, Information, Sampling, WithData};
+use super::{Candidates, Common, Equilibrium, Information, Sampling, Solving, WithData};
 use crate::{Result, progress};
 
-impl Information {
-    /// What agents see, if the flags say.
-    pub fn given(&self) -> Option<analysis::Information> {
-        let named = self
-            .agents_observe
-            .as_ref()
-            .map(analysis::Information::observing);
-        named.or(self.full_information.then(analysis::Information::full))
+impl Solving {
+    fn applied(&self, information: analysis::Information) -> analysis::Information {
+        let selection = self.equilibrium.map(|which| match which {
+            Equilibrium::Minimal => Selection::Minimal,
+            Equilibrium::Revealing => Selection::Revealing,
+        });
+        with(information, analysis::Information::equilibrium, selection)
     }
+}
 
-    /// What agents see by the flags, or else by the file.
-    pub fn or_own(&self, model: &Model) -> analysis::Information {
-        self.given().unwrap_or_else(|| model.information())
+impl Information {
+    /// What the flags put in place of the file's declarations.
+    pub fn given(&self) -> analysis::Information {
+        let default = match &self.agents_observe {
+            _ if self.full_information => analysis::Information::full(),
+            Some(items) => analysis::Information::observing(items),
+            None => analysis::Information::default(),
+        };
+        (self.solving).applied(
+            self.agent
+                .iter()
+                .fold(default, analysis::Information::agent),
+        )
     }
 }
 
 impl Candidates {
+    /// Every combination of one list and of one `observes` clause for each agent.
     pub fn sets(&self) -> Vec<analysis::Information> {
-        (self.agents_observe.iter())
+        let mut groups: Vec<(Option<&str>, Vec<&String>)> = Vec::new();
+        for declaration in &self.agent {
+            let mut words = declaration.split_whitespace();
+            let name = words
+                .next()
+                .filter(|_| words.any(|word| word == "observes"));
+            match groups
+                .iter_mut()
+                .find(|group| name.is_some() && group.0 == name)
+            {
+                Some(group) => group.1.push(declaration),
+                None => groups.push((name, vec![declaration])),
+            }
+        }
+        let mut sets: Vec<_> = (self.agents_observe.iter())
             .map(|list| analysis::Information::observing(&list.0))
-            .chain(self.full_information.then(analysis::Information::full))
+            .collect();
+        if sets.is_empty() && (!groups.is_empty() || self.solving.equilibrium.is_some()) {
+            sets.push(analysis::Information::default());
+        }
+        for (_, alternatives) in &groups {
+            let each = |set: analysis::Information| {
+                alternatives.iter().map(move |&one| set.clone().agent(one))
+            };
+            sets = sets.into_iter().flat_map(each).collect();
+        }
+        sets.extend(self.full_information.then(analysis::Information::full));
+        sets.into_iter()
+            .map(|set| self.solving.applied(set))
             .collect()
     }
 }
@@ -53,8 +92,7 @@ impl<I: Args> Common<I> {
 
 impl Common {
     pub fn solve(&self) -> Result<Economy> {
-        let model = self.read()?;
-        Ok(model.solve(&self.information.or_own(&model))?)
+        Ok(self.read()?.solve(&self.information.given())?)
     }
 }
 

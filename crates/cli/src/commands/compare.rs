@@ -7,7 +7,7 @@ use super::estimate::summary;
 use crate::args::{Candidates, Sampling, WithData};
 use crate::report::latex::{escaped, math, tabular};
 use crate::report::{Grid, Report, make_folder};
-use crate::{Failure, Result};
+use crate::{Failure, Result, warn};
 
 type Statistic = fn(&SetOdds) -> f64;
 
@@ -112,6 +112,6 @@ fn report(odds: &Odds) -> Report<'_> {
         "best",
         json!({"index": odds.best, "agents_observe": best, "settled": odds.is_settled}),
     );
-    report.warn(&odds.warnings);
+    warn(&odds.warnings);
     report
 }

@@ -3,6 +3,7 @@
 use infoset_analysis::{Information, Reveal, Revelation};
 use serde_json::json;
 
+use super::rules::add_unseen;
 use crate::report::json::{by_name, of_column};
 use crate::report::{Grid, Report, number};
 
@@ -21,7 +22,9 @@ pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
     report.set("root", json!(reveal.deciding_root));
     report.set("half_life", json!(reveal.half_life));
     report.set("hidden", json!(hidden.rows()));
+    report.set("revealing_equilibrium", json!(reveal.revealing_equilibrium));
     if information.is_full() {
+        add_unseen(&mut report, &[], &[]);
         report.set("best_additional_observable", best);
         report.say("Verdict: instant. Use --agents-observe to give them less.");
         return report;
@@ -29,6 +32,12 @@ pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
     report.set("error_variance", of_column(&reveal.errors, 0));
     report.set("best_additional_observable", best);
     report.say(summary(reveal));
+    if reveal.revealing_equilibrium {
+        report.say(
+            "The full-information solution is an equilibrium too: see --equilibrium revealing.",
+        );
+    }
+    add_unseen(&mut report, &reveal.uses_unseen, &reveal.switched_off);
     if !hidden.rows().is_empty() {
         report.table("hidden", || {
             let deviations: Vec<f64> = hidden.column_at(0).iter().map(|x| x.sqrt()).collect();

@@ -1,6 +1,8 @@
 //! `infoset solve`, and the steady state and roots that `run` prints on their own.
 
-use infoset_analysis::{Determinacy, Information, Labelled, Loss, PlannerLoss, Rules, Verdict};
+use infoset_analysis::{
+    Determinacy, Information, Labelled, Loss, PlannerLoss, Rules, UsesUnseen, Verdict,
+};
 use serde_json::{Value, json};
 
 use crate::report::json::{by_name, by_row, of_column};
@@ -80,21 +82,55 @@ pub fn add_rules<'a>(report: &mut Report<'a>, rules: &'a Rules) {
             let title = "Revision of each estimate for a surprise in what agents observe (β)";
             Grid::of(title, &partial.gain)
         });
+        if let Some(past) = &partial.on_past_estimates {
+            report.say("Agents do not know the state, so their past estimates are states too: ξ̂ = Φ ξ̂(-1) + β × what they observe.");
+            report.set("on_past_estimates", by_row(past));
+            report.table("on-past-estimates", || {
+                Grid::of(
+                    "Weight of each estimate (rows) on last period's estimates (Φ)",
+                    past,
+                )
+            });
+        }
         report.set("choices", json!(partial.choices));
         if !partial.choices.is_empty() {
             let choices = partial.choices.join(", ");
             report.say(format!("Chosen from the agents' estimates: {choices}."));
         }
     }
+    add_unseen(report, &rules.uses_unseen, &rules.switched_off);
     if let Some(loss) = &rules.loss {
         add_loss(report, loss);
+    }
+}
+
+pub fn add_unseen(report: &mut Report, unseen: &[UsesUnseen], switched_off: &[String]) {
+    let terms = unseen.iter().map(|one| json!(one.terms));
+    report.set(
+        "uses_unseen",
+        by_name(unseen.iter().map(|one| &one.equation), terms),
+    );
+    report.set("switched_off", json!(switched_off));
+    if !unseen.is_empty() {
+        let line =
+            |one: &UsesUnseen| format!("\n  equation {}: {}", one.equation, one.terms.join(", "));
+        let lines: String = unseen.iter().map(line).collect();
+        report.say(format!(
+            "These forward-looking equations use true values that agents cannot see:{lines}"
+        ));
+    }
+    if !switched_off.is_empty() {
+        let shocks = switched_off.join(", ");
+        report.say(format!(
+            "The state is known only while these shocks have no variance: {shocks}."
+        ));
     }
 }
 
 fn add_loss(report: &mut Report, loss: &PlannerLoss) {
     let parts = |loss: Loss| [loss.total, loss.full_information, loss.filtering];
     let (period_zero, timeless) = (
-        parts(loss.period_zero),
+        loss.period_zero.map_or([f64::NAN; 3], parts),
         loss.timeless.map_or([f64::NAN; 3], parts),
     );
     let labels = ["total", "full_information", "filtering"].map(String::from);

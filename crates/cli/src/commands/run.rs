@@ -9,7 +9,7 @@ use super::{estimate, forecast, irf, moments, reveal, rules, simulate, states};
 use crate::args::{Common, Sampling};
 use crate::report::json::of_column;
 use crate::report::{Grid, Json, Report};
-use crate::{Result, inform, print, warn};
+use crate::{Result, inform, print, warn, warnings};
 
 pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<()> {
     let stem = common
@@ -20,11 +20,9 @@ pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<
     let folder = (common.out.clone()).unwrap_or_else(|| format!("{stem}-results").into());
     let mut options = RunOptions::default()
         .variables(&common.variables)
+        .information(common.information.given())
         .sampler(sampling.settings(common.seed))
         .results_folder(&folder);
-    if let Some(information) = common.information.given() {
-        options = options.information(information);
-    }
     if let Some(path) = data {
         options = options.data(Data::file(path));
     }
@@ -41,11 +39,13 @@ pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<
         } else if !step.noprint {
             print_step(&step, &reports)?;
         }
+        warnings::end_step();
         Result::Ok(())
     })?;
     inform(&format!("files are in {}", folder.display()));
     if common.json {
         let mut whole = Json::of_command("run");
+        whole.set("warnings", json!(warnings::all()));
         whole.set("steps", Json::Array(steps));
         print(|output| whole.write(output))?;
     }
@@ -55,7 +55,7 @@ pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<
 fn merged(step: &Step, reports: Vec<Report>) -> Json {
     let mut whole = Json::Object(Vec::new());
     for report in reports {
-        whole.merge(report.into_json());
+        whole.merge(report.document());
     }
     whole.set("command", json!(step.kind.name()));
     whole

@@ -75,7 +75,7 @@ impl Report<'_> {
             taken: HashSet::new(),
         };
         files.add(&format!("{}.json", self.command), &|output| {
-            self.json.write(output)
+            self.document().write(output)
         })?;
         for item in &self.items {
             match item {

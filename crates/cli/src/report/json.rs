@@ -55,6 +55,10 @@ impl Json {
     pub fn of_command(command: &str) -> Self {
         Self::Object(vec![
             ("format".to_owned(), Self::Plain(FORMAT.into())),
+            (
+                "version".to_owned(),
+                Self::Plain(env!("CARGO_PKG_VERSION").into()),
+            ),
             ("command".to_owned(), Self::Plain(command.into())),
         ])
     }

@@ -26,7 +26,7 @@ pub use grid::Grid;
 pub use json::Json;
 
 use crate::args::Common;
-use crate::{Result, inform, print, warn};
+use crate::{Result, inform, print, warnings};
 
 type Recipe<'a, T> = Box<dyn Fn() -> T + 'a>;
 
@@ -61,7 +61,17 @@ impl<'a> Report<'a> {
     pub fn about(command: &'static str, information: &Information) -> Self {
         let mut report = Self::new(command);
         report.set("agents_observe", json!(information.observed()));
-        report.say(format!("Agents observe {information}."));
+        let chosen: Vec<&str> = (information.agents().iter())
+            .flat_map(|agent| &agent.chooses)
+            .map(String::as_str)
+            .collect();
+        report.say(match &chosen[..] {
+            [] => format!("Agents observe {information}."),
+            _ => format!(
+                "Agents observe {information}. They choose {}.",
+                chosen.join(", ")
+            ),
+        });
         report
     }
 
@@ -122,12 +132,6 @@ impl<'a> Report<'a> {
         self.items.push(Item::Attachment(name, Box::new(contents)));
     }
 
-    /// Writes the warnings to standard error, and lists them in the JSON.
-    pub fn warn(&mut self, warnings: &[String]) {
-        warn(warnings);
-        self.set("warnings", json!(warnings));
-    }
-
     /// One figure for each page of the panels.
     pub fn figure(&mut self, name: &str, title: &str, panels: impl Fn() -> Vec<Panel> + 'a) {
         (self.figures).push((name.to_owned(), title.to_owned(), Box::new(panels)));
@@ -148,8 +152,11 @@ impl<'a> Report<'a> {
         self
     }
 
-    pub fn into_json(self) -> Json {
-        self.json
+    /// Its JSON, with the warnings so far.
+    pub fn document(&self) -> Json {
+        let mut whole = self.json.clone();
+        whole.set("warnings", json!(warnings::recent()));
+        whole
     }
 
     /// Its sentences and tables from number `first` on, with an empty line before all but number zero.
@@ -183,7 +190,7 @@ impl<'a> Report<'a> {
 
     pub fn print(&self, as_json: bool) -> Result<()> {
         print(|output| match as_json {
-            true => self.json.write(output),
+            true => self.document().write(output),
             false => self.write_text(output, 0),
         })
     }

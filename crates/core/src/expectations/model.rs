@@ -6,7 +6,7 @@ use infoset_linalg::internal::{
 };
 
 use super::{Determinacy, ForwardSystem, Rule};
-use crate::{LARGE, Matrix, Result, StateSpace};
+use crate::{Error, LARGE, Matrix, Result, Selection, StateSpace};
 
 /// `A₋ y[t−1] + A₀ y[t] + A₊ E y[t+1] + A_e E y[t] + B ε[t] = 0`, the form of a model file.
 ///
@@ -21,6 +21,9 @@ pub struct LinearModel {
     pub(crate) current: Matrix,
     pub(crate) lead: Matrix,
     pub(crate) shock: Matrix,
+    /// Declared choices, as equation and variable. Their rows of `actual` only pick the variable.
+    pub(crate) choices: Vec<(usize, usize)>,
+    pub(crate) selection: Selection,
 }
 
 /// The unique stable solution `y[t] = T y[t−1] + R ε[t]` of a [`LinearModel`].
@@ -49,6 +52,8 @@ impl LinearModel {
             current,
             lead,
             shock,
+            choices: Vec::new(),
+            selection: Selection::default(),
         })
     }
 
@@ -60,6 +65,11 @@ impl LinearModel {
             self.actual.nrows(),
             self.actual.ncols(),
         )?;
+        if !self.choices.is_empty() {
+            return Err(Error::InvalidArgument(
+                "current expectations must be set before choices are declared".into(),
+            ));
+        }
         Ok(Self {
             current: sum(&self.actual, expected),
             ..self

@@ -4,7 +4,7 @@ use infoset_linalg::internal::{RootBound, hstack, pick, product, vstack};
 
 use super::{LinearModel, Rule};
 use crate::state_space::Motion;
-use crate::{Error, Matrix, Result, StateSpace};
+use crate::{Error, Matrix, Result, Selection, StateSpace};
 
 impl LinearModel {
     /// The listed variables in equilibrium, on few states. The shocks are the model's, in order.
@@ -75,6 +75,7 @@ impl LinearModel {
                 self.motion(&rule.solution, rule.lagged(), variables),
                 RootBound::Stable,
             ),
+            Some(_) if self.selection == Selection::Revealing => return Ok(None),
             Some(seen) => match self.motion_observing(&mut rule, variables, seen) {
                 Some(found) => found,
                 None => return Ok(None),

@@ -10,7 +10,6 @@ use infoset_linalg::internal::{
     view, view_mut, zeros,
 };
 
-use super::selection::residual_equations;
 use crate::expectations::Rule;
 use crate::state_space::Motion;
 use crate::{LinearModel, Matrix};
@@ -41,10 +40,11 @@ impl LinearModel {
         let (on_states, required) = match rule.surprises(self) {
             Some(on_states) => (on_states, None),
             None => {
-                let on_state = self.on_state(rule.lagged());
-                let found = self.surprises(rule.lagged(), &on_state).ok()?;
-                let required = residual_equations(&self.actual, &found.used, &on_state).ok()?;
-                (found.on_states, Some(required))
+                let found = self.surprises(rule.lagged()).ok()?;
+                (
+                    found.on_states,
+                    found.required.map(|required| required.combinations),
+                )
             }
         };
         let informed = self.motion(&rule.solution, rule.lagged(), variables);

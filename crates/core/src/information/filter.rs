@@ -1,14 +1,13 @@
 //! The steady state of the agents' filter, and the economy that results.
 
 use infoset_linalg::internal::{
-    Spread, check_finite, check_matrix, condition, gram, product, row_norms, sum, times,
+    Spread, blocks, check_finite, check_matrix, condition, gram, product, sum, vstack,
 };
 use infoset_linalg::{UNIT_ROOT_TOLERANCE, rank};
 
-use super::selection::independent_rows;
 use super::{Economy, FilterStep};
 use crate::state_space::{check_periods, check_vector};
-use crate::{Error, Matrix, Result, Root, StateSpace, Vector};
+use crate::{Matrix, Result, Root, StateSpace, Vector};
 
 /// Whether the indicators reveal the state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,46 +40,19 @@ pub struct EndogenousFilter {
     pub(super) error_persistence: f64,
     pub(super) revelation: Revelation,
     pub(super) revelation_roots: Option<Vec<Root>>,
+    /// Whether it was selected as that of the revealing equilibrium.
+    pub(super) is_revealing: bool,
 }
 
 impl Economy {
     /// Solves for the agents' steady-state filter.
     ///
-    /// It is an error if a unit or explosive root of `F` is not detectable, or `I + Nβ̃` is singular.
+    /// It is an error if a unit or explosive root of `F` is not detectable, or if the agents' own
+    /// response cancels some of the news in the indicators.
     pub fn filter(&self) -> Result<EndogenousFilter> {
-        let mut order: Vec<usize> = (0..self.indicators().nrows()).collect();
-        match self.filter_reading(&order) {
-            // Of indicators that repeat each other the first is used, and it may be one whose news
-            // the agents' own response cancels.
-            Err(Error::SingularIndicatorFeedback) => {
-                order.sort_by_key(|&i| self.indicator_feedback().row(i).amax() > 0.0);
-                (self.filter_reading(&order))
-                    .or_else(|error| self.filter_without_checks(&order).ok_or(error))
-            }
-            other => other,
-        }
-    }
-
-    /// An indicator that is never a surprise still has a gain, against errors that never occur, and
-    /// that alone can make `I + Nβ̃` singular. This ignores such indicators, if agents lose nothing.
-    fn filter_without_checks(&self, order: &[usize]) -> Option<EndogenousFilter> {
-        let prediction = self.parallel_filter(order).ok()?.prediction;
-        let news = product(self.indicators(), &prediction);
-        let filter = (self.filter_reading(&independent_rows(&news, order.iter().copied()))).ok()?;
-        let (all, fewer) = (row_norms(&prediction), row_norms(&filter.factors.0));
-        let is_kept = |(all, fewer): (&f64, &f64)| (all - fewer).abs() <= 1e-9 * all;
-        all.iter().zip(&fewer).all(is_kept).then_some(filter)
-    }
-
-    /// The filter of agents who take the listed indicators in the given order.
-    fn filter_reading(&self, order: &[usize]) -> Result<EndogenousFilter> {
         let (indicators, loading) = (self.indicators(), self.shock_loading());
         let (n, r) = indicators.shape();
-        let solved = self.parallel_filter(order)?;
-        let gain = times(
-            &solved.update_gain,
-            &Matrix::identity(n, n).select_rows(order),
-        );
+        let solved = self.parallel_filter()?;
         let spans_shocks =
             solved.zeros.is_some() && rank(&product(indicators, loading))? == rank(loading)?;
         let roots = solved.zeros.filter(|_| spans_shocks);
@@ -102,7 +74,12 @@ impl Economy {
         } else {
             Matrix::zeros(r, 0)
         };
-        let steady = self.step(gram(&solved.prediction), gram(&errors), gain)?;
+        let steady = self.steady_step(
+            gram(&solved.prediction),
+            gram(&errors),
+            solved.update_gain,
+            &solved.prediction,
+        )?;
         check_finite(
             "covariance of the prediction errors",
             &steady.prediction_covariance,
@@ -115,6 +92,53 @@ impl Economy {
             error_persistence: solved.spectral_radius,
             revelation,
             revelation_roots: roots,
+            is_revealing: false,
+        })
+    }
+
+    /// [`step`](Self::step), given a factor of the prediction errors too.
+    ///
+    /// If some indicators are never a surprise, `β̃` is not unique, and `I + Nβ̃` can be singular by
+    /// accident. What matters is that the indicators as observed still carry all the news, whichever
+    /// of them does. `β` is then the regression of the revision on them.
+    pub(super) fn steady_step(
+        &self,
+        prediction: Matrix,
+        error: Matrix,
+        parallel_gain: Matrix,
+        factor: &Matrix,
+    ) -> Result<FilterStep> {
+        /// News below this share of its terms has been cancelled.
+        const SURVIVES: f64 = 1e-9;
+        let gain = self.gain(&parallel_gain).or_else(|refusal| {
+            let (h, (n, r)) = (self.indicators(), self.indicators().shape());
+            let revision = product(&parallel_gain, &product(h, factor));
+            let regression = |feedback: &Matrix| {
+                let map = blocks(h, feedback, &Matrix::identity(r, r), &Matrix::zeros(r, r));
+                let spread = Spread::new(
+                    &map,
+                    &vstack(&[&revision, &revision]),
+                    &Matrix::zeros(n + r, 0),
+                );
+                let sizes = spread.gross().clone();
+                let update = condition(&mut [spread], &Vec::from_iter(0..n));
+                let news = update.explained.iter().zip(&sizes);
+                let count = news
+                    .filter(|(news, size)| news.is_some_and(|news| news.1 > SURVIVES * *size))
+                    .count();
+                (count, update.gain.rows(n, r).into_owned())
+            };
+            let ((seen, gain), (all, _)) = (
+                regression(self.indicator_feedback()),
+                regression(&Matrix::zeros(n, r)),
+            );
+            if seen >= all { Ok(gain) } else { Err(refusal) }
+        })?;
+        Ok(FilterStep {
+            prediction_covariance: prediction,
+            error_covariance: error,
+            parallel_gain,
+            gain,
         })
     }
 }

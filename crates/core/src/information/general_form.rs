@@ -2,7 +2,7 @@
 
 use infoset_linalg::internal::{blocks, check_matrix, thin_factor};
 
-use crate::{Error, Matrix, Result};
+use crate::{Error, Matrix, Result, Selection};
 
 /// A model in BGW's general form (1)–(5).
 ///
@@ -47,6 +47,7 @@ pub struct GeneralForm {
     pub(super) covariance: Matrix,
     pub(super) choices: Option<Vec<usize>>,
     pub(super) estimates_in_expectations: bool,
+    pub(super) selection: Selection,
 }
 
 impl GeneralForm {
@@ -77,6 +78,7 @@ impl GeneralForm {
             covariance: shock_covariance,
             choices: None,
             estimates_in_expectations: false,
+            selection: Selection::default(),
         })
     }
 
@@ -153,6 +155,12 @@ impl GeneralForm {
                 ..self
             }),
         }
+    }
+
+    /// Sets which equilibrium is solved for.
+    #[must_use]
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
     }
 
     /// Replaces the states in the expectational equations by the agents' estimates of them, so that

@@ -3,10 +3,12 @@
 //! The error about such a trend has no stationary variance, but its covariance with the other errors
 //! has one, and that is all that its gain needs.
 
-use infoset_linalg::internal::{Svd, inverse, natural_scale, others, product, scaled, stein, sum};
+use infoset_linalg::internal::{
+    Svd, inverse, natural_scale, others, product, reached_states, scaled, stein, sum,
+};
 use infoset_linalg::{Error as MatrixError, RANK_TOLERANCE, UNIT_ROOT_TOLERANCE};
 
-use super::selection::independent_rows;
+use super::independence::independent_rows;
 use super::{Economy, EndogenousFilter, Revelation};
 use crate::{Error, Matrix, Result};
 
@@ -29,6 +31,9 @@ impl Economy {
                 if modulus <= 1.0 + UNIT_ROOT_TOLERANCE =>
             {
                 error
+            }
+            Err(error @ Error::Matrix(MatrixError::Undetectable { .. })) => {
+                return self.filter_of_moved_states().unwrap_or(Err(error));
             }
             other => return other,
         };
@@ -82,15 +87,38 @@ impl Economy {
         );
         Ok(EndogenousFilter {
             economy: self.clone(),
-            steady: self.step(
+            steady: self.steady_step(
                 unbounded(visible.prediction_covariance()),
                 unbounded(visible.error_covariance()),
                 gain,
+                &(&embed * &visible.factors.0),
             )?,
             factors: (&embed * &visible.factors.0, &embed * &visible.factors.1),
             sizes: natural_scale(f, b)?,
             revelation: Revelation::Never,
             ..visible
+        })
+    }
+
+    /// The filter when the states that no shock reaches are known, however they move. `None` if
+    /// there are none.
+    fn filter_of_moved_states(&self) -> Option<Result<EndogenousFilter>> {
+        let (f, b) = (self.transition(), self.shock_loading());
+        let mut moved = f.clone();
+        for j in others(f.nrows(), &reached_states(f, b)) {
+            moved.column_mut(j).fill(0.0);
+        }
+        (moved != *f).then(|| {
+            let filter = Self::from_loading(moved, b.clone(), self.indicators().clone())?
+                .with_feedback(
+                    self.state_feedback().clone(),
+                    self.indicator_feedback().clone(),
+                )?
+                .filter_from_known_trends()?;
+            Ok(EndogenousFilter {
+                economy: self.clone(),
+                ..filter
+            })
         })
     }
 

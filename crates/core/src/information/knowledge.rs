@@ -1,9 +1,11 @@
 //! What agents end up knowing about the variables, however the state vector is laid out.
 
-use infoset_linalg::internal::{Spread, condition, lyapunov_factor, row_norms, times, vstack};
+use infoset_linalg::internal::{
+    Spread, check_matrix, condition, lyapunov_factor, row_norms, times, vstack,
+};
 use infoset_linalg::spectral_radius;
 
-use super::{EndogenousFilter, Equilibrium, Revelation};
+use super::{EndogenousFilter, Equilibrium, Required, Revelation};
 use crate::{Error, Matrix, Result, StateSpace, Vector};
 
 /// An error with less than this share of its variable's typical size is rounding.
@@ -38,7 +40,15 @@ impl EndogenousFilter {
         )
     }
 
-    fn error_variances(&self, combinations: &Matrix) -> Result<Vector> {
+    /// The variance of the agents' error about each row of `combinations · ξ`. It is exactly zero if
+    /// they know it, and infinite if the error is a random walk.
+    pub fn error_variances(&self, combinations: &Matrix) -> Result<Vector> {
+        check_matrix(
+            "combinations of the states",
+            combinations,
+            combinations.nrows(),
+            self.sizes.len(),
+        )?;
         if self.revelation() != Revelation::Never {
             return Ok(Vector::zeros(combinations.nrows()));
         }
@@ -56,11 +66,9 @@ impl EndogenousFilter {
         ))
     }
 
-    /// Requires that agents know each combination of states, which the listed equation needs.
-    pub(super) fn require_known(&self, combinations: &Matrix, equations: &[usize]) -> Result<()> {
-        match equations
-            .iter()
-            .zip(&self.error_variances(combinations)?)
+    pub(super) fn require_known(&self, required: &Required) -> Result<()> {
+        match (required.equations.iter())
+            .zip(&self.error_variances(&required.combinations)?)
             .find(|(_, variance)| **variance > 0.0)
         {
             Some((&equation, &error_variance)) => Err(Error::InformationallyInfeasible {

@@ -12,16 +12,11 @@ use crate::state_space::{Motion, moved_rows};
 use crate::{LARGE, Matrix, Result};
 
 impl Economy {
-    /// The filter of agents who take the listed indicators in the given order.
-    pub(super) fn parallel_filter(&self, order: &[usize]) -> Result<SteadyFilter> {
-        let (f, b, h) = (
-            self.transition(),
-            self.shock_loading(),
-            &self.indicators().select_rows(order),
-        );
+    pub(super) fn parallel_filter(&self) -> Result<SteadyFilter> {
+        let (f, b, h) = (self.transition(), self.shock_loading(), self.indicators());
         match (f.nrows() >= LARGE).then(|| by_doubling(f, b, h)).flatten() {
             Some(filter) => Ok(filter),
-            None => Ok(steady_filter(f, b, h, &zeros(order.len(), b.ncols()))?),
+            None => Ok(steady_filter(f, b, h, &zeros(h.nrows(), b.ncols()))?),
         }
     }
 }

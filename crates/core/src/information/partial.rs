@@ -1,11 +1,9 @@
 //! A model file's equations when agents see only some variables.
 
-use infoset_linalg::Error as MatrixError;
-use infoset_linalg::internal::{check_matrix, hstack, others, product, solve_sum, sum};
+use infoset_linalg::internal::{any_nonzero, check_matrix, column, hstack, product, sum};
 
-use super::selection::{independent_rows, residual_equations};
-use super::{Economy, Equilibrium};
-use crate::{LinearModel, Matrix, Result, Solution};
+use super::{Economy, Equilibrium, Selection, Surprises};
+use crate::{Error, LinearModel, Matrix, Result, Solution};
 
 /// A [`LinearModel`] solved for agents who see only some combinations of the variables.
 #[derive(Clone, Debug)]
@@ -17,20 +15,59 @@ pub struct PartialSolution {
     /// The solution under full information, which is also the rule for the estimates.
     pub full_information: Solution,
     /// The variables taken to be chosen from the agents' estimates, because the equations restrict
-    /// only their expectation. There are none if `A₀` is invertible.
+    /// only their expectation. There are none if `A₀` is invertible once choices are declared.
     pub choices: Vec<usize>,
 }
 
-/// How the variables respond to what agents do not know.
-pub(super) struct Surprises {
-    /// `G¹`.
-    pub on_states: Matrix,
-    /// The variables that are not choices, and the equations that determine them.
-    pub determined: Vec<usize>,
-    pub used: Vec<usize>,
-}
-
 impl LinearModel {
+    /// Declares that agents choose `variable` so that their expectation of `equation` holds.
+    ///
+    /// The equation `f = 0` becomes `(x − E x) + E f = 0`: the variable `x` depends only on what agents
+    /// know, and all of `f` is under their expectation, lags and shocks too. So it does not matter
+    /// how `f` is spelled. Under full information nothing changes.
+    ///
+    /// Call it after [`with_current_expectations`](Self::with_current_expectations).
+    pub fn with_choice(mut self, equation: usize, variable: usize) -> Result<Self> {
+        Error::check_variables(&[equation, variable], self.actual.nrows())?;
+        if self
+            .choices
+            .iter()
+            .any(|&(row, chosen)| row == equation || chosen == variable)
+        {
+            return Err(Error::InvalidArgument(format!(
+                "the equation at index {equation} or the variable at index {variable} is in two choices"
+            )));
+        }
+        self.actual.row_mut(equation).fill(0.0);
+        self.actual[(equation, variable)] = 1.0;
+        self.choices.push((equation, variable));
+        Ok(self)
+    }
+
+    /// Sets which equilibrium is solved for under partial information.
+    #[must_use]
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    /// The equations and variables that [`solve_observing`](Self::solve_observing) has to treat as
+    /// choices because `A₀` is singular, in pairs that [`with_choice`](Self::with_choice) would take.
+    pub fn undeclared_choices(&self) -> Result<Vec<(usize, usize)>> {
+        let found = self.surprises(&self.lagged_variables())?;
+        let mut equations = found
+            .required
+            .map_or(Vec::new(), |required| required.equations);
+        let paired = |variable: usize| {
+            let has =
+                |&i: &usize| self.lead[(i, variable)] != 0.0 || self.current[(i, variable)] != 0.0;
+            (
+                equations.remove(equations.iter().position(has).unwrap_or(0)),
+                variable,
+            )
+        };
+        Ok(found.choices.into_iter().map(paired).collect())
+    }
+
     /// The equilibrium in which agents see the history of `indicators · y`.
     ///
     /// Their errors satisfy `A₀(y − ŷ) + [A₋ B](ξ − ξ̂) = 0`. If `A₀` is singular, some variables are
@@ -47,7 +84,6 @@ impl LinearModel {
         let full_information = self.solution(rule.as_ref())?;
         let lagged = self.lagged_variables();
         let (k, r) = (lagged.len(), lagged.len() + shocks);
-        let on_state = self.on_state(&lagged);
         let policy = hstack(&[
             &full_information.transition.select_columns(&lagged),
             &full_information.impact,
@@ -55,15 +91,15 @@ impl LinearModel {
 
         let Surprises {
             on_states,
-            determined,
-            used,
+            choices,
+            required,
         } = match rule.take().and_then(|mut rule| rule.surprises(self)) {
             Some(direct) => Surprises {
                 on_states: direct.resize_horizontally(r, 0.0),
-                determined: (0..n).collect(),
-                used: (0..n).collect(),
+                choices: Vec::new(),
+                required: None,
             },
-            None => self.surprises(&lagged, &on_state)?,
+            None => self.surprises(&lagged)?,
         };
         let on_estimates = sum(&policy, &-&on_states);
 
@@ -72,49 +108,39 @@ impl LinearModel {
         let filter =
             Economy::from_loading(next(&on_states), loading, product(indicators, &on_states))?
                 .with_feedback(next(&on_estimates), product(indicators, &on_estimates))?
-                .filter_from_known_trends()?;
-        if used.len() < n {
-            filter.require_known(
-                &residual_equations(&self.actual, &used, &on_state)?,
-                &others(n, &used),
-            )?;
-        }
+                .select(self.selection, &on_estimates, required.as_ref())?;
         Ok(PartialSolution {
             equilibrium: Equilibrium::new(filter, on_states, on_estimates)?,
             full_information,
-            choices: others(n, &determined),
+            choices,
         })
     }
 
-    /// `[A₋ B]`, the coefficients on the state.
-    pub(super) fn on_state(&self, lagged: &[usize]) -> Matrix {
-        hstack(&[&self.lag.select_columns(lagged), &self.shock])
-    }
-
-    pub(super) fn surprises(&self, lagged: &[usize], on_state: &Matrix) -> Result<Surprises> {
+    pub(super) fn surprises(&self, lagged: &[usize]) -> Result<Surprises> {
         let n = self.actual.nrows();
+        let mut on_state = hstack(&[&self.lag.select_columns(lagged), &self.shock]);
+        let choice_in = |i: usize| self.choices.iter().find(|choice| choice.0 == i);
+        self.choices
+            .iter()
+            .for_each(|&(i, _)| on_state.row_mut(i).fill(0.0));
         let mut least_like_a_choice: Vec<usize> = (0..n).rev().collect();
         least_like_a_choice
-            .sort_by_key(|&j| (self.lead.column(j).amax() > 0.0, lagged.contains(&j)));
-        let determined = independent_rows(&self.actual.transpose(), least_like_a_choice);
+            .sort_by_cached_key(|&j| (any_nonzero(column(&self.lead, j)), lagged.contains(&j)));
         // Equations with expectations come last, so that a failure names one of them.
         let mut static_first: Vec<usize> = (0..n).collect();
-        static_first.sort_by_key(|&i| {
-            self.lead.row(i).amax() > 0.0 || self.actual.row(i) != self.current.row(i)
+        static_first.sort_by_cached_key(|&i| {
+            let has_expectations =
+                self.lead.row(i).amax() > 0.0 || self.actual.row(i) != self.current.row(i);
+            (choice_in(i).is_some(), has_expectations)
         });
-        let used = independent_rows(&self.actual, static_first);
-        let square = self.actual.select_rows(&used).select_columns(&determined);
-        let given = -on_state.select_rows(&used);
-        let solved = square
-            .is_square()
-            .then(|| solve_sum(&square, &(&square * 0.0), &given))
-            .flatten()
-            .ok_or(MatrixError::SingularPencil)?;
-        let on_states = Matrix::identity(n, n).select_columns(&determined) * solved;
-        Ok(Surprises {
-            on_states,
-            determined,
-            used,
-        })
+        let found = Surprises::new(&self.actual, &on_state, least_like_a_choice, static_first)?;
+        let mut left_over = found
+            .required
+            .iter()
+            .flat_map(|required| &required.equations);
+        match left_over.find_map(|&i| choice_in(i)) {
+            Some(&(equation, variable)) => Err(Error::ChoiceNotDetermined { equation, variable }),
+            None => Ok(found),
+        }
     }
 }

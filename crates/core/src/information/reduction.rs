@@ -2,8 +2,8 @@
 
 use infoset_linalg::internal::{blocks, hstack, inverse, others, product, thin_factor, vstack};
 
-use super::selection::{independent_rows, residual_equations, substituted};
-use super::{Economy, Equilibrium, GeneralForm};
+use super::independence::{independent_rows, residual_equations, substituted};
+use super::{Economy, Equilibrium, GeneralForm, Required};
 use crate::{Determinacy, Error, ForwardSystem, Matrix, Result};
 
 /// A [`GeneralForm`] with its static variables substituted out.
@@ -151,13 +151,11 @@ impl GeneralForm {
     /// states that an expectational equation needs. They need not observe it directly.
     pub fn solve(&self) -> Result<Equilibrium> {
         let reduced = self.reduce()?;
-        let filter = reduced.economy.filter()?;
-        if !self.estimates_in_expectations {
-            filter.require_known(
-                &reduced.required_information,
-                &reduced.expectational_equations,
-            )?;
-        }
+        let required = (!self.estimates_in_expectations).then_some(Required {
+            combinations: reduced.required_information,
+            equations: reduced.expectational_equations,
+        });
+        let filter = (reduced.economy).select(self.selection, &reduced.rule, required.as_ref())?;
         let r = filter.gain().nrows();
         Equilibrium::new(
             filter,

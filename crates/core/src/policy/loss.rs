@@ -55,6 +55,15 @@ impl PolicyOutcome {
                 .map(|i| moments.variance(i).ok_or(Error::InfiniteLoss))
                 .sum()
         };
+        // The factors leave out the errors about a trend that agents miss.
+        if self
+            .filter
+            .error_variances(&weighted(&targets.on_errors))?
+            .iter()
+            .any(|x| x.is_infinite())
+        {
+            return Err(Error::InfiniteLoss);
+        }
         let (predictions, errors) = self.filter.factors();
         let news = product(
             &product(self.filter.parallel_gain(), economy.indicators()),

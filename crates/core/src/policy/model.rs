@@ -3,7 +3,7 @@
 use infoset_linalg::Error as MatrixError;
 use infoset_linalg::internal::{check_matrix, gram, hstack, product, sum, thin_factor};
 
-use crate::{Error, Matrix, Result};
+use crate::{Error, Matrix, Result, Selection};
 
 /// A linear economy, a quadratic loss and a set of indicators (Svensson, eqs. 1–6).
 ///
@@ -39,13 +39,14 @@ pub struct PolicyModel {
     pub(super) noise_loading: Matrix,
     pub(super) weight_factor: Matrix,
     pub(super) discount: f64,
+    pub(super) selection: Selection,
 }
 
 /// `actual · z + estimated · z[t|t] + instruments · i`.
 #[derive(Clone, Debug)]
 pub(super) struct Equations {
     pub actual: Matrix,
-    estimated: Matrix,
+    pub estimated: Matrix,
     instruments: Matrix,
 }
 
@@ -96,6 +97,7 @@ impl PolicyModel {
             noise_loading: Matrix::zeros(states, 0),
             weight_factor: Matrix::zeros(0, 0),
             discount: 1.0,
+            selection: Selection::default(),
         })
     }
 
@@ -164,6 +166,12 @@ impl PolicyModel {
     pub fn with_estimates_in_indicators(mut self, estimated: Matrix) -> Result<Self> {
         self.indicators.set_estimated("matrix D²", estimated)?;
         Ok(self)
+    }
+
+    /// Sets which equilibrium is solved for.
+    #[must_use]
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
     }
 
     /// The lengths of `X`, `x` and `i`.

@@ -1,10 +1,10 @@
 //! The economy that results when a plan is applied to the agents' estimates.
 
-use infoset_linalg::RANK_TOLERANCE;
 use infoset_linalg::internal::{blocks, inverse, product, sum, vstack};
 
 use super::model::Equations;
 use super::{DecisionRule, PolicyModel};
+use crate::information::{Required, Surprises};
 use crate::{Economy, EndogenousFilter, Equilibrium, Error, Matrix, Result};
 
 /// A group of a [`PolicyModel`]'s variables.
@@ -89,27 +89,51 @@ impl Loadings {
 impl PolicyModel {
     pub(super) fn outcome(&self, plan: &DecisionRule) -> Result<PolicyOutcome> {
         let (states, forward, _) = self.sizes();
-        let equations = self.dynamics.actual.rows_range(states..);
-        let on_states = equations.columns(0, states).into_owned();
+        let dynamics = &self.dynamics.actual;
+        let [on_states, on_forward] = [0..states, states..states + forward]
+            .map(|part| dynamics.view_range(states.., part).into_owned());
         if on_states.iter().all(|&x| x == 0.0) {
-            return self.outcome_given(plan, &on_states);
+            return self.outcome_given(plan, &on_states, None);
         }
-        if let Some(undo) = inverse(&equations.columns_range(states..).into_owned()) {
-            return self.outcome_given(plan, &-product(&undo, &on_states));
+        if let Some(undo) = inverse(&on_forward) {
+            return self.outcome_given(plan, &-product(&undo, &on_states), None);
         }
         // Without G¹ = −(A¹₂₂)⁻¹A¹₂₁, x can still be its own estimate if agents know A¹₂₁X.
-        let known = |outcome: &PolicyOutcome| {
-            let (predictions, errors) = outcome.filter.factors();
-            let (missed, sizes) = (
-                &on_states * errors.rows(0, states),
-                on_states.abs() * predictions.rows(0, states).abs(),
-            );
-            (0..forward).all(|i| missed.row(i).norm() <= RANK_TOLERANCE * sizes.row(i).norm())
+        let whole = |required: Required| Required {
+            combinations: required
+                .combinations
+                .resize_horizontally(plan.decisions.ncols(), 0.0),
+            ..required
         };
-        self.outcome_given(plan, &Matrix::zeros(forward, states))
-            .ok()
-            .filter(known)
-            .ok_or(Error::SingularForwardBlock)
+        let all = whole(Required {
+            combinations: on_states.clone(),
+            equations: (0..forward).collect(),
+        });
+        if let Ok(outcome) = self.outcome_given(plan, &Matrix::zeros(forward, states), Some(&all)) {
+            return Ok(outcome);
+        }
+        // Otherwise only some of x is, as in a model file without a planner.
+        let mut least_like_a_choice: Vec<usize> = (0..forward).rev().collect();
+        least_like_a_choice.sort_by_key(|&j| {
+            (
+                self.lead.column(j).amax() > 0.0,
+                dynamics
+                    .column(states + j)
+                    .iter()
+                    .take(states)
+                    .any(|&x| x != 0.0),
+            )
+        });
+        let mut static_first: Vec<usize> = (0..forward).collect();
+        static_first.sort_by_key(|&i| {
+            self.lead.row(i).amax() > 0.0 || self.dynamics.estimated.row(states + i).amax() > 0.0
+        });
+        let found = Surprises::new(&on_forward, &on_states, least_like_a_choice, static_first)?;
+        self.outcome_given(plan, &found.on_states, found.required.map(whole).as_ref())
+            .map_err(|error| match error {
+                Error::InformationallyInfeasible { .. } => Error::SingularForwardBlock,
+                other => other,
+            })
     }
 
     /// The outcome when `G¹` is `direct_response`.
@@ -117,6 +141,7 @@ impl PolicyModel {
         &self,
         plan: &DecisionRule,
         direct_response: &Matrix,
+        required: Option<&Required>,
     ) -> Result<PolicyOutcome> {
         let ((states, forward, instruments), noise) = (self.sizes(), self.noise_loading.ncols());
         let r = plan.decisions.ncols();
@@ -170,7 +195,7 @@ impl PolicyModel {
             ]),
             indicators.on_estimates(),
         )?
-        .filter()?;
+        .select(self.selection, &all.on_estimates(), required)?;
         let blocks = [
             all.rows(0, states),
             next,

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use super::Symbols;
 use super::equations::Equations;
 use super::lower::checked_shift;
+use crate::agents::{Signal, SignalTerms};
 use crate::algebra::{Graph, Id, Leaf, Node, Series, Tape};
 use crate::fault::{Fault, Result};
 use crate::limits;
@@ -45,6 +46,8 @@ pub struct Layout {
     pub entries: Vec<Entry>,
     /// The entries, then the steady state of each column.
     pub tape: Tape,
+    /// The column of each signal.
+    pub signals: Vec<usize>,
 }
 
 struct Builder<'a> {
@@ -62,7 +65,12 @@ struct Builder<'a> {
 }
 
 impl Layout {
-    pub fn new(equations: &Equations, symbols: &Symbols, graph: &mut Graph) -> Result<Self> {
+    pub fn new(
+        equations: &Equations,
+        symbols: &Symbols,
+        signals: &[(&Signal, SignalTerms)],
+        graph: &mut Graph,
+    ) -> Result<Self> {
         let column = |(i, symbol): (usize, &crate::Symbol)| Column {
             name: symbol.name.clone(),
             copy_of: Some(i),
@@ -98,6 +106,10 @@ impl Layout {
             builder.at = equation.at;
             builder.differentiate(row, equation.residual)?;
         }
+        let signals = (signals
+            .iter()
+            .map(|(signal, terms)| builder.signal(signal, terms)))
+        .collect::<Result<_>>()?;
         let Builder {
             columns,
             entries,
@@ -110,6 +122,7 @@ impl Layout {
             columns,
             entries,
             tape: Tape::new(graph, &outputs),
+            signals,
         })
     }
 }
@@ -155,6 +168,22 @@ impl Builder<'_> {
         let minus_one = self.graph.constant(-1.0);
         self.put(row, (Slot::Current, index), minus_one, None);
         Ok((row, index))
+    }
+
+    /// A column equal to the signal. Its noises have unit variance, and follow the declared shocks.
+    fn signal(&mut self, signal: &Signal, terms: &SignalTerms) -> Result<usize> {
+        self.at = signal.at;
+        let (row, index) = self.auxiliary(Column {
+            name: signal.text.clone(),
+            copy_of: None,
+            holds: None,
+            steady: terms.value,
+        })?;
+        self.differentiate(row, terms.value)?;
+        for &(column, size) in &terms.noises {
+            self.put(row, (Slot::Shock, column), size, None);
+        }
+        Ok(index)
     }
 
     fn argument(&mut self, of: Id) -> Result<(usize, bool)> {

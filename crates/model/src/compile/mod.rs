@@ -14,6 +14,9 @@ pub use lower::{Scope, lower, outside_function};
 pub use objective::Objective;
 pub use symbols::{Kind, Symbols};
 
+use std::sync::Arc;
+
+use crate::agents::Signal;
 use crate::algebra::{Graph, Id, Leaf, Tape};
 use crate::fault::{Fault, Note, Result, count, list};
 use crate::steady::StaticSystem;
@@ -47,6 +50,11 @@ pub struct Structure {
     pub needed: Vec<usize>,
     /// The start of the model's fingerprint.
     pub description: String,
+    /// What it was compiled from.
+    pub tree: Arc<Tree>,
+    fixed: Vec<Option<f64>>,
+    /// The file's own structure, if this one has signals added to it.
+    pub without_signals: Option<Arc<Self>>,
 }
 
 pub fn is_policy(statement: &Statement) -> bool {
@@ -66,12 +74,29 @@ impl Structure {
         }
     }
 
+    /// The same, with a further variable for each signal.
+    pub fn with_signals(base: &Arc<Self>, source: &Expanded, signals: &[Signal]) -> Result<Self> {
+        let structure = Self::new(
+            &base.tree,
+            source,
+            base.symbols.clone(),
+            &base.fixed,
+            signals,
+            &mut Vec::new(),
+        )?;
+        Ok(Self {
+            without_signals: Some(base.clone()),
+            ..structure
+        })
+    }
+
     /// `fixed` marks the parameters that `steady_state_model` must leave alone.
     pub fn new(
-        tree: &Tree,
+        tree: &Arc<Tree>,
         source: &Expanded,
         symbols: Symbols,
         fixed: &[Option<f64>],
+        signals: &[Signal],
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let blocks = || {
@@ -137,6 +162,18 @@ impl Structure {
         let differing_residuals: Vec<Id> = differing.iter().map(|&i| resting[i]).collect();
 
         let mut read = [residuals, terms, equations.expected.clone()].concat();
+        let signals = (signals.iter())
+            .map(|signal| Ok((signal, signal.lower(&symbols, &mut graph)?)))
+            .collect::<Result<Vec<_>>>()?;
+        for (_, terms) in &signals {
+            read.extend(
+                terms
+                    .noises
+                    .iter()
+                    .map(|noise| noise.1)
+                    .chain([terms.value]),
+            );
+        }
         let objective = objective
             .filter(|_| multipliers == 0)
             .map(|objective: Result<_>| {
@@ -164,7 +201,7 @@ impl Structure {
             static_labels: labels(&equations.statics),
             statics,
             dynamic_only: (differing, Tape::new(&mut graph, &differing_residuals)),
-            layout: Layout::new(&equations, &symbols, &mut graph)?,
+            layout: Layout::new(&equations, &symbols, &signals, &mut graph)?,
             calibration,
             objective,
             multipliers,
@@ -172,6 +209,9 @@ impl Structure {
             needed,
             description: crate::fingerprint::describe(tree, &symbols),
             symbols,
+            tree: tree.clone(),
+            fixed: fixed.to_vec(),
+            without_signals: None,
         })
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::fault::{Fault, Note, Result};
 use crate::syntax::{Body, Declared, Name, Tree, find};
 use crate::words::has;
-use crate::{Symbol, limits, nearest};
+use crate::{Symbol, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -40,7 +40,7 @@ impl Kind {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Symbols {
     pub variables: Vec<Symbol>,
     pub shocks: Vec<Symbol>,
@@ -50,12 +50,14 @@ pub struct Symbols {
     pub observables: Vec<String>,
     /// From the `// infoset: agents_observe` comment.
     pub agents_observe: Option<Vec<String>>,
+    /// Whether an `// infoset: agent` comment declares any.
+    pub has_named_agents: bool,
     /// Kind, index and place of declaration.
     index: HashMap<String, (Kind, usize, usize)>,
 }
 
 impl Symbols {
-    pub fn new(tree: &Tree, notes: &mut Vec<Note>) -> Result<Self> {
+    pub fn new(tree: &Tree, text: &str, notes: &mut Vec<Note>) -> Result<Self> {
         let mut changed = HashMap::new();
         for (options, name) in tree.listed("change_type") {
             let kind = options
@@ -105,7 +107,7 @@ impl Symbols {
             }
         }
         symbols.observables = symbols.variable_names(tree.listed("varobs").map(|entry| entry.1))?;
-        symbols.read_directives(tree, notes)?;
+        crate::agents::Declared::read(tree, text, &symbols, notes)?.record(&mut symbols)?;
         Ok(symbols)
     }
 
@@ -146,50 +148,6 @@ impl Symbols {
             tex_name: entry.tex.clone(),
             long_name: long_name.map(str::to_owned),
         });
-        Ok(())
-    }
-
-    fn read_directives(&mut self, tree: &Tree, notes: &mut Vec<Note>) -> Result<()> {
-        for (word, names) in tree
-            .directives
-            .iter()
-            .filter_map(|words| words.split_first())
-        {
-            if !word.is("agents_observe") {
-                if nearest(&word.text, ["agents_observe"]).is_some()
-                    || word.text.starts_with("agent")
-                {
-                    return Err(
-                        Fault::syntax(word.at, format!("unknown directive `{word}`"))
-                            .help("did you mean `agents_observe`?"),
-                    );
-                }
-                notes.push(Note {
-                    at: word.at,
-                    message: "this comment is ignored: the only directive is `agents_observe`"
-                        .into(),
-                });
-            } else if names.is_empty() {
-                return Err(Fault::syntax(
-                    word.at,
-                    "`agents_observe` needs the names of some variables",
-                ));
-            } else {
-                let names = self.variable_names(names)?;
-                if self
-                    .agents_observe
-                    .as_ref()
-                    .is_some_and(|earlier| *earlier != names)
-                {
-                    return Err(Fault::value(
-                        word.at,
-                        "an earlier `agents_observe` lists other variables",
-                    )
-                    .help("keep one of them"));
-                }
-                self.agents_observe = Some(names);
-            }
-        }
         Ok(())
     }
 

@@ -2,12 +2,14 @@
 
 mod covariance;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use infoset_estimate::Parameter;
 
 pub use covariance::{Covariance, Quantity};
 
+use crate::compile::Slot;
 use crate::fault::{self, Fault, Note};
 use crate::model::Context;
 use crate::{Error, ErrorKind, Model, Warning};
@@ -33,6 +35,8 @@ pub struct EstimatedSet {
     pub parameters: Vec<Parameter>,
     /// What each of them is.
     pub indices: Vec<Index>,
+    /// Where each is listed.
+    pub places: Vec<usize>,
     pub shocks: Covariance,
     pub errors: Covariance,
     pub notes: Vec<Note>,
@@ -86,13 +90,51 @@ impl Model {
     /// What the user should know before estimating. None of it is in
     /// [`ModelFile::warnings`](crate::ModelFile::warnings).
     pub fn estimation_warnings(&self) -> Vec<Warning> {
-        let notes = self
-            .context
-            .estimated
+        let Ok(estimated) = &self.context.estimated else {
+            return Vec::new();
+        };
+        let mut notes = [estimated.notes.clone(), self.idle(estimated)].concat();
+        notes.sort_by_key(|note| note.at);
+        let warnings = notes.into_iter().map(|note| note.warning(&self.source));
+        warnings.collect()
+    }
+
+    /// Warnings of estimated parameters on which the likelihood cannot depend.
+    fn idle(&self, estimated: &EstimatedSet) -> Vec<Note> {
+        let needed: HashSet<usize> = self.structure.needed.iter().copied().collect();
+        let used: HashSet<usize> = (self.structure.layout.entries.iter())
+            .filter_map(|entry| (entry.slot == Slot::Shock).then_some(entry.column))
+            .collect();
+        let is_absent = |i: usize| i < estimated.shocks.names.len() && !used.contains(&i);
+        let deviations = [
+            &estimated.shocks.deviations[..],
+            &estimated.errors.deviations,
+        ]
+        .concat();
+        let is_constant = |i: usize| matches!(deviations[i], Quantity::Calibrated(0.0));
+        let note = |(k, parameter): (usize, &Parameter)| {
+            let reason = match estimated.indices[k] {
+                Index::Parameter(i) if !needed.contains(&i) => "it enters no equation",
+                Index::Pair(i, j) if is_absent(i) || is_absent(j) => "its shock enters no equation",
+                Index::Pair(i, j) if is_constant(i) || is_constant(j) => {
+                    "one of its standard deviations is zero"
+                }
+                _ => return None,
+            };
+            let message = format!(
+                "the data say nothing about `{}`: {reason}",
+                parameter.name()
+            );
+            Some(Note {
+                at: estimated.places[k],
+                message,
+            })
+        };
+        estimated
+            .parameters
             .iter()
-            .flat_map(|estimated| &estimated.notes);
-        notes
-            .map(|note| note.clone().warning(&self.source))
+            .enumerate()
+            .filter_map(note)
             .collect()
     }
 

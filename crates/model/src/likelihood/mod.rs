@@ -6,10 +6,11 @@ mod rejection;
 mod stages;
 mod usual_counts;
 
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use infoset::{LinearModel, StateSpace};
+use infoset::{LinearModel, Selection, StateSpace};
 use infoset_estimate::{Cause, Rejection};
 
 pub use rejection::rejection;
@@ -18,7 +19,7 @@ pub use usual_counts::{Uncounted, UsualCounts};
 use crate::compile::{Kind, Slot};
 use crate::estimated::{EstimatedSet, Quantity};
 use crate::fault::{self, Fault};
-use crate::{Error, ErrorKind, Matrix, Model, Vector};
+use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector};
 use compiled::Compiled;
 
 /// A model's log-likelihood on one sample, as a function of its
@@ -53,7 +54,9 @@ pub struct Likelihood {
     /// In logarithms, if the model takes them.
     data: Matrix,
     observables: Vec<usize>,
-    agents_observe: Option<Vec<usize>>,
+    /// The information that all agents share, if it is less than everything.
+    common: Option<Agent>,
+    selection: Selection,
     presample: usize,
     /// Each series' own mean, under `prefilter`.
     means: Option<Vector>,
@@ -84,8 +87,24 @@ impl Likelihood {
         data: Matrix,
         agents_observe: Option<&[String]>,
     ) -> Result<Self, Error> {
-        let estimated = model.estimated_set()?.clone();
+        model.estimated_set()?;
         model.report(check_model(model, agents_observe.is_some()))?;
+        let given = match agents_observe {
+            None => Declarations::full_information(),
+            Some(names) => {
+                let mut listed = HashSet::new();
+                let places = names.iter().zip(positions(model, names)?);
+                let once = places.filter_map(|(name, at)| listed.insert(at).then_some(&**name));
+                Declarations::default().agents_observe(Vec::from_iter(once).join(", "))
+            }
+        };
+        Self::with_agents(&model.with_agents(&given)?, data)
+    }
+
+    /// The same for a model in which [`Model::with_agents`] has settled who knows what.
+    pub fn with_agents(model: &Model, data: Matrix) -> Result<Self, Error> {
+        let estimated = model.estimated_set()?.clone();
+        model.report(check_model(model, !model.agents().is_plain()))?;
         let observables = positions(model, model.observables())?;
         let start = model.moved(&estimated, &estimated.starts(), model.context.clone());
         // Other values may have a steady state, but none cures a parameter without a value.
@@ -98,9 +117,8 @@ impl Likelihood {
         let is_zero = |deviation: &Quantity| matches!(deviation, Quantity::Calibrated(0.0));
         Ok(Self {
             data: prepare(model, data)?,
-            agents_observe: agents_observe
-                .map(|names| positions(model, names))
-                .transpose()?,
+            common: model.agents().common(),
+            selection: Selection::Either,
             presample: 0,
             means: None,
             has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
@@ -112,6 +130,15 @@ impl Likelihood {
             observables,
             estimated,
         })
+    }
+
+    /// Sets which equilibrium agents are in. It is [`Selection::Either`] otherwise.
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self {
+            selection,
+            usual_counts: UsualCounts::default(),
+            ..self
+        }
     }
 
     /// Conditions on the first `periods` rows of the data, in place of counting them.
@@ -182,7 +209,8 @@ impl Likelihood {
         let shocks = &self.estimated.shocks;
         let [mut lag, mut current, mut lead] = [(); 3].map(|()| Matrix::zeros(n, n));
         let mut expected = Matrix::zeros(n, if self.has_expectations { n } else { 0 });
-        let mut shock = Matrix::zeros(n, shocks.names.len());
+        let (agents, declared) = (self.model.agents(), shocks.names.len());
+        let mut shock = Matrix::zeros(n, declared + agents.noises.len());
         for (entry, value) in layout.entries.iter().zip(numbers.derivatives) {
             let matrix = match entry.slot {
                 Slot::Lag => &mut lag,
@@ -199,7 +227,8 @@ impl Likelihood {
                 column *= deviation;
             }
         } else {
-            shock *= shocks.factor(values).map_err(invalid)?;
+            let scaled = shock.columns(0, declared) * shocks.factor(values).map_err(invalid)?;
+            shock.columns_mut(0, declared).copy_from(&scaled);
         }
         let errors = self
             .has_errors
@@ -210,16 +239,22 @@ impl Likelihood {
         if self.has_expectations {
             equations = (equations.with_current_expectations(&expected)).map_err(failed)?;
         }
-        let process = equations
-            .process(&self.observables, self.agents_observe.as_deref())
-            .and_then(|process| {
-                process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
-            });
+        let process = self.observed(equations).and_then(|process| {
+            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
+        });
         match errors {
             Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
             None => process,
         }
         .map_err(failed)
+    }
+
+    fn observed(&self, equations: LinearModel) -> infoset::Result<StateSpace> {
+        match &self.common {
+            Some(agent) => (agent.choosing(equations)?.with_selection(self.selection))
+                .process(&self.observables, Some(&agent.signals)),
+            None => equations.process(&self.observables, None),
+        }
     }
 
     fn quickly(&self, values: &[f64]) -> Option<Numbers> {

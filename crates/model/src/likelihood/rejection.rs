@@ -20,6 +20,8 @@ fn cause(error: &Error) -> Cause {
         | Error::DiscretionUnsettled { .. }
         | Error::Matrix(MatrixError::Unstabilizable { .. }) => Cause::NoStableSolution,
         Error::SingularIndicatorFeedback
+        | Error::NotRevealing
+        | Error::ChoiceNotDetermined { .. }
         | Error::InformationallyInfeasible { .. }
         | Error::Matrix(MatrixError::Undetectable { .. }) => Cause::NoAgentsFilter,
         Error::StochasticSingularity { .. } => Cause::StochasticSingularity,

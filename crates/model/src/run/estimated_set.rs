@@ -1,14 +1,11 @@
 //! What is estimated at a command: starts, bounds, and all that the user should be warned of.
 
-use std::collections::HashSet;
-
 use infoset_estimate::Parameter;
 
 use super::Interpreter;
 use super::estimated_params::Line;
-use crate::compile::Slot;
-use crate::estimated::{EstimatedSet, Index, Quantity};
-use crate::fault::{Fault, Note, Result};
+use crate::estimated::{EstimatedSet, Index};
+use crate::fault::{Fault, Result};
 use crate::syntax::Body;
 
 impl Interpreter<'_> {
@@ -69,6 +66,7 @@ impl Interpreter<'_> {
                 .iter()
                 .map(|line| line.index)
                 .collect(),
+            places: estimated_params.lines.iter().map(|line| line.at).collect(),
             errors: covariance(
                 shocks.len(),
                 symbols.observables.clone(),
@@ -78,11 +76,7 @@ impl Interpreter<'_> {
             notes: estimated_params.notes.clone(),
         };
         if !estimated_params.lines.is_empty() {
-            let idle = self.idle(&estimated);
-            estimated
-                .notes
-                .extend(idle.into_iter().chain(self.left_behind()));
-            estimated.notes.sort_by_key(|note| note.at);
+            estimated.notes.extend(self.left_behind());
         }
         Ok(estimated)
     }
@@ -180,40 +174,5 @@ impl Interpreter<'_> {
                 ))
             }
         }
-    }
-
-    /// Warnings of estimated parameters on which the likelihood cannot depend.
-    fn idle(&self, estimated: &EstimatedSet) -> Vec<Note> {
-        let structure = &self.program.structure;
-        let needed: HashSet<usize> = structure.needed.iter().copied().collect();
-        let entries = structure.layout.entries.iter();
-        let used: HashSet<usize> = entries
-            .filter_map(|entry| (entry.slot == Slot::Shock).then_some(entry.column))
-            .collect();
-        let is_absent = |i: usize| i < estimated.shocks.names.len() && !used.contains(&i);
-        let deviations = [
-            &estimated.shocks.deviations[..],
-            &estimated.errors.deviations,
-        ]
-        .concat();
-        let is_constant = |i: usize| matches!(deviations[i], Quantity::Calibrated(0.0));
-        let note = |line: &Line| {
-            let reason = match line.index {
-                Index::Parameter(i) if !needed.contains(&i) => "it enters no equation",
-                Index::Pair(i, j) if is_absent(i) || is_absent(j) => "its shock enters no equation",
-                Index::Pair(i, j) if is_constant(i) || is_constant(j) => {
-                    "one of its standard deviations is zero"
-                }
-                _ => return None,
-            };
-            let message = format!("the data say nothing about `{}`: {reason}", line.name);
-            let at = line.at;
-            Some(Note { at, message })
-        };
-        self.estimated_params
-            .lines
-            .iter()
-            .filter_map(note)
-            .collect()
     }
 }

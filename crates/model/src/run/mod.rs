@@ -32,7 +32,7 @@ use shocks::Shocks;
 pub use steps::{Steps, first_estimation};
 
 pub struct Program {
-    pub tree: Tree,
+    pub tree: Arc<Tree>,
     pub structure: Arc<Structure>,
     pub source: Arc<Expanded>,
     /// The values of `--set`, by parameter.

@@ -137,6 +137,7 @@ impl Interpreter<'_> {
                 || (whole_file && program.tree.statements.iter().any(asks_for_partial)),
             check: self.options.check,
             tolerance: self.options.tolerance,
+            agents: crate::Agents::default(),
             hints: self.near_misses().into_iter().map(hint).collect(),
         };
         Ok(Model::new(

@@ -55,6 +55,15 @@ impl Expanded {
         self.text.push_str(&text[origin.offset..][..length]);
     }
 
+    /// Appends the whole of another source and a line's end, and tells where it starts.
+    pub(crate) fn append(&mut self, source: Source) -> usize {
+        let (start, length) = (self.text.len(), source.text().len());
+        let source = self.add_source(source);
+        self.copy(Origin { source, offset: 0 }, length);
+        self.text.push('\n');
+        start
+    }
+
     /// Appends the value of the expression at `origin`.
     pub(crate) fn substitute(&mut self, origin: Origin, value: &str) {
         self.start_piece(origin, false);

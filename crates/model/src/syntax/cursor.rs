@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Name, Setting};
 use crate::fault::{Fault, Result};
-use crate::words::{excerpt, first_word, words};
+use crate::words::{excerpt, first_word};
 
 pub struct Cursor<'a> {
     pub text: &'a str,
@@ -14,7 +14,7 @@ pub struct Cursor<'a> {
     /// Whether MATLAB's `...`, `.*` and `~=` are read.
     pub matlab: bool,
     pub depth: usize,
-    pub directives: BTreeMap<usize, Vec<Name>>,
+    pub directives: BTreeMap<usize, Name>,
     pub unclosed_comment: Option<usize>,
 }
 
@@ -72,12 +72,15 @@ impl<'a> Cursor<'a> {
         let after = content[word.len()..].trim_start().strip_prefix(':');
         if let Some(after) = after.filter(|_| word.eq_ignore_ascii_case("infoset")) {
             let after = after.split('%').next().and_then(|s| s.split("//").next());
-            let name = |word: &str| Name {
-                text: word.to_owned(),
-                at: word.as_ptr().addr() - self.text.as_ptr().addr(),
-            };
-            let names = words(after.unwrap_or_default()).map(name).collect();
-            self.directives.insert(self.at, names);
+            let text = after.unwrap_or_default().trim();
+            let at = text.as_ptr().addr() - self.text.as_ptr().addr();
+            self.directives.insert(
+                self.at,
+                Name {
+                    text: text.to_owned(),
+                    at,
+                },
+            );
         }
     }
 

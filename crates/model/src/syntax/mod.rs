@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cursor;
+mod directive;
 mod expression;
 mod keywords;
 mod matlab;
@@ -9,5 +10,6 @@ mod print;
 mod statement;
 mod tree;
 
+pub use directive::{AgentClauses, default_agent, named_agent};
 pub use statement::parse;
 pub use tree::*;

@@ -218,16 +218,15 @@ impl Display for Statement {
 
 impl Display for Tree {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        for words in &self.directives {
-            let line = format!("// infoset: {}", Joined(words, " "));
-            let kept = |statement: &Statement| match (&statement.body, words.first()) {
-                (Body::Matlab(text, _) | Body::Skipped(text), Some(word)) => {
-                    (statement.head.at..statement.head.at + text.len()).contains(&word.at)
+        for directive in &self.directives {
+            let kept = |statement: &Statement| match &statement.body {
+                Body::Matlab(text, _) | Body::Skipped(text) => {
+                    (statement.head.at..statement.head.at + text.len()).contains(&directive.at)
                 }
                 _ => false,
             };
-            if !words.is_empty() && !self.statements.iter().any(kept) {
-                writeln!(f, "{line}")?;
+            if !directive.text.is_empty() && !self.statements.iter().any(kept) {
+                writeln!(f, "// infoset: {directive}")?;
             }
         }
         self.statements

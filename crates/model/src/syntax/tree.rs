@@ -4,8 +4,8 @@ use crate::algebra::Binary;
 
 pub struct Tree {
     pub statements: Vec<Statement>,
-    /// The words of each `// infoset:` comment.
-    pub directives: Vec<Vec<Name>>,
+    /// What follows each `// infoset:`.
+    pub directives: Vec<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +120,17 @@ pub struct Equation {
     pub right: Option<Expr>,
 }
 
+impl Equation {
+    /// The value of a tag, at the tag's place.
+    pub fn tag(&self, name: &str) -> Option<Name> {
+        let tag = find(&self.tags, name)?;
+        Some(Name {
+            text: tag.unquoted()?.to_owned(),
+            at: tag.name.at,
+        })
+    }
+}
+
 pub struct Assignment {
     /// Several only in `[a, b] = f(x)`.
     pub targets: Vec<Name>,
@@ -181,6 +192,27 @@ pub enum Action {
 }
 
 impl Tree {
+    /// The equations that are rows of the dynamic model, in order.
+    pub fn equations(&self) -> impl Iterator<Item = &Equation> {
+        let items = self
+            .statements
+            .iter()
+            .flat_map(|statement| match &statement.body {
+                Body::Model(items) => &items[..],
+                _ => &[],
+            });
+        items.filter_map(|item| match item {
+            ModelItem::Equation(equation)
+                if ["bind", "static"]
+                    .iter()
+                    .all(|tag| find(&equation.tags, tag).is_none()) =>
+            {
+                Some(equation)
+            }
+            _ => None,
+        })
+    }
+
     /// The names listed by every `keyword` command, each with that command's options.
     pub fn listed<'a>(
         &'a self,

@@ -18,8 +18,8 @@ use crate::{Result, inform, warn};
 pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
     let model = common.read()?;
-    let information = common.information.or_own(&model);
-    let estimation = model.estimation(&input.data(), &information)?;
+    let estimation = model.estimation(&input.data(), &common.information.given())?;
+    let information = estimation.information().clone();
     let settings = sampling.settings(common.seed);
     // Only files hold the responses.
     let periods = common.out.as_ref().map_or(0, |_| options.periods as usize);
@@ -102,7 +102,7 @@ pub fn report<'a>(
     let mut report = Report::about("estimate", information);
     report.describe(&fit.sample);
     summary::add(&mut report, fit);
-    report.warn(&fit.warnings);
+    warn(&fit.warnings);
     if let Some(sampled) = fit.sampled() {
         figures::add_draws(&mut report, sampled);
     }

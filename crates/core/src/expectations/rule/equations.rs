@@ -61,10 +61,11 @@ pub struct Equations {
 }
 
 impl Equations {
-    /// The model's equations, with `current` as the coefficients on `y[t]`.
-    pub fn new(model: &LinearModel, current: &Matrix) -> Self {
+    /// The model's equations, with `current` as the coefficients on `y[t]`. The equations of
+    /// `choices` have no others.
+    pub fn new(model: &LinearModel, current: &Matrix, choices: &[(usize, usize)]) -> Self {
         let (n, shocks) = model.shock.shape();
-        let (led, lagged, coefficients) = vectorised(
+        let (led, lagged, mut coefficients) = vectorised(
             #[inline(always)]
             || {
                 let (mut led, mut lagged) = (Vec::with_capacity(n), Vec::with_capacity(n));
@@ -82,6 +83,13 @@ impl Equations {
                 (led, lagged, Sparse::new(n, columns.into_iter()))
             },
         );
+        for &(i, _) in choices {
+            let terms = &mut coefficients.terms[coefficients.starts[i]..coefficients.starts[i + 1]];
+            terms
+                .iter_mut()
+                .filter(|term| term.0 >= n)
+                .for_each(|term| term.1 = 0.0);
+        }
         let mut counts = vec![0_u32; n];
         for &(j, _) in coefficients.terms.iter().filter(|term| term.0 < n) {
             counts[j] += 1;

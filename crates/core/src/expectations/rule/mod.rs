@@ -36,7 +36,7 @@ pub(crate) struct Rule {
 impl Rule {
     pub fn new(model: &LinearModel) -> Option<Self> {
         const ATTEMPTS: usize = 3;
-        let equations = Equations::new(model, &model.current);
+        let equations = Equations::new(model, &model.current, &[]);
         let (k, f) = (equations.lagged.len(), equations.led.len());
         let given = equations.given();
         let myopic = equations.solve_given(None);
@@ -115,10 +115,10 @@ impl Rule {
 
     /// `−A₀⁻¹[A₋ B]` in the leading columns, if `A₀` is clearly invertible.
     pub fn surprises(&mut self, model: &LinearModel) -> Option<Matrix> {
-        if model.actual == model.current {
+        if model.choices.is_empty() && model.actual == model.current {
             return self.equations.verified(self.myopic.take()?, None);
         }
-        let equations = Equations::new(model, &model.actual);
+        let equations = Equations::new(model, &model.actual, &model.choices);
         equations.verified(equations.solve_given(None)?, None)
     }
 }

@@ -1,0 +1,130 @@
+//! What a user would not expect of an equilibrium.
+
+use infoset::Revelation;
+
+use crate::solve::{Solution, Source};
+use crate::{Economy, Result};
+
+/// Each one costs a solution.
+const MOST_SWITCHED_OFF: usize = 12;
+
+/// A forward-looking equation that holds true values which agents do not know.
+///
+/// Its meaning then depends on how it is spelled, unless it is declared to be a choice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UsesUnseen {
+    /// The equation's `name` tag, or else its number from one.
+    pub equation: String,
+    /// The variables, lags and shocks.
+    pub terms: Vec<String>,
+}
+
+fn is_revealed(solution: &Solution) -> Result<bool> {
+    let Some(partial) = &solution.partial else {
+        return Ok(true);
+    };
+    let equilibrium = &partial.equilibrium;
+    let errors = equilibrium
+        .filter()
+        .error_variances(equilibrium.on_states())?;
+    Ok(equilibrium.filter().revelation() != Revelation::Never || errors.iter().all(|&x| x == 0.0))
+}
+
+impl Economy {
+    /// What to know about this equilibrium: a guessed choice, an equation that uses what agents
+    /// cannot see, or a second equilibrium.
+    pub fn warnings(&self) -> Result<Vec<String>> {
+        let mut warnings = match &self.model.source {
+            Source::Equations(model) => model.agents().warnings.clone(),
+            Source::Matrices(_) => Vec::new(),
+        };
+        let Some(partial) = &self.solution.partial else {
+            return Ok(warnings);
+        };
+        let agent = self
+            .information
+            .agents()
+            .first()
+            .map_or("agents", |agent| &agent.name);
+        for (variable, number) in partial.choices.iter().zip(&partial.chosen_in) {
+            warnings.push(format!(
+                "the equations do not say how {variable} responds to what agents cannot see, so it is guessed to be their choice; \
+                 declare that with the tag [chooses='{variable}'] on equation {number}, or with --agent '{agent} chooses {variable} in {number}'"
+            ));
+        }
+        let unseen = self.uses_unseen()?;
+        if let Some(first) = unseen.first() {
+            let more = match unseen.len() - 1 {
+                0 => String::new(),
+                count => format!(" (and {count} more)"),
+            };
+            warnings.push(format!(
+                "forward-looking equation {}{more} uses true values that agents cannot see, so its spelling matters; \
+                 `solve` lists them, and `chooses` puts an equation under their expectation",
+                first.equation
+            ));
+        }
+        if self.information.equilibrium.is_none() && partial.equilibrium.is_revealing() {
+            warnings.push(
+                "the equilibrium shown is the full-information one, in which agents' own choices reveal what they need to know; \
+                 there is none in which they learn without that".to_owned(),
+            );
+        } else if self.information.equilibrium.is_none() && self.has_revealing_alternative()? {
+            warnings.push(
+                "the full-information solution is a second equilibrium, since choices made with full knowledge would reveal the state; \
+                 the one shown survives any noise in what agents observe, and --equilibrium revealing gives the other".to_owned(),
+            );
+        }
+        Ok(warnings)
+    }
+
+    pub(crate) fn has_revealing_alternative(&self) -> Result<bool> {
+        let found = (self.solution.partial.as_ref())
+            .map(|partial| partial.equilibrium.has_revealing_alternative());
+        // An observer of the full-information economy who has no steady filter learns too little.
+        Ok(matches!(found, Some(Ok(true))))
+    }
+
+    pub(crate) fn uses_unseen(&self) -> Result<Vec<UsesUnseen>> {
+        let Some(partial) = &self.solution.partial else {
+            return Ok(Vec::new());
+        };
+        let found = partial.forward.unseen(partial.equilibrium.filter())?;
+        Ok(Vec::from_iter(
+            found
+                .into_iter()
+                .map(|(equation, terms)| UsesUnseen { equation, terms }),
+        ))
+    }
+
+    /// The shocks without variance, any one of which would hide a variable if it had some.
+    pub(crate) fn switched_off(&self) -> Result<Vec<String>> {
+        let solution = &self.solution;
+        let mut found = Vec::new();
+        if solution.partial.is_none() || !is_revealed(solution)? {
+            return Ok(found);
+        }
+        for shock in (0..solution.shocks.len())
+            .filter(|&k| !solution.is_active(k))
+            .take(MOST_SWITCHED_OFF)
+        {
+            self.monitor().check()?;
+            let other = self
+                .model
+                .source
+                .solve_switching_on(&self.information, shock);
+            match other.and_then(|other| is_revealed(&other)) {
+                Err(error) if error.is_fatal() => return Err(error),
+                Ok(true) => {}
+                _ => found.push(solution.shocks[shock].clone()),
+            }
+        }
+        for shock in &found {
+            self.monitor().warn(&format!(
+                "agents know the state only because the shock {shock} is switched off: with any variance in it they would not"
+            ));
+        }
+        Ok(found)
+    }
+}

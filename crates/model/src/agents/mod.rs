@@ -1,0 +1,255 @@
+//! Who knows what: the agents of a file and of the flags, and the model under them.
+
+mod declared;
+mod owners;
+mod roles;
+mod signal;
+
+use std::sync::Arc;
+
+use infoset::LinearModel;
+
+pub(crate) use declared::Declared;
+pub(crate) use signal::{Signal, SignalTerms};
+
+use crate::compile::Structure;
+use crate::fault::Fault;
+use crate::model::Context;
+use crate::source::Source;
+use crate::syntax::{default_agent, named_agent};
+use crate::{Error, Expanded, Model};
+use roles::Roles;
+
+/// What takes the place of a file's own declarations of who knows what. By default nothing does.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Declarations {
+    is_full: bool,
+    default: Option<String>,
+    named: Vec<String>,
+}
+
+impl Declarations {
+    /// Everyone sees everything.
+    pub fn full_information() -> Self {
+        Self {
+            is_full: true,
+            ..Self::default()
+        }
+    }
+
+    /// What the default agent sees, as in `y(-1), d + noise(0.7)`. An empty list is `nothing`.
+    #[must_use]
+    pub fn agents_observe(self, items: impl Into<String>) -> Self {
+        Self {
+            default: Some(items.into())
+                .filter(|items| !items.is_empty())
+                .or(Some("nothing".to_owned())),
+            ..self
+        }
+    }
+
+    /// An agent, as in `firms observes y(-1) chooses p in prices`. A clause that is left out stays
+    /// as the file has it.
+    #[must_use]
+    pub fn agent(mut self, declaration: impl Into<String>) -> Self {
+        self.named.push(declaration.into());
+        self
+    }
+}
+
+/// Who knows what in a [`Model`], by the rows and columns of its [`Linearization`](crate::Linearization).
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Agents {
+    /// Those who see less than everything.
+    pub agents: Vec<Agent>,
+    /// For each row with a lead or an expectation, whose it is. `None` is full information.
+    pub expectations: Vec<(usize, Option<usize>)>,
+    /// The `[average]` rows, each with the variable that it defines.
+    pub averages: Vec<(usize, usize)>,
+    /// The names of the noises in what agents observe. They follow the declared shocks.
+    pub noises: Vec<String>,
+    /// The shocks and noises that differ across a continuum of agents.
+    pub idiosyncratic: Vec<usize>,
+    /// What to know about the declarations.
+    pub warnings: Vec<String>,
+}
+
+/// Someone who sees less than everything.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Agent {
+    /// Its name. The default agent's is `agents`, unless it was given one.
+    pub name: String,
+    /// Whether the leads of untagged equations are its expectations.
+    pub is_default: bool,
+    /// What it observes, as text.
+    pub observes: Vec<String>,
+    /// The column of each.
+    pub signals: Vec<usize>,
+    /// Each row in which it chooses, and the variable that it chooses there.
+    pub choices: Vec<(usize, usize)>,
+}
+
+impl Agent {
+    /// The equations, with the agent's choices declared.
+    pub fn choosing(&self, equations: LinearModel) -> infoset::Result<LinearModel> {
+        (self.choices.iter()).try_fold(equations, |equations, &(row, variable)| {
+            equations.with_choice(row, variable)
+        })
+    }
+}
+
+impl Agents {
+    /// The one information set under which every expectation is formed, with all the choices, if
+    /// there is such a set and no continuum.
+    pub fn common(&self) -> Option<Agent> {
+        let (first, rest) = self.agents.split_first()?;
+        let sees_the_same = |other: &Agent| {
+            other.signals.iter().all(|j| first.signals.contains(j))
+                && first.signals.iter().all(|j| other.signals.contains(j))
+        };
+        let is_shared = self.idiosyncratic.is_empty()
+            && rest.iter().all(sees_the_same)
+            && self.expectations.iter().all(|row| row.1.is_some());
+        is_shared.then(|| Agent {
+            choices: self
+                .agents
+                .iter()
+                .flat_map(|agent| agent.choices.clone())
+                .collect(),
+            ..first.clone()
+        })
+    }
+
+    /// Whether everyone sees everything, and there is no continuum.
+    pub fn is_plain(&self) -> bool {
+        self.agents.is_empty() && self.idiosyncratic.is_empty()
+    }
+}
+
+impl Model {
+    /// The model under the file's declarations of who knows what, with `given` in their place.
+    ///
+    /// What agents observe, other than plain variables, becomes further variables of the
+    /// [linearisation](Self::linearize), and its noises further shocks.
+    pub fn with_agents(&self, given: &Declarations) -> Result<Self, Error> {
+        let mut source = self.source.clone();
+        let mut flags = Vec::new();
+        let texts = (given.default.iter().map(|text| ("--agents-observe", text)))
+            .chain(given.named.iter().map(|text| ("--agent", text)));
+        for (flag, text) in texts.filter(|_| !given.is_full) {
+            let from = Arc::make_mut(&mut source).append(Source::decode(
+                flag,
+                text.replace(['\n', '\r'], " ").as_bytes(),
+            )?);
+            let parse = if flag == "--agent" {
+                named_agent
+            } else {
+                default_agent
+            };
+            // The last byte only keeps the place of the end within the flag.
+            let parsed = parse(&source.text[..source.text.len() - 1], from);
+            flags.push(parsed.map_err(|fault| fault.error(&source))?);
+        }
+        self.informed(source.clone(), given.is_full, flags)
+            .map_err(|fault| fault.error(&source))
+    }
+
+    fn informed(
+        &self,
+        source: Arc<Expanded>,
+        is_full: bool,
+        flags: Vec<crate::syntax::AgentClauses>,
+    ) -> Result<Self, Fault> {
+        let base = self
+            .structure
+            .without_signals
+            .as_ref()
+            .unwrap_or(&self.structure);
+        let declared = Declared::read(&base.tree, &source.text, &base.symbols, &mut Vec::new())?;
+        let mut agents = Agents {
+            averages: declared.averages.clone(),
+            idiosyncratic: declared.idiosyncratic.clone(),
+            ..Agents::default()
+        };
+        let mut signals = Vec::new();
+        let mut roles = Roles::default();
+        if !is_full {
+            let varobs = self
+                .context
+                .partial_information
+                .then(|| self.observables())
+                .filter(|names| !names.is_empty());
+            roles = Roles::assign(declared, flags, varobs, base)?;
+        }
+        agents.expectations = roles.settle(base, &mut agents.warnings)?;
+        // Signals that are not variables get their columns when the model is laid out again.
+        let mut places = Vec::new();
+        for role in roles.agents {
+            let mut agent = Agent {
+                name: role.name.text,
+                is_default: role.is_default,
+                choices: role.choices,
+                ..Agent::default()
+            };
+            for (at, item) in role.observes {
+                let Some(signal) = Signal::new(at, item, &base.symbols, &mut agents)? else {
+                    continue;
+                };
+                agent.observes.push(signal.text.clone());
+                agent.signals.push(signal.variable.unwrap_or_default());
+                if signal.variable.is_none() {
+                    let twin = signals.iter().position(|other: &Signal| {
+                        other.text == signal.text && signal.noises.is_empty()
+                    });
+                    places.push((
+                        agents.agents.len(),
+                        agent.signals.len() - 1,
+                        twin.unwrap_or(signals.len()),
+                    ));
+                    signals.extend(twin.is_none().then_some(signal));
+                }
+            }
+            agents.agents.push(agent);
+        }
+        let structure = match signals.is_empty() {
+            true => base.clone(),
+            false => Arc::new(Structure::with_signals(base, &source, &signals)?),
+        };
+        for (agent, at, signal) in places {
+            agents.agents[agent].signals[at] = structure.layout.signals[signal];
+        }
+        let context = Context {
+            agents,
+            ..Context::clone(&self.context)
+        };
+        Ok(Self::new(
+            structure,
+            source,
+            Arc::new(context),
+            self.values.given.clone(),
+        ))
+    }
+
+    /// Who knows what, once [`with_agents`](Self::with_agents) has settled it.
+    pub fn agents(&self) -> &Agents {
+        &self.context.agents
+    }
+
+    /// Whether the file says that anyone sees less than everything.
+    pub fn declares_agents(&self) -> bool {
+        self.agents_observe().is_some() || self.structure.symbols.has_named_agents
+    }
+
+    /// The name of an equation, counting from zero: its `name` tag, or else its number from one.
+    pub fn equation_name(&self, row: usize) -> String {
+        let tagged = self
+            .structure
+            .tree
+            .equations()
+            .nth(row)
+            .and_then(|equation| equation.tag("name"));
+        tagged.map_or((row + 1).to_string(), |name| name.text)
+    }
+}
