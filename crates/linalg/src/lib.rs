@@ -25,14 +25,17 @@ mod error;
 mod graph;
 mod inverse;
 mod kernels;
+mod krylov;
 mod lyapunov;
 mod powers;
 mod qz;
+mod repeated_stein;
 mod riccati;
 mod scaling;
 mod spectrum;
 mod stationary;
 mod structure;
+mod truncation;
 
 pub use covariance::covariance_factor;
 pub use error::Error;
@@ -54,13 +57,16 @@ pub mod internal {
     pub use crate::graph::{others, reachable, reached_states};
     pub use crate::inverse::{inverse, inverse_of_sum, solve_sum, unchecked_inverse};
     pub use crate::kernels::*;
+    pub use crate::krylov::{Anderson, least_residual};
     pub use crate::lyapunov::{lyapunov_factor, stein};
     pub use crate::powers::{CLEARLY_STABLE, RootBound, root_bound};
+    pub use crate::repeated_stein::RepeatedStein;
     pub use crate::riccati::{SteadyFilter, SteadyUpdate, steady_filter};
     pub use crate::scaling::{balanced_units, equilibrate, natural_scale};
     pub use crate::spectrum::invariant_subspace;
     pub use crate::stationary::stationary_covariance;
     pub use crate::structure::unreachable_directions;
+    pub use crate::truncation::{Balanced, StableProcess, projected_outputs, repeated_step};
 }
 
 /// A dense real matrix.
