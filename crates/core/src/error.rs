@@ -51,6 +51,21 @@ pub enum Error {
         "the full-information solution is not an equilibrium: the history of what agents observe would not reveal all that their choices depend on"
     )]
     NotRevealing,
+    /// The iteration for an economy with several agents found no equilibrium.
+    #[error(
+        "the iteration for the agents' equilibrium did not converge: the least error was {error:.1e}, \
+         at order {order}, and the tolerance is {tolerance:.1e}; an equilibrium need not exist, but \
+         try a larger tolerance, or some noise in the outcomes that agents observe"
+    )]
+    #[non_exhaustive]
+    AgentsUnsettled {
+        /// The least error in the equilibrium conditions, as in [`Approximation`](crate::Approximation).
+        error: f64,
+        /// The order at which it was reached.
+        order: usize,
+        /// The error that was allowed.
+        tolerance: f64,
+    },
     /// The policymaker's loss can be made arbitrarily negative.
     #[error("the loss is not convex: its weights are not positive semidefinite (see target {})", target + 1)]
     #[non_exhaustive]

@@ -31,6 +31,7 @@
 //! "BGW" is Baxter, Graham and Wright (2007), *The endogenous Kalman filter*. Data matrices have one
 //! row for each period, and NaN marks a missing value.
 
+mod agents;
 mod cerda;
 mod error;
 mod expectations;
@@ -40,6 +41,7 @@ mod recovery;
 mod state_space;
 mod var;
 
+pub use agents::{AgentsModel, AgentsSolution, Approximation, SecondStart};
 pub use cerda::{CerdaEstimates, CerdaModel, CerdaPath, CerdaPeriod};
 pub use error::Error;
 pub use expectations::{
