@@ -1,6 +1,6 @@
 //! What a user would not expect of an equilibrium.
 
-use infoset::Revelation;
+use infoset::{Revelation, SecondStart};
 
 use crate::solve::{Solution, Source};
 use crate::{Economy, Result};
@@ -39,6 +39,31 @@ impl Economy {
             Source::Equations(model) => model.agents().warnings.clone(),
             Source::Matrices(_) => Vec::new(),
         };
+        let unseen = self.uses_unseen()?;
+        if let Some(first) = unseen.first() {
+            let more = match unseen.len() - 1 {
+                0 => String::new(),
+                count => format!(" (and {count} more)"),
+            };
+            warnings.push(format!(
+                "forward-looking equation {}{more} uses true values that agents cannot see, so its spelling matters; \
+                 `solve` lists them, and `chooses` puts an equation under their expectation",
+                first.equation
+            ));
+        }
+        if let Some(several) = self
+            .solution
+            .several
+            .as_ref()
+            .filter(|_| self.information.equilibrium.is_none())
+            && let SecondStart::Different { distance, .. } =
+                several.model()?.second_start(&several.solution)?
+        {
+            warnings.push(format!(
+                "different starts reach different equilibria, whose responses differ by up to {distance:.1e} of a variable's size; \
+                 the one shown is reached from full information, and --equilibrium minimal gives the one reached from very noisy signals"
+            ));
+        }
         let Some(partial) = &self.solution.partial else {
             return Ok(warnings);
         };
@@ -53,22 +78,10 @@ impl Economy {
                  declare that with the tag [chooses='{variable}'] on equation {number}, or with --agent '{agent} chooses {variable} in {number}'"
             ));
         }
-        let unseen = self.uses_unseen()?;
-        if let Some(first) = unseen.first() {
-            let more = match unseen.len() - 1 {
-                0 => String::new(),
-                count => format!(" (and {count} more)"),
-            };
-            warnings.push(format!(
-                "forward-looking equation {}{more} uses true values that agents cannot see, so its spelling matters; \
-                 `solve` lists them, and `chooses` puts an equation under their expectation",
-                first.equation
-            ));
-        }
         if self.information.equilibrium.is_none() && partial.equilibrium.is_revealing() {
             warnings.push(
-                "the equilibrium shown is the full-information one, in which agents' own choices reveal what they need to know; \
-                 there is none in which they learn without that".to_owned(),
+                "the equilibrium shown is the full-information solution, which the history of what agents observe sustains; \
+                 it need not survive noise in what they observe, and there is no minimal one".to_owned(),
             );
         } else if self.information.equilibrium.is_none() && self.has_revealing_alternative()? {
             warnings.push(
@@ -87,10 +100,12 @@ impl Economy {
     }
 
     pub(crate) fn uses_unseen(&self) -> Result<Vec<UsesUnseen>> {
-        let Some(partial) = &self.solution.partial else {
-            return Ok(Vec::new());
+        let several = (self.solution.several.as_ref()).and_then(|several| several.forward.as_ref());
+        let found = match (&self.solution.partial, several) {
+            (Some(partial), _) => partial.forward.unseen(partial.equilibrium.filter())?,
+            (_, Some((forward, watched))) => forward.unseen(watched.filter())?,
+            _ => Vec::new(),
         };
-        let found = partial.forward.unseen(partial.equilibrium.filter())?;
         Ok(Vec::from_iter(
             found
                 .into_iter()

@@ -5,7 +5,7 @@ use std::fmt;
 use infoset::StateSpace;
 
 use crate::sample::Sample;
-use crate::solve::Solution;
+use crate::solve::{Solution, Source};
 use crate::{Data, Information, Model, Monitor, Result, View};
 
 /// A [`Model`] in equilibrium under one [`Information`] set.
@@ -49,13 +49,20 @@ impl Economy {
         &self,
         compute: impl FnOnce(View) -> Result<T>,
     ) -> Result<Option<Result<T>>> {
-        if self.solution.partial.is_none() {
+        if !self.solution.is_partial() {
             return Ok(None);
         }
         self.monitor().check()?;
         match compute(View::FullInformation) {
             Err(error) if error.is_fatal() => Err(error),
             outcome => Ok(Some(outcome)),
+        }
+    }
+
+    pub(crate) fn require_aggregate_observables(&self) -> Result<()> {
+        match &self.model.source {
+            Source::Equations(model) => Ok(model.require_aggregate_observables()?),
+            Source::Matrices(_) => Ok(()),
         }
     }
 
@@ -66,6 +73,7 @@ impl Economy {
             self.monitor().warn(&warning);
             None
         });
+        self.require_aggregate_observables()?;
         let data = data.over(command.as_ref().map(|(_, options)| options), self.monitor());
         Sample::for_solution(&data, &self.solution)
     }

@@ -7,7 +7,7 @@ use infoset_model::Uncounted;
 
 use crate::sample::Sample;
 use crate::solve::Solution;
-use crate::{Error, Result, View, memory};
+use crate::{Error, ErrorKind, Result, View, memory};
 
 /// The observables as they show in the data, and the loadings on the same state of the variables in
 /// `rows`. In the view of the estimates, those of the agents' estimates of them follow.
@@ -77,8 +77,8 @@ pub(crate) struct Paths {
     /// NaN for a variable that the data leave undetermined.
     pub means: Matrix,
     pub standard_deviations: Matrix,
-    /// The means of the agents' estimates, if those are tracked.
-    pub estimates: Option<Matrix>,
+    /// The means of the estimates under each information set, if those are tracked.
+    pub estimates: Vec<Matrix>,
 }
 
 /// The smoother's results, in deviations.
@@ -178,7 +178,9 @@ impl<'a> Tracked<'a> {
         Paths {
             means: means(0),
             standard_deviations: found.standard_deviations.columns(0, count).into_owned(),
-            estimates: (self.variables.nrows() > count).then(|| means(count)),
+            estimates: (1..self.variables.nrows() / count.max(1))
+                .map(|part| means(part * count))
+                .collect(),
         }
     }
 }
@@ -190,6 +192,10 @@ pub(crate) fn forecast_without_data(
     rows: &[usize],
     periods: usize,
 ) -> Result<Paths> {
+    if solution.several.is_some() && solution.start.amax() > 0.0 {
+        let message = "histval does not say what each of several agents believes at the start: forecast from data, or from the steady state";
+        return Err(Error::new(ErrorKind::Model, message));
+    }
     let process = solution.process(view, rows)?;
     let (states, shocks) = process.shock_loading().shape();
     memory::forecast(periods, rows.len(), shocks)?;
@@ -216,6 +222,6 @@ pub(crate) fn forecast_without_data(
             solution.steady_state[rows[i]] + responses[t][(i, shocks)]
         }),
         standard_deviations: deviations,
-        estimates: None,
+        estimates: Vec::new(),
     })
 }

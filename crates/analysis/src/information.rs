@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use infoset::Selection;
+use infoset::{AgentsModel, Approximation, Selection};
 use infoset_model::Declarations;
 use sha2::{Digest, Sha256};
 
@@ -31,6 +31,8 @@ pub struct Information {
     observed: Option<Vec<String>>,
     declarations: Vec<String>,
     pub(crate) equilibrium: Option<Selection>,
+    tolerance: Option<f64>,
+    pub(crate) approximation: Option<Approximation>,
     settled: Option<Settled>,
 }
 
@@ -95,6 +97,19 @@ impl Information {
         }
     }
 
+    /// The error allowed in the equilibrium conditions of several agents, which is 1e-6 otherwise.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self {
+            tolerance: Some(tolerance),
+            ..self
+        }
+    }
+
+    pub(crate) fn allowed_error(&self) -> f64 {
+        self.tolerance.unwrap_or(AgentsModel::TOLERANCE)
+    }
+
     /// Whether everyone is declared to see everything.
     pub fn is_full(&self) -> bool {
         (self.settled.as_ref()).map_or(self.is_full, |settled| settled.agents.is_empty())
@@ -119,12 +134,25 @@ impl Information {
             .is_none_or(|settled| settled.is_common)
     }
 
+    /// In the information of a solved economy with several agents, how far its law of motion is from an
+    /// equilibrium. None if it is exact.
+    pub fn approximation(&self) -> Option<Approximation> {
+        self.approximation
+    }
+
     pub(crate) fn selection(&self) -> Selection {
         self.equilibrium.unwrap_or(Selection::Either)
     }
 
     /// The model under this information, and the information with the model's declarations in it.
     pub(crate) fn settle(&self, source: &Source) -> Result<(Source, Self)> {
+        if !(self.allowed_error() > 0.0 && self.allowed_error() < 1.0) {
+            let message = format!(
+                "the tolerance is {}, but must be between 0 and 1",
+                self.allowed_error()
+            );
+            return Err(Error::new(ErrorKind::Request, message));
+        }
         let (source, settled) = match source {
             Source::Equations(model) => {
                 let model = model.with_agents(&self.declarations()).map_err(|error| {
@@ -186,7 +214,11 @@ impl Information {
             Selection::Revealing if !self.is_full() => " revealing",
             _ => "",
         };
-        self.sorted(",").unwrap_or("*".to_owned()) + structure + selection
+        let tolerance = match self.is_common() {
+            true => String::new(),
+            false => format!(" tolerance {:e}", self.allowed_error()),
+        };
+        self.sorted(",").unwrap_or("*".to_owned()) + structure + selection + &tolerance
     }
 
     /// The same for any order of the items. It names the set's folder of checkpoints.

@@ -18,6 +18,14 @@ pub struct Labelled {
 }
 
 impl Labelled {
+    /// Other values under the same labels.
+    pub(crate) fn with_values(&self, values: Matrix) -> Self {
+        Self {
+            values: values.into(),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn new(
         index_name: &'static str,
         rows: &Names,

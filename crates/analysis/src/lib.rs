@@ -88,14 +88,14 @@ pub use monitor::{Event, Monitor};
 pub use odds::{Comparison, Odds, SetOdds};
 pub use responses::{ResponseOptions, Responses, ShockResponses};
 pub use reveal::{Candidate, Reveal};
-pub use rules::{PartialRules, PlannerLoss, RuleOptions, Rules};
+pub use rules::{LawOfMotion, PartialRules, PlannerLoss, RuleOptions, Rules};
 pub use run::{RunOptions, Step, StepKind, run};
 pub use sample::SampleSummary;
 pub use simulation::{Simulation, SimulationOptions};
 pub use smoothing::{Decomposition, FilterOptions, Inferred, Smoothed, SmootherOptions};
 pub use views::{View, Views};
 
-pub use infoset::{Determinacy, Loss, Matrix, Revelation, Selection, Verdict};
+pub use infoset::{Approximation, Determinacy, Loss, Matrix, Revelation, Selection, Verdict};
 pub use infoset_data::{DataFrame, Table};
 
 /// The result of anything in this crate that can fail.

@@ -148,10 +148,13 @@ impl Model {
     }
 
     /// The equilibrium of a model that this information has settled already.
-    pub(crate) fn solve_settled(&self, information: Information) -> Result<Economy> {
+    pub(crate) fn solve_settled(&self, mut information: Information) -> Result<Economy> {
         self.monitor.check()?;
+        let solution = self.source.solve(&information)?;
+        information.approximation =
+            (solution.several.as_ref()).and_then(|several| several.solution.approximation);
         Ok(Economy {
-            solution: self.source.solve(&information)?,
+            solution,
             information,
             model: self.clone(),
         })

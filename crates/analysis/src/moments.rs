@@ -87,6 +87,8 @@ pub struct Moments {
     pub variance_shares: Option<Labelled>,
     /// The same for the forecast error at each horizon.
     pub forecast_error_shares: Vec<(usize, Labelled)>,
+    /// Each variable's `variance` across a continuum of agents, unfiltered. Only the actual view has it.
+    pub dispersion: Option<Labelled>,
 }
 
 impl Economy {
@@ -94,10 +96,10 @@ impl Economy {
     pub fn moments(&self, options: &MomentOptions) -> Result<Views<Moments>> {
         let (rows, names) = self.solution.select(&options.variables)?;
         let shocks = self.shocks().into();
-        self.solution.views(&rows)?.try_map(|view, model| {
+        let mut views = self.solution.views(&rows)?.try_map(|view, model| {
             self.monitor().check()?;
             match view {
-                View::Estimates => {
+                View::Estimates | View::Agent(_) => {
                     let summary_only = MomentOptions {
                         hp_filter: options.hp_filter,
                         ..MomentOptions::default()
@@ -109,7 +111,17 @@ impl Economy {
                 }
                 _ => moments(model, &names, &shocks, options),
             }
-        })
+        })?;
+        let several = self.solution.several.as_ref();
+        if let Some(several) = several.filter(|several| !several.agents.idiosyncratic.is_empty()) {
+            let variances = several.solution.dispersion()?.select_rows(&rows);
+            views.actual.dispersion = Some(Labelled::from_columns(
+                "variable",
+                &names,
+                &[("variance", variances.as_slice())],
+            ));
+        }
+        Ok(views)
     }
 }
 
@@ -178,6 +190,7 @@ fn moments(
         correlations,
         autocorrelations,
         variance_shares,
+        dispersion: None,
         forecast_error_shares: options.horizons.iter().filter_map(at_horizon).collect(),
     })
 }

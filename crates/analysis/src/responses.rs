@@ -6,7 +6,7 @@ use crate::names::{numbered, select};
 use crate::{Economy, Labelled, Result, View, Views, memory};
 
 /// The shocks whose responses are computed together.
-const AT_ONCE: usize = 256;
+const AT_ONCE: usize = 64;
 
 /// What [`Economy::responses`] gives: by default 40 periods of every variable, after one standard
 /// deviation of each shock.
@@ -16,6 +16,7 @@ pub struct ResponseOptions {
     shocks: Vec<String>,
     periods: usize,
     relative: bool,
+    orders: usize,
 }
 
 impl Default for ResponseOptions {
@@ -25,6 +26,7 @@ impl Default for ResponseOptions {
             shocks: Vec::new(),
             periods: 40,
             relative: false,
+            orders: 0,
         }
     }
 }
@@ -43,6 +45,13 @@ impl ResponseOptions {
     #[must_use]
     pub fn periods(mut self, periods: usize) -> Self {
         self.periods = periods;
+        self
+    }
+
+    /// Also gives the agents' average expectations of order 1, 2, …, `orders`.
+    #[must_use]
+    pub fn orders(mut self, orders: usize) -> Self {
+        self.orders = orders;
         self
     }
 
@@ -74,6 +83,23 @@ pub struct ShockResponses {
     pub is_active: bool,
     /// Each variable's (columns) deviation in each period (rows), from 0.
     pub paths: Views<Labelled>,
+    /// If they were asked for, each agent's name and its average expectations, from order 1 on: the mean
+    /// of the members' estimates, the mean of their estimates of that, and so on.
+    pub average_expectations: Vec<(String, Vec<Labelled>)>,
+}
+
+impl ShockResponses {
+    /// Where agents know different things, each one's name and its errors: the variables less its estimates.
+    pub fn errors(&self) -> Vec<(String, Labelled)> {
+        let actual = &self.paths.actual;
+        let errors = |(name, estimates): &(String, Labelled)| {
+            (
+                name.clone(),
+                actual.with_values(actual.values() - estimates.values()),
+            )
+        };
+        self.paths.agents.iter().map(errors).collect()
+    }
 }
 
 impl Responses {
@@ -90,18 +116,44 @@ impl Responses {
 }
 
 impl Economy {
+    /// For each information set, the average expectations of the variables, order by order. `both` is
+    /// the view of the estimates.
+    fn hierarchies(
+        &self,
+        both: &StateSpace,
+        rows: &[usize],
+        orders: usize,
+    ) -> Result<Vec<(String, StateSpace)>> {
+        let of_agent = |at: usize| {
+            let process = match &self.solution.several {
+                Some(several) => several.solution.average_expectations(at, rows, orders)?,
+                // Those who all know the same expect each other's expectations exactly.
+                None => {
+                    let repeated = (0..orders * rows.len()).map(|i| rows.len() + i % rows.len());
+                    both.observing(both.observation().select_rows(&Vec::from_iter(repeated)))?
+                }
+            };
+            Ok((self.information.agents()[at].name.clone(), process))
+        };
+        (0..self.solution.information_sets())
+            .filter(|_| orders > 0)
+            .map(of_agent)
+            .collect()
+    }
+
     /// The responses to each shock.
     pub fn responses(&self, options: &ResponseOptions) -> Result<Responses> {
         let (solution, periods) = (&self.solution, options.periods);
         let (rows, names) = solution.select(&options.variables)?;
         let (columns, _) = select(&options.shocks, &solution.shocks, "shock")?;
-        let is_partial = solution.partial.is_some();
-        let count = if is_partial { 3 } else { 1 };
+        let (is_partial, sets) = (solution.is_partial(), solution.information_sets());
+        let count = 1 + sets + usize::from(is_partial) + sets * options.orders;
         memory::responses(periods, rows.len(), columns.len(), count, AT_ONCE)?;
         let actual = solution.process(View::Estimates, &rows)?;
         let benchmark = is_partial
             .then(|| solution.process(View::FullInformation, &rows))
             .transpose()?;
+        let hierarchies = self.hierarchies(&actual, &rows, options.orders)?;
         let size = |shock: usize| match options.relative && solution.is_active(shock) {
             true => 100.0 / solution.shock_factor[(shock, shock)],
             false => 1.0,
@@ -123,6 +175,9 @@ impl Economy {
                 respond(&actual)?,
                 benchmark.as_ref().map(respond).transpose()?,
             );
+            let averages = (hierarchies.iter())
+                .map(|(name, process)| Ok((name.clone(), respond(process)?)))
+                .collect::<Result<Vec<_>>>()?;
             for (k, &shock) in columns.iter().enumerate() {
                 let path = |by_period: &[Matrix], first: usize| {
                     let mut path = Matrix::zeros(periods, rows.len());
@@ -131,15 +186,24 @@ impl Economy {
                     }
                     Labelled::new("period", &labels, &names, path * size(shock))
                 };
-                let paths = Views {
-                    actual: path(&both, 0),
-                    estimates: is_partial.then(|| path(&both, rows.len())),
-                    full_information: informed.as_ref().map(|informed| path(informed, 0)),
+                let parts = (0..=sets).map(|part| path(&both, part * rows.len()));
+                let paths = solution.as_views(
+                    parts.collect(),
+                    informed.as_ref().map(|informed| path(informed, 0)),
+                );
+                let hierarchy = |(name, orders): &(String, Vec<Matrix>)| {
+                    (
+                        name.clone(),
+                        Vec::from_iter(
+                            (0..options.orders).map(|order| path(orders, order * rows.len())),
+                        ),
+                    )
                 };
                 found.push(ShockResponses {
                     shock: solution.shocks[shock].clone(),
                     is_active: solution.is_active(shock),
                     paths,
+                    average_expectations: averages.iter().map(hierarchy).collect(),
                 });
             }
         }

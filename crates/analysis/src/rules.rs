@@ -23,9 +23,12 @@ pub struct Rules {
     /// The roots of the equations. A planner's problem has none.
     pub determinacy: Option<Determinacy>,
     /// Each variable's (rows) response to each state (columns), under full information.
+    /// Idiosyncratic shocks are left out, so all members of a continuum are alike.
     pub decision_rule: Labelled,
     /// The rules when agents see less than everything.
     pub partial: Option<PartialRules>,
+    /// In place of `partial` where agents know different things, or form a continuum.
+    pub law_of_motion: Option<LawOfMotion>,
     /// The loss, if there is a planner.
     pub loss: Option<PlannerLoss>,
     /// The forward-looking equations that use what agents cannot see.
@@ -49,6 +52,22 @@ pub struct PartialRules {
     pub on_past_estimates: Option<Labelled>,
     /// The variables that are guessed to be chosen from the estimates, as no declaration says.
     pub choices: Vec<String>,
+}
+
+/// The variables as `Hx`, where `x = Fx(−1) + Bε` for shocks in standard deviations.
+///
+/// The states, `x1` and so on, have no meaning of their own.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LawOfMotion {
+    /// `F`.
+    pub transition: Labelled,
+    /// `B`.
+    pub shock_loading: Labelled,
+    /// `H`.
+    pub observation: Labelled,
+    /// The variables that belong to one member of a continuum.
+    pub idiosyncratic: Vec<String>,
 }
 
 /// The planner's expected loss per period from fluctuations.
@@ -85,6 +104,37 @@ impl Economy {
                 choices: partial.choices.clone(),
             }
         });
+        let mut kept: Vec<usize> = (0..solution.states.len()).collect();
+        let mut law_of_motion = None;
+        if let Some(several) = &solution.several {
+            let lags = kept.len() - solution.shocks.len();
+            kept.retain(|&j| j < lags || !several.agents.idiosyncratic.contains(&(j - lags)));
+            let process = &several.solution.variables;
+            let states = (1..=process.states()).map(|i| format!("x{i}")).collect();
+            let own = rows.iter().filter(|&&i| several.solution.idiosyncratic[i]);
+            law_of_motion = Some(LawOfMotion {
+                transition: Labelled::new("state", &states, &states, process.transition().clone()),
+                shock_loading: Labelled::new(
+                    "state",
+                    &states,
+                    &self.shocks().into(),
+                    process.shock_loading().clone(),
+                ),
+                observation: Labelled::new(
+                    "variable",
+                    &names,
+                    &states,
+                    process.observation().select_rows(&rows),
+                ),
+                idiosyncratic: own.map(|&i| solution.variables[i].clone()).collect(),
+            });
+        }
+        let rule = solution
+            .informed
+            .observation()
+            .select_rows(&rows)
+            .select_columns(&kept);
+        let columns = kept.iter().map(|&j| solution.states[j].clone()).collect();
         let levels = solution.steady_state.select_rows(&rows);
         Ok(Rules {
             steady_state: Labelled::from_columns(
@@ -93,7 +143,8 @@ impl Economy {
                 &[("value", levels.as_slice())],
             ),
             determinacy: solution.determinacy.clone(),
-            decision_rule: table(solution.informed.observation()),
+            decision_rule: Labelled::new("variable", &names, &columns, rule),
+            law_of_motion,
             partial,
             loss: solution.loss,
             uses_unseen: self.uses_unseen()?,

@@ -47,6 +47,8 @@ pub struct Inferred {
     pub standard_deviation: Labelled,
     /// Under partial information, the mean of the agents' estimates.
     pub estimates: Option<Labelled>,
+    /// In its place where agents know different things: each one's name, and the mean of its estimates.
+    pub agents: Vec<(String, Labelled)>,
     /// Under partial information, the mean had agents seen everything, or why there is none.
     pub full_information: Option<Result<Labelled>>,
 }
@@ -135,11 +137,15 @@ impl Economy {
             let tracked = Tracked::new(&self.solution, view, sample, rows)?;
             Ok(table(infer(&tracked)?.means))
         })?;
+        let (estimates, agents) = self
+            .solution
+            .as_estimates(paths.estimates.into_iter().map(table).collect());
         Ok(Inferred {
             times: sample.times.clone(),
             mean: table(paths.means),
             standard_deviation: table(paths.standard_deviations),
-            estimates: paths.estimates.map(table),
+            estimates,
+            agents,
             full_information,
         })
     }

@@ -22,6 +22,8 @@ pub enum Cause {
     Other,
     /// The observables have more or fewer unit roots than at ordinary points.
     UnitRoot,
+    /// The iteration for an economy with several agents did not converge.
+    AgentsUnsettled,
 }
 
 impl Cause {
@@ -36,6 +38,7 @@ impl Cause {
             Self::InvalidCovariance => "invalid_covariance",
             Self::Other => "other",
             Self::UnitRoot => "unit_root",
+            Self::AgentsUnsettled => "agents_unsettled",
         }
     }
 }
@@ -51,6 +54,7 @@ impl fmt::Display for Cause {
             Self::InvalidCovariance => "invalid covariance matrix",
             Self::Other => "other failure",
             Self::UnitRoot => "a unit root that other values lack, or the reverse",
+            Self::AgentsUnsettled => "no equilibrium found for the several agents",
         })
     }
 }

@@ -6,9 +6,12 @@ use crate::checkpoint::{Reader, Writer, require};
 use crate::posterior::{Outcome, State};
 use crate::{Cause, Result};
 
-/// The causes, in the order of their numbers in a checkpoint. New ones go last, with a new format
-/// version, or an earlier release would call the file damaged.
-const CAUSES: [Cause; 8] = [
+/// Those after so many are written only if they occurred, so that every release reads the
+/// checkpoints of the models that it can estimate.
+const ALWAYS_WRITTEN: usize = 8;
+
+/// The causes, in the order of their numbers in a checkpoint. New ones go last.
+const CAUSES: [Cause; 9] = [
     Cause::Indeterminate,
     Cause::NoStableSolution,
     Cause::NoSteadyState,
@@ -17,6 +20,7 @@ const CAUSES: [Cause; 8] = [
     Cause::InvalidCovariance,
     Cause::Other,
     Cause::UnitRoot,
+    Cause::AgentsUnsettled,
 ];
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -60,9 +64,13 @@ impl Tally {
         for count in [self.proposals, self.tried, self.accepted] {
             writer.word(count);
         }
-        writer.count(CAUSES.len());
-        for cause in CAUSES {
-            writer.word(self.rejections.get(&cause).copied().unwrap_or(0));
+        let last = CAUSES
+            .iter()
+            .rposition(|cause| self.rejections.contains_key(cause));
+        let written = &CAUSES[..last.map_or(0, |at| at + 1).max(ALWAYS_WRITTEN)];
+        writer.count(written.len());
+        for cause in written {
+            writer.word(self.rejections.get(cause).copied().unwrap_or(0));
         }
     }
 

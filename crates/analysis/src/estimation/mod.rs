@@ -115,7 +115,8 @@ impl Estimation {
             None
         } else {
             let likelihood = Likelihood::with_agents(equations, sample.as_read.clone())?
-                .with_selection(information.selection());
+                .with_selection(information.selection())
+                .with_tolerance(information.allowed_error());
             Some(
                 likelihood
                     .with_presample(sample.presample)

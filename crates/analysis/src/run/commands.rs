@@ -6,7 +6,7 @@ use super::{Run, Step, StepKind};
 use crate::names::names;
 use crate::sample::Sample;
 use crate::{
-    ForecastOptions, Labelled, Model, MomentOptions, ResponseOptions, Result, RuleOptions,
+    Economy, ForecastOptions, Labelled, Model, MomentOptions, ResponseOptions, Result, RuleOptions,
     SimulationOptions, SmootherOptions, memory, solve,
 };
 
@@ -40,11 +40,19 @@ pub(super) fn residuals(step: &mut Step, equations: &Equations) -> Result<()> {
     Ok(())
 }
 
+impl Step {
+    fn solve(&mut self, model: &Model) -> Result<Economy> {
+        let economy = model.solve(&self.information)?;
+        self.information = economy.information().clone();
+        Ok(economy)
+    }
+}
+
 impl Run<'_> {
     /// What a file without commands gets.
     pub(super) fn overview(&self, model: &Model) -> Result<Step> {
         let mut step = Step::new(1, StepKind::Overview, self.information(model)?);
-        let (economy, variables) = (model.solve(&step.information)?, &self.options.variables);
+        let (economy, variables) = (step.solve(model)?, &self.options.variables);
         step.rules = Some(economy.rules(&RuleOptions::default().variables(variables))?);
         step.moments = Some(economy.moments(&MomentOptions::default().variables(variables))?);
         step.responses = Some(economy.responses(&ResponseOptions::default().variables(variables))?);
@@ -61,7 +69,7 @@ impl Run<'_> {
         options: &StochSimul,
     ) -> Result<()> {
         (step.noprint, step.nograph) = (options.noprint, options.nograph);
-        let economy = model.solve(&step.information)?;
+        let economy = step.solve(model)?;
         let variables = self.variables(&options.variables);
         if !options.nofunctions {
             step.rules = Some(economy.rules(&RuleOptions::default().variables(variables))?);
@@ -104,7 +112,8 @@ impl Run<'_> {
         model: &Model,
         options: &Smoother,
     ) -> Result<()> {
-        let economy = model.solve(&step.information)?;
+        let economy = step.solve(model)?;
+        economy.require_aggregate_observables()?;
         let sample = Sample::for_solution(&self.data(options, 0)?, &economy.solution)?;
         let wanted = SmootherOptions::default()
             .variables(self.variables(&options.variables))
@@ -123,7 +132,7 @@ impl Run<'_> {
             .variables(self.variables(&options.variables))
             .periods(options.periods)
             .coverage(options.conf_sig);
-        step.forecast = Some(model.solve(&step.information)?.forecast(None, &wanted)?);
+        step.forecast = Some(step.solve(model)?.forecast(None, &wanted)?);
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use infoset::linalg::internal::{hstack, times};
 use infoset::{Determinacy, LinearModel, Matrix, Selection, StateSpace};
 use infoset_model::{Agent, Linearization, Model};
 
-use super::{ForwardEquations, Partial, Solution, explained, leading, planner};
+use super::{ForwardEquations, Partial, Several, Solution, explained, leading, planner};
 use crate::names::names;
 use crate::{Error, ErrorKind, Information, Result, memory};
 
@@ -107,6 +107,24 @@ fn linearize(model: &Model, is_partial: bool) -> Result<(Linearization, Vec<usiz
     Ok((system, lagged))
 }
 
+fn require_uncorrelated_with_aggregates(problem: &Problem, idiosyncratic: &[usize]) -> Result<()> {
+    let (covariance, names) = (
+        &problem.system.shock_covariance,
+        &problem.states[problem.lagged.len()..],
+    );
+    for &own in idiosyncratic {
+        let is_linked = |k: &usize| !idiosyncratic.contains(k) && covariance[(own, *k)] != 0.0;
+        if let Some(k) = (0..names.len()).find(is_linked) {
+            let message = format!(
+                "the idiosyncratic shock {} cannot be correlated with the aggregate shock {}: it must cancel in the average",
+                names[own], names[k]
+            );
+            return Err(Error::new(ErrorKind::Model, message));
+        }
+    }
+    Ok(())
+}
+
 /// The roots and their verdict, even without a unique solution. A planner's problem has none.
 pub(crate) fn determinacy(model: &Model) -> Result<Option<Determinacy>> {
     let (system, _) = linearize(model, false)?;
@@ -132,10 +150,11 @@ pub(super) fn solve(
     }
     let agents = model.agents();
     let common = agents.common();
-    if common.is_none() && !agents.is_plain() {
+    let is_several = common.is_none() && !agents.is_plain();
+    if is_several && model.has_planner() {
         return Err(Error::new(
             ErrorKind::Model,
-            "all agents must share one information set",
+            "a planner needs one information set that all agents share; for several, write its first-order conditions as equations, and let it choose its instrument in one of them",
         ));
     }
     let (mut system, lagged) = linearize(model, !information.is_full())?;
@@ -219,11 +238,21 @@ pub(super) fn solve(
                 .map(|choice| system.variables[choice.1].clone())
                 .collect(),
             chosen_in: choices.iter().map(|choice| choice.0 + 1).collect(),
-            forward: ForwardEquations::new(model, &problem, agent, &equilibrium),
+            forward: ForwardEquations::new(
+                ForwardEquations::listed(model, &problem, agent, 0..system.current.nrows()),
+                &problem,
+                &equilibrium,
+            ),
         }),
         None => None,
     };
+    let several = is_several.then(|| {
+        let equations = problem.equations(times(&system.shock, &problem.shock_factor))?;
+        require_uncorrelated_with_aggregates(&problem, &agents.idiosyncratic)?;
+        Several::solve(model, &problem, equations, information)
+    });
     Ok(Solution {
+        several: several.transpose()?,
         steady_state: steady_state.rows(0, variables.len()).into_owned(),
         start: model.initial_deviations()?.select_rows(&problem.lagged),
         observables: model.observables().to_vec(),

@@ -1,6 +1,6 @@
 //! Which terms of the forward-looking equations agents cannot see.
 
-use infoset::linalg::internal::{hstack, vstack};
+use infoset::linalg::internal::vstack;
 use infoset::{EndogenousFilter, Equilibrium, Matrix};
 use infoset_model::{Agent, Model};
 
@@ -25,35 +25,42 @@ impl ForwardEquations {
         }
     }
 
-    pub(super) fn new(
+    /// Those of the rows that have a lead and are no choice of the agent's.
+    pub(super) fn listed(
         model: &Model,
         problem: &Problem,
         agent: &Agent,
-        equilibrium: &Equilibrium,
-    ) -> Self {
-        let (system, lags) = (&problem.system, problem.lagged.len());
-        let coefficients = hstack(&[
-            &system.current,
-            &system.lag.select_columns(&problem.lagged),
-            &system.shock,
-        ]);
+        rows: impl Iterator<Item = usize>,
+    ) -> Vec<(String, Vec<usize>)> {
+        let system = &problem.system;
         let is_listed = |&row: &usize| {
             system.equations[row].1.is_some()
                 && system.lead.row(row).amax() > 0.0
                 && agent.choices.iter().all(|choice| choice.0 != row)
         };
         let terms = |row: usize| {
-            (0..coefficients.ncols())
-                .filter(|&j| coefficients[(row, j)] != 0.0)
+            let lags = problem.lagged.iter().map(|&j| &system.lag[(row, j)]);
+            let (current, shocks) = (system.current.row(row), system.shock.row(row));
+            let all = current.iter().chain(lags).chain(&shocks).enumerate();
+            all.filter(|term| *term.1 != 0.0)
+                .map(|term| term.0)
                 .collect()
         };
-        let equations: Vec<_> = (0..coefficients.nrows())
-            .filter(is_listed)
+        rows.filter(is_listed)
             .map(|row| (model.equation_name(row), terms(row)))
-            .collect();
+            .collect()
+    }
+
+    /// The equilibrium's state must lead with the lags and the shocks.
+    pub(super) fn new(
+        equations: Vec<(String, Vec<usize>)>,
+        problem: &Problem,
+        equilibrium: &Equilibrium,
+    ) -> Self {
         if equations.is_empty() {
             return Self::none();
         }
+        let (system, lags) = (&problem.system, problem.lagged.len());
         let states = equilibrium.on_states().ncols();
         let shocks = problem.shock_factor.clone().insert_columns(0, lags, 0.0);
         Self {

@@ -81,6 +81,7 @@ pub(super) fn solve(file: &MatrixFile, information: &Information) -> Result<Solu
         }),
         determinacy: Some(reduced.determinacy.clone()),
         loss: None,
+        several: None,
         observables: file.observables().to_vec(),
         takes_logs_of_data: false,
         measurement_covariance: Matrix::zeros(file.observables().len(), file.observables().len()),

@@ -5,6 +5,7 @@ mod explanation;
 mod forward;
 mod matrices;
 mod planner;
+mod several;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use infoset_model::MatrixFile;
 pub(crate) use equations::determinacy;
 use explanation::explained;
 use forward::ForwardEquations;
+pub(crate) use several::Several;
 
 use crate::names::{Names, select};
 use crate::{Information, PlannerLoss, Result, View, Views};
@@ -57,6 +59,8 @@ pub(crate) struct Solution {
     /// The variables under full information, as deviations. Its observation matrix is the decision rule.
     pub informed: StateSpace,
     pub partial: Option<Partial>,
+    /// In place of `partial`, if there is no one information set.
+    pub several: Option<Several>,
     pub determinacy: Option<Determinacy>,
     pub loss: Option<PlannerLoss>,
     pub observables: Vec<String>,
@@ -81,6 +85,9 @@ impl Solution {
     /// The listed variables in a view, as deviations. The agents' estimates come after the actual
     /// variables, on the same state. Under full information every view is the actual one.
     pub fn process(&self, view: View, rows: &[usize]) -> Result<StateSpace> {
+        if let Some(several) = &self.several {
+            return several.process(view, rows);
+        }
         let Some(partial) = self
             .partial
             .as_ref()
@@ -104,16 +111,48 @@ impl Solution {
                 .with_observation_intercept(self.steady_state.select_rows(rows))
         };
         let both = self.process(View::Estimates, rows)?;
-        let mut views = Views {
-            actual: shown(&both, 0)?,
-            estimates: None,
-            full_information: None,
-        };
-        if self.partial.is_some() {
-            views.estimates = Some(shown(&both, rows.len())?);
-            views.full_information = Some(shown(&self.process(View::FullInformation, rows)?, 0)?);
+        let informed = self
+            .is_partial()
+            .then(|| self.process(View::FullInformation, rows));
+        let informed = informed.transpose()?.map(|informed| shown(&informed, 0));
+        let parts = (0..=self.information_sets()).map(|part| shown(&both, part * rows.len()));
+        Ok(self.as_views(
+            parts.collect::<infoset::Result<_>>()?,
+            informed.transpose()?,
+        ))
+    }
+
+    /// How many different estimates of each variable there are.
+    pub fn information_sets(&self) -> usize {
+        (self.several.as_ref()).map_or(usize::from(self.partial.is_some()), |several| {
+            several.agents.agents.len()
+        })
+    }
+
+    /// Whether anyone sees less than everything.
+    pub fn is_partial(&self) -> bool {
+        self.information_sets() > 0
+    }
+
+    /// From the actual result and then one for each information set.
+    pub fn as_views<T>(&self, mut parts: Vec<T>, full_information: Option<T>) -> Views<T> {
+        let actual = parts.remove(0);
+        let (estimates, agents) = self.as_estimates(parts);
+        Views {
+            actual,
+            estimates,
+            agents,
+            full_information,
         }
-        Ok(views)
+    }
+
+    /// One result for each information set, as that of all agents or as each one's.
+    pub fn as_estimates<T>(&self, mut parts: Vec<T>) -> (Option<T>, Vec<(String, T)>) {
+        let Some(several) = &self.several else {
+            return (parts.pop(), Vec::new());
+        };
+        let names = several.agents.agents.iter().map(|agent| agent.name.clone());
+        (None, names.zip(parts).collect())
     }
 
     /// The positions and names of the wanted variables; all if none is named.
@@ -128,7 +167,7 @@ impl Solution {
 }
 
 /// The first `rows` variables of an equilibrium.
-fn leading(equilibrium: &Equilibrium, rows: usize) -> Result<Equilibrium> {
+pub(crate) fn leading(equilibrium: &Equilibrium, rows: usize) -> Result<Equilibrium> {
     let top = |matrix: &Matrix| matrix.rows(0, rows).into_owned();
     Ok(Equilibrium::new(
         equilibrium.filter().clone(),

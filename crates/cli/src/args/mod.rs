@@ -69,6 +69,9 @@ pub enum Command {
         /// Show only these shocks
         #[arg(long, value_delimiter = ',', value_name = "A,B")]
         shocks: Vec<String>,
+        /// Also show the agents' average expectations of order 1 to K
+        #[arg(long, default_value_t = 0, value_name = "K", value_parser = value_parser!(u32).range(0..=200))]
+        orders: u32,
     },
     /// Means, variances, correlations and variance decompositions
     #[command(
@@ -189,6 +192,9 @@ pub struct Solving {
     /// Which equilibrium, if there are two [default: minimal, or revealing if only that exists]
     #[arg(long, value_name = "WHICH")]
     pub equilibrium: Option<Equilibrium>,
+    /// The error allowed in the equilibrium conditions of several agents [default: 1e-6]
+    #[arg(long, value_name = "ERROR")]
+    pub tolerance: Option<f64>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -17,6 +17,11 @@ impl Solving {
             Equilibrium::Minimal => Selection::Minimal,
             Equilibrium::Revealing => Selection::Revealing,
         });
+        let information = with(
+            information,
+            analysis::Information::tolerance,
+            self.tolerance,
+        );
         with(information, analysis::Information::equilibrium, selection)
     }
 }
@@ -57,7 +62,11 @@ impl Candidates {
         let mut sets: Vec<_> = (self.agents_observe.iter())
             .map(|list| analysis::Information::observing(&list.0))
             .collect();
-        if sets.is_empty() && (!groups.is_empty() || self.solving.equilibrium.is_some()) {
+        if sets.is_empty()
+            && (!groups.is_empty()
+                || self.solving.equilibrium.is_some()
+                || self.solving.tolerance.is_some())
+        {
             sets.push(analysis::Information::default());
         }
         for (_, alternatives) in &groups {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::estimate::summary;
 use crate::args::{Candidates, Sampling, WithData};
+use crate::report::json::by_name;
 use crate::report::latex::{escaped, math, tabular};
 use crate::report::{Grid, Report, make_folder};
 use crate::{Failure, Result, warn};
@@ -86,6 +87,12 @@ fn report(odds: &Odds) -> Report<'_> {
 
     let described = odds.sets.iter().map(|set| {
         let mut object = json!({"agents_observe": set.information.observed()});
+        if !set.information.is_common() {
+            let agents = || set.information.agents().iter();
+            let own = agents()
+                .map(|agent| json!({"agents_observe": agent.observes, "chooses": agent.chooses}));
+            object["agents"] = by_name(agents().map(|agent| &agent.name), own);
+        }
         for (key, _, statistic) in COLUMNS {
             object[key] = json!(statistic(set));
         }

@@ -40,10 +40,12 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             common,
             periods,
             shocks,
+            orders,
         } => {
             let options = ResponseOptions::default()
                 .variables(&common.variables)
                 .shocks(shocks)
+                .orders(*orders as usize)
                 .periods(*periods as usize);
             let economy = common.solve()?;
             irf::report(economy.information(), &economy.responses(&options)?).deliver(common)

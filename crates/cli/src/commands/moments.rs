@@ -38,6 +38,15 @@ pub fn report<'a>(information: &Information, views: &'a Views<Moments>) -> Repor
     if variances().any(|(_, variances)| variances.iter().any(|x| x.is_nan())) {
         report.say("n/a: the variable is not stationary.");
     }
+    if let Some(dispersion) = &views.actual.dispersion {
+        report.set("dispersion", of_column(dispersion, 0));
+        report.table("dispersion", || {
+            let deviations: Vec<f64> = dispersion.column_at(0).iter().map(|x| x.sqrt()).collect();
+            Grid::like("Dispersion across the continuum", dispersion)
+                .column("s.d.", "", deviations)
+                .column("variance", "", dispersion.column_at(0))
+        });
+    }
     for (view, moments) in views.iter() {
         report.set_for(view, "mean", of_column(&moments.summary, MEAN));
         report.set_for(view, "variance", of_column(&moments.summary, VARIANCE));

@@ -1,7 +1,7 @@
 //! `infoset reveal`.
 
 use infoset_analysis::{Information, Reveal, Revelation};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::rules::add_unseen;
 use crate::report::json::{by_name, of_column};
@@ -16,30 +16,65 @@ fn word(verdict: Revelation) -> &'static str {
 }
 
 pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
-    let (hidden, best) = (&reveal.hidden, json!(reveal.most_helpful.first()));
     let mut report = Report::about("reveal", information);
-    report.set("verdict", json!(word(reveal.verdict)));
-    report.set("root", json!(reveal.deciding_root));
-    report.set("half_life", json!(reveal.half_life));
-    report.set("hidden", json!(hidden.rows()));
+    for (key, value) in described(reveal, information.is_full()) {
+        report.set(key, value);
+    }
     report.set("revealing_equilibrium", json!(reveal.revealing_equilibrium));
     if information.is_full() {
-        add_unseen(&mut report, &[], &[]);
-        report.set("best_additional_observable", best);
         report.say("Verdict: instant. Use --agents-observe to give them less.");
-        return report;
+    } else if reveal.agents.is_empty() {
+        report.say(summary(reveal));
+        add_tables(&mut report, reveal, None);
     }
-    report.set("error_variance", of_column(&reveal.errors, 0));
-    report.set("best_additional_observable", best);
-    report.say(summary(reveal));
+    for (name, own) in &reveal.agents {
+        for (key, value) in described(own, false) {
+            report.set_for_agent(name, key, value);
+        }
+        report.say(format!("What {name} can infer\n{}", summary(own)));
+        add_tables(&mut report, own, Some(name));
+    }
     if reveal.revealing_equilibrium {
         report.say(
             "The full-information solution is an equilibrium too: see --equilibrium revealing.",
         );
     }
     add_unseen(&mut report, &reveal.uses_unseen, &reveal.switched_off);
+    report
+}
+
+/// The keys of one information set.
+fn described(reveal: &Reveal, is_full: bool) -> Vec<(&'static str, Value)> {
+    let tried = || reveal.candidates.iter();
+    let outcomes = tried().map(|one| {
+        json!({"verdict": word(one.verdict), "remaining_error": one.remaining_error, "half_life": one.half_life})
+    });
+    let partial = |value: Value| (!is_full).then_some(value);
+    let keys = [
+        ("verdict", Some(json!(word(reveal.verdict)))),
+        ("root", Some(json!(reveal.deciding_root))),
+        ("half_life", Some(json!(reveal.half_life))),
+        ("hidden", Some(json!(reveal.hidden.rows()))),
+        ("error_variance", partial(of_column(&reveal.errors, 0))),
+        (
+            "best_additional_observable",
+            Some(json!(reveal.most_helpful.first())),
+        ),
+        (
+            "additional_observables",
+            partial(by_name(tried().map(|one| &one.variable), outcomes)),
+        ),
+    ];
+    keys.into_iter()
+        .filter_map(|(key, value)| Some((key, value?)))
+        .collect()
+}
+
+fn add_tables<'a>(report: &mut Report<'a>, reveal: &'a Reveal, agent: Option<&'a str>) {
+    let hidden = &reveal.hidden;
+    let file = |stem: &str| agent.map_or(stem.to_owned(), |agent| format!("{stem}-{agent}"));
     if !hidden.rows().is_empty() {
-        report.table("hidden", || {
+        report.table(&file("hidden"), || {
             let deviations: Vec<f64> = hidden.column_at(0).iter().map(|x| x.sqrt()).collect();
             Grid::like("What stays hidden", hidden)
                 .column("s.d. of the error", "", deviations)
@@ -47,18 +82,11 @@ pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
         });
     }
     let tried = || reveal.candidates.iter();
-    let outcomes = tried().map(|one| {
-        json!({"verdict": word(one.verdict), "remaining_error": one.remaining_error, "half_life": one.half_life})
-    });
-    report.set(
-        "additional_observables",
-        by_name(tried().map(|one| &one.variable), outcomes),
-    );
     if !reveal.candidates.is_empty() {
-        report.table("additional-observables", move || {
+        report.table(&file("additional-observables"), move || {
             let labels = tried().map(|one| format!("{} ({})", one.variable, word(one.verdict)));
             Grid::new(
-                "If agents saw one more variable",
+                format!("If {} saw one more variable", agent.unwrap_or("agents")),
                 "variable (verdict)",
                 Vec::from_iter(labels),
             )
@@ -78,7 +106,6 @@ pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
             best => format!("Observing {} would help most.", best.join(" or ")),
         });
     }
-    report
 }
 
 fn summary(reveal: &Reveal) -> String {

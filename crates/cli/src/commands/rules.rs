@@ -1,12 +1,12 @@
 //! `infoset solve`, and the steady state and roots that `run` prints on their own.
 
 use infoset_analysis::{
-    Determinacy, Information, Labelled, Loss, PlannerLoss, Rules, UsesUnseen, Verdict,
+    Determinacy, Information, Labelled, LawOfMotion, Loss, PlannerLoss, Rules, UsesUnseen, Verdict,
 };
 use serde_json::{Value, json};
 
 use crate::report::json::{by_name, by_row, of_column};
-use crate::report::{Grid, Report};
+use crate::report::{Grid, Json, Report};
 
 pub fn report<'a>(information: &Information, rules: &'a Rules) -> Report<'a> {
     let mut report = Report::about("solve", information);
@@ -98,9 +98,34 @@ pub fn add_rules<'a>(report: &mut Report<'a>, rules: &'a Rules) {
             report.say(format!("Chosen from the agents' estimates: {choices}."));
         }
     }
+    if let Some(law) = &rules.law_of_motion {
+        add_law_of_motion(report, law);
+    }
     add_unseen(report, &rules.uses_unseen, &rules.switched_off);
     if let Some(loss) = &rules.loss {
         add_loss(report, loss);
+    }
+}
+
+fn add_law_of_motion<'a>(report: &mut Report<'a>, law: &'a LawOfMotion) {
+    report.say(format!(
+        "The variables are H x, where x = F x(-1) + B × the shocks in standard deviations. The {} states carry the lags and the agents' beliefs; --json or --out gives F, B and H.",
+        law.transition.rows().len()
+    ));
+    for (key, table) in [
+        ("transition", &law.transition),
+        ("shock_loading", &law.shock_loading),
+        ("observation", &law.observation),
+    ] {
+        report.set("law_of_motion", Json::single(key, by_row(table)));
+        report.file(&key.replace('_', "-"), move || Grid::of("", table));
+    }
+    report.set("idiosyncratic", json!(law.idiosyncratic));
+    if !law.idiosyncratic.is_empty() {
+        report.say(format!(
+            "These belong to one member of the continuum: {}.",
+            law.idiosyncratic.join(", ")
+        ));
     }
 }
 

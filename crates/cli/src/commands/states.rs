@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::report::json::by_column;
 use crate::report::panels::{self, MOST_PANELS};
-use crate::report::{Grid, Json, Report};
+use crate::report::{self, Grid, Json, Report};
 
 /// Half the width of a 90% band, in standard deviations.
 const NINETY_PERCENT: f64 = 1.644_853_626_951_472_2;
@@ -41,7 +41,10 @@ fn others(inferred: &Inferred) -> impl Iterator<Item = (View, &Labelled)> {
         .iter()
         .map(|means| (View::Estimates, means));
     let benchmark = inferred.full_information.iter().flatten();
-    estimates.chain(benchmark.map(|means| (View::FullInformation, means)))
+    let agents = inferred.agents.iter().enumerate();
+    estimates
+        .chain(agents.map(|(at, agent)| (View::Agent(at), &agent.1)))
+        .chain(benchmark.map(|means| (View::FullInformation, means)))
 }
 
 /// The table and figure that filtering and smoothing share.
@@ -73,7 +76,7 @@ fn add_variables<'a>(report: &mut Report<'a>, key: &'static str, inferred: &'a I
             .line(label, times(), mean.iter().copied());
         others(inferred).fold(panel, |panel, (view, means)| {
             panel.line(
-                view.to_string(),
+                report::label(view, &inferred.agents),
                 times(),
                 means.column_at(i).iter().copied(),
             )
@@ -89,7 +92,9 @@ fn add_variables<'a>(report: &mut Report<'a>, key: &'static str, inferred: &'a I
             ("actual".to_owned(), means),
             ("s.d.".to_owned(), deviations),
         ];
-        parts.extend(others(inferred).map(|(view, means)| (view.to_string(), means)));
+        parts.extend(
+            others(inferred).map(|(view, means)| (report::label(view, &inferred.agents), means)),
+        );
         Grid::side_by_side(&title, &parts)
     });
 }

@@ -42,6 +42,8 @@ enum Item<'a> {
 pub struct Report<'a> {
     command: &'static str,
     json: Json,
+    /// The names of agents who know different things.
+    agents: Vec<String>,
     items: Vec<Item<'a>>,
     /// Each one's file name and title.
     figures: Vec<(String, String, Recipe<'a, Vec<Panel>>)>,
@@ -52,6 +54,7 @@ impl<'a> Report<'a> {
         Self {
             command,
             json: Json::of_command(command),
+            agents: Vec::new(),
             items: Vec::new(),
             figures: Vec::new(),
         }
@@ -61,6 +64,10 @@ impl<'a> Report<'a> {
     pub fn about(command: &'static str, information: &Information) -> Self {
         let mut report = Self::new(command);
         report.set("agents_observe", json!(information.observed()));
+        if !information.is_common() {
+            report.describe_agents(information);
+            return report;
+        }
         let chosen: Vec<&str> = (information.agents().iter())
             .flat_map(|agent| &agent.chooses)
             .map(String::as_str)
@@ -75,6 +82,46 @@ impl<'a> Report<'a> {
         report
     }
 
+    fn describe_agents(&mut self, information: &Information) {
+        self.set("agents", Json::Object(Vec::new()));
+        let mut lines = Vec::new();
+        for agent in information.agents() {
+            self.agents.push(agent.name.clone());
+            self.set_for_agent(&agent.name, "agents_observe", json!(agent.observes));
+            self.set_for_agent(&agent.name, "chooses", json!(agent.chooses));
+            lines.push(format!("The agent {agent}."));
+        }
+        lines.extend(
+            lines
+                .is_empty()
+                .then(|| "Agents observe everything.".to_owned()),
+        );
+        // Each draw of an estimation has an approximation of its own.
+        if self.command != "estimate" {
+            let reached = information.approximation();
+            self.set(
+                "approximation",
+                json!(
+                    reached.map(|reached| json!({"order": reached.order, "error": reached.error}))
+                ),
+            );
+            lines.push(
+                reached.map_or("The solution is exact.".to_owned(), |reached| {
+                    format!(
+                        "The solution is an approximation of order {}, with an error of {:.1e}.",
+                        reached.order, reached.error
+                    )
+                }),
+            );
+        }
+        self.say(lines.join("\n"));
+    }
+
+    /// Sets a key in one agent's object.
+    pub fn set_for_agent(&mut self, agent: &str, key: &str, value: impl Into<Json>) {
+        self.set("agents", Json::single(agent, Json::single(key, value)));
+    }
+
     pub fn set(&mut self, key: &str, value: impl Into<Json>) {
         self.json.set(key, value);
     }
@@ -84,6 +131,10 @@ impl<'a> Report<'a> {
         match view {
             View::Estimates => self.set("estimates", Json::single(key, value)),
             View::FullInformation => self.set("full_information", Json::single(key, value)),
+            View::Agent(at) => {
+                let name = self.agents[at].clone();
+                self.set_for_agent(&name, "estimates", Json::single(key, value));
+            }
             _ => self.set(key, value),
         }
     }
@@ -200,6 +251,14 @@ impl<'a> Report<'a> {
 pub fn heading<T>(views: &Views<T>, view: View) -> String {
     match views.iter().count() {
         1 => String::new(),
+        _ => label(view, &views.agents),
+    }
+}
+
+/// What a view is called, among these agents' results.
+pub fn label<T>(view: View, agents: &[(String, T)]) -> String {
+    match view {
+        View::Agent(at) => format!("estimate by {}", agents[at].0),
         _ => view.to_string(),
     }
 }

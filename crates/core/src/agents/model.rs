@@ -3,7 +3,7 @@
 use super::search::{Start, equilibrium};
 use super::system::System;
 use super::{AgentsSolution, SecondStart};
-use crate::{Error, LinearModel, Result, StateSpace};
+use crate::{Error, LinearModel, Result, Selection, StateSpace};
 
 /// What an equation means.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,6 +54,7 @@ pub struct AgentsModel {
     /// One flag for each shock.
     pub(super) idiosyncratic: Vec<bool>,
     tolerance: f64,
+    selection: Selection,
 }
 
 pub(super) fn check_index(kind: &str, index: usize, count: usize) -> Result<()> {
@@ -65,6 +66,9 @@ pub(super) fn check_index(kind: &str, index: usize, count: usize) -> Result<()> 
 }
 
 impl AgentsModel {
+    /// The tolerance unless [another](Self::with_tolerance) is set.
+    pub const TOLERANCE: f64 = 1e-6;
+
     /// The model in which each agent sees the history of the listed variables.
     ///
     /// A list may be empty or redundant, and may hold outcomes. An agent's own choices tell it
@@ -77,7 +81,8 @@ impl AgentsModel {
             agents,
             roles: vec![Role::default(); n],
             idiosyncratic: vec![false; shocks],
-            tolerance: 1e-6,
+            tolerance: Self::TOLERANCE,
+            selection: Selection::Either,
         })
     }
 
@@ -128,6 +133,22 @@ impl AgentsModel {
         Ok(Self { tolerance, ..self })
     }
 
+    /// Sets where the search starts: from very noisy signals for [`Selection::Minimal`], from full
+    /// information for [`Selection::Revealing`], and otherwise from the latter and then the former.
+    #[must_use]
+    pub fn with_selection(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    fn starts(&self) -> &'static [Start] {
+        let both: &[Start; 2] = &Start::BOTH;
+        match self.selection {
+            Selection::Revealing => &both[..1],
+            Selection::Minimal => &both[1..],
+            Selection::Either => both,
+        }
+    }
+
     fn check_unassigned(&self, row: usize, variable: usize) -> Result<()> {
         Error::check_variables(&[variable], self.roles.len())?;
         let clash = self.roles.iter().enumerate().find_map(|(other, role)| {
@@ -155,7 +176,7 @@ impl AgentsModel {
     /// model must have a unique stable solution under full information.
     pub fn solve(&self) -> Result<AgentsSolution> {
         let system = System::new(self)?;
-        let found = equilibrium(&system, self.tolerance, &Start::BOTH)?;
+        let found = equilibrium(&system, self.tolerance, self.starts())?;
         AgentsSolution::new(system, found)
     }
 
@@ -167,7 +188,7 @@ impl AgentsModel {
         let is_aggregate = variables.iter().all(|&j| !system.idiosyncratic[j]);
         let part = is_aggregate.then(|| system.aggregate_part()).flatten();
         let system = part.unwrap_or(system);
-        let found = equilibrium(&system, self.tolerance, &Start::BOTH)?;
+        let found = equilibrium(&system, self.tolerance, self.starts())?;
         system.process(&found.wedges, variables)
     }
 

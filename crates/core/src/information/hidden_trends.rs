@@ -25,7 +25,7 @@ impl EndogenousFilter {
 
 impl Economy {
     /// [`filter`](Self::filter), for agents who know where any undetectable unit root starts.
-    pub(crate) fn filter_from_known_trends(&self) -> Result<EndogenousFilter> {
+    pub fn filter_from_known_trends(&self) -> Result<EndogenousFilter> {
         let refusal = match self.filter() {
             Err(error @ Error::Matrix(MatrixError::Undetectable { modulus, .. }))
                 if modulus <= 1.0 + UNIT_ROOT_TOLERANCE =>

@@ -7,17 +7,17 @@ mod signal;
 
 use std::sync::Arc;
 
-use infoset::LinearModel;
+use infoset::{AgentsModel, LinearModel};
 
 pub(crate) use declared::Declared;
 pub(crate) use signal::{Signal, SignalTerms};
 
-use crate::compile::Structure;
+use crate::compile::{Slot, Structure};
 use crate::fault::Fault;
 use crate::model::Context;
 use crate::source::Source;
 use crate::syntax::{default_agent, named_agent};
-use crate::{Error, Expanded, Model};
+use crate::{Error, ErrorKind, Expanded, Matrix, Model};
 use roles::Roles;
 
 /// What takes the place of a file's own declarations of who knows what. By default nothing does.
@@ -119,6 +119,26 @@ impl Agents {
                 .flat_map(|agent| agent.choices.clone())
                 .collect(),
             ..first.clone()
+        })
+    }
+
+    /// The equations, each with its role. It serves where there is no [common](Self::common) information.
+    pub fn model(&self, equations: LinearModel) -> infoset::Result<AgentsModel> {
+        let signals = self.agents.iter().map(|agent| agent.signals.clone());
+        let mut model = AgentsModel::new(equations, signals.collect())?
+            .with_idiosyncratic(&self.idiosyncratic)?;
+        for &(row, owner) in &self.expectations {
+            if let Some(agent) = owner {
+                model = model.with_expectations(row, agent)?;
+            }
+        }
+        for (at, agent) in self.agents.iter().enumerate() {
+            for &(row, variable) in &agent.choices {
+                model = model.with_choice(row, at, variable)?;
+            }
+        }
+        (self.averages.iter()).try_fold(model, |model, &(row, variable)| {
+            model.with_average(row, variable)
         })
     }
 
@@ -235,6 +255,48 @@ impl Model {
     /// Who knows what, once [`with_agents`](Self::with_agents) has settled it.
     pub fn agents(&self) -> &Agents {
         &self.context.agents
+    }
+
+    /// An error if a variable in `varobs` belongs to one member of a continuum.
+    pub fn require_aggregate_observables(&self) -> Result<(), Error> {
+        let (agents, layout) = (self.agents(), &self.structure.layout);
+        if agents.idiosyncratic.is_empty() || self.has_planner() {
+            return Ok(());
+        }
+        let n = layout.columns.len();
+        let (mut pattern, mut shocks) = (
+            Matrix::zeros(n, n),
+            Matrix::zeros(n, self.shocks().len() + agents.noises.len()),
+        );
+        let (mut lag, mut lead) = (pattern.clone(), pattern.clone());
+        for entry in &layout.entries {
+            let matrix = match entry.slot {
+                Slot::Shock => &mut shocks,
+                Slot::Lag => &mut lag,
+                Slot::Lead => &mut lead,
+                Slot::Current | Slot::Expected => &mut pattern,
+            };
+            matrix[(entry.row, entry.column)] = 1.0;
+        }
+        // Equations that are at fault are reported when they are solved.
+        let own = LinearModel::new(lag, pattern, lead, shocks)
+            .and_then(|equations| agents.model(equations)?.idiosyncratic_variables())
+            .unwrap_or_default();
+        let is_own = |name: &&String| {
+            self.structure
+                .symbols
+                .get(name)
+                .is_some_and(|(_, j)| own.get(j) == Some(&true))
+        };
+        let Some(name) = self.observables().iter().find(is_own) else {
+            return Ok(());
+        };
+        let message = format!(
+            "`{name}` is in `varobs`, but it belongs to one member of the continuum, since an idiosyncratic shock moves it"
+        );
+        Err(Error::new(ErrorKind::Value, message).with_help(format!(
+            "observe its mean, defined by an equation `[average] mean = {name};`"
+        )))
     }
 
     /// Whether the file says that anyone sees less than everything.

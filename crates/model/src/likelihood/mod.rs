@@ -10,7 +10,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use infoset::{LinearModel, Selection, StateSpace};
+use infoset::{AgentsModel, LinearModel, Selection, StateSpace};
 use infoset_estimate::{Cause, Rejection};
 
 pub use rejection::rejection;
@@ -57,6 +57,7 @@ pub struct Likelihood {
     /// The information that all agents share, if it is less than everything.
     common: Option<Agent>,
     selection: Selection,
+    tolerance: f64,
     presample: usize,
     /// Each series' own mean, under `prefilter`.
     means: Option<Vector>,
@@ -106,6 +107,7 @@ impl Likelihood {
         let estimated = model.estimated_set()?.clone();
         model.report(check_model(model, !model.agents().is_plain()))?;
         let observables = positions(model, model.observables())?;
+        model.require_aggregate_observables()?;
         let start = model.moved(&estimated, &estimated.starts(), model.context.clone());
         // Other values may have a steady state, but none cures a parameter without a value.
         if let Err(fault) = start.levels()
@@ -119,6 +121,7 @@ impl Likelihood {
             data: prepare(model, data)?,
             common: model.agents().common(),
             selection: Selection::Either,
+            tolerance: AgentsModel::TOLERANCE,
             presample: 0,
             means: None,
             has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
@@ -136,6 +139,15 @@ impl Likelihood {
     pub fn with_selection(self, selection: Selection) -> Self {
         Self {
             selection,
+            usual_counts: UsualCounts::default(),
+            ..self
+        }
+    }
+
+    /// Sets the [error](AgentsModel::with_tolerance) allowed in the equilibrium of several agents.
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self {
+            tolerance,
             usual_counts: UsualCounts::default(),
             ..self
         }
@@ -253,7 +265,11 @@ impl Likelihood {
         match &self.common {
             Some(agent) => (agent.choosing(equations)?.with_selection(self.selection))
                 .process(&self.observables, Some(&agent.signals)),
-            None => equations.process(&self.observables, None),
+            None if self.model.agents().is_plain() => equations.process(&self.observables, None),
+            None => (self.model.agents().model(equations)?)
+                .with_tolerance(self.tolerance)?
+                .with_selection(self.selection)
+                .process(&self.observables),
         }
     }
 

@@ -24,6 +24,7 @@ fn cause(error: &Error) -> Cause {
         | Error::ChoiceNotDetermined { .. }
         | Error::InformationallyInfeasible { .. }
         | Error::Matrix(MatrixError::Undetectable { .. }) => Cause::NoAgentsFilter,
+        Error::AgentsUnsettled { .. } => Cause::AgentsUnsettled,
         Error::StochasticSingularity { .. } => Cause::StochasticSingularity,
         Error::Matrix(MatrixError::NotPositiveSemidefinite { .. }) => Cause::InvalidCovariance,
         Error::InPeriod { cause: inner, .. } => cause(inner),

@@ -1,10 +1,12 @@
 //! Whether what agents see reveals the variables, and what else would help.
 
+mod several;
+
 use infoset::linalg::internal::sandwich;
 use infoset::{Equilibrium, Knowledge, Matrix, Revelation};
 use rayon::prelude::*;
 
-use crate::{Economy, Labelled, Result, UsesUnseen, View, memory};
+use crate::{Economy, Error, Labelled, Result, UsesUnseen, View, memory};
 
 /// Each candidate costs a solution, so larger models try only the most promising.
 const MOST_CANDIDATES: usize = 40;
@@ -35,6 +37,9 @@ pub struct Reveal {
     pub revealing_equilibrium: bool,
     /// The shocks whose lack of variance is what lets agents know the state.
     pub switched_off: Vec<String>,
+    /// Where agents know different things, each one's name and what it can infer. The other fields are
+    /// then those of the agent from whom most is hidden.
+    pub agents: Vec<(String, Reveal)>,
 }
 
 /// What one further observable would do.
@@ -62,75 +67,103 @@ impl Candidate {
     }
 }
 
+/// What one information set tells about the declared variables.
+struct Known {
+    verdict: Revelation,
+    deciding_root: Option<f64>,
+    half_life: f64,
+    error_variances: Vec<f64>,
+}
+
+impl Known {
+    fn everything(variables: usize) -> Self {
+        Self {
+            verdict: Revelation::Instant,
+            deciding_root: None,
+            half_life: 0.0,
+            error_variances: vec![0.0; variables],
+        }
+    }
+
+    fn hidden(&self) -> Vec<usize> {
+        (0..self.error_variances.len())
+            .filter(|&i| self.error_variances[i] > 0.0)
+            .collect()
+    }
+}
+
+impl From<Knowledge> for Known {
+    fn from(knowledge: Knowledge) -> Self {
+        Self {
+            verdict: knowledge.verdict,
+            deciding_root: knowledge.deciding_root,
+            half_life: knowledge.half_life,
+            error_variances: knowledge.error_variances.data.into(),
+        }
+    }
+}
+
 impl Economy {
     /// What agents can infer, and which further variable would help them most.
     ///
     /// The agents' filter is solved again for each candidate. Of more than 40, only the 8 whose errors
     /// correlate most with the others' are tried.
     pub fn reveal(&self) -> Result<Reveal> {
-        let errors = |variances: &[f64]| {
-            let columns = [("error_variance", variances)];
-            Labelled::from_columns("variable", &self.variables().into(), &columns)
+        let mut reveal = match (&self.solution.partial, &self.solution.several) {
+            (Some(partial), _) => self.reveal_common(&partial.equilibrium)?,
+            (_, Some(several)) if self.solution.is_partial() => self.reveal_several(several)?,
+            _ => self.revealed(&Known::everything(self.variables().len()), Vec::new())?,
         };
-        let Some(partial) = &self.solution.partial else {
-            return Ok(Reveal {
-                verdict: Revelation::Instant,
-                deciding_root: None,
-                half_life: 0.0,
-                errors: errors(&vec![0.0; self.variables().len()]),
-                hidden: self.hidden(&[], &[])?,
-                candidates: Vec::new(),
-                most_helpful: Vec::new(),
-                uses_unseen: Vec::new(),
-                revealing_equilibrium: false,
-                switched_off: Vec::new(),
-            });
-        };
-        let knowledge = partial.equilibrium.knowledge()?;
-        let variances = knowledge.error_variances.as_slice();
-        let hidden: Vec<usize> = (0..variances.len())
-            .filter(|&i| variances[i] > 0.0)
-            .collect();
-        let hidden_table = self.hidden(&hidden, variances)?;
+        reveal.uses_unseen = self.uses_unseen()?;
+        reveal.revealing_equilibrium = self.has_revealing_alternative()?;
+        reveal.switched_off = self.switched_off()?;
+        Ok(reveal)
+    }
+
+    fn reveal_common(&self, equilibrium: &Equilibrium) -> Result<Reveal> {
+        let known = Known::from(equilibrium.knowledge()?);
         let mut candidates = Vec::new();
-        if knowledge.verdict != Revelation::Instant {
-            let tried = self.promising(&partial.equilibrium, variances, &hidden)?;
+        if known.verdict != Revelation::Instant {
+            let tried = self.promising(equilibrium, &known.error_variances, &known.hidden())?;
             memory::agents_filters(
                 self.solution.states.len(),
                 tried.len().min(rayon::current_num_threads()),
             )?;
-            let trial = |&variable: &usize| {
-                self.candidate(&partial.equilibrium, variable, &knowledge, &hidden)
-            };
-            for outcome in tried.par_iter().map(trial).collect::<Vec<_>>() {
-                match outcome {
-                    Ok(candidate) => candidates.push(candidate),
-                    Err(error) if error.is_fatal() => return Err(error),
-                    Err(_) => {}
-                }
-            }
+            candidates = self.candidates(&tried, &known, |variable| {
+                Ok(equilibrium.also_observing(&[variable])?.knowledge()?.into())
+            })?;
         }
+        self.revealed(&known, candidates)
+    }
+
+    fn revealed(&self, known: &Known, mut candidates: Vec<Candidate>) -> Result<Reveal> {
+        let (hidden, variances) = (known.hidden(), &known.error_variances[..]);
         candidates.sort_by_key(Candidate::rank);
         let best = candidates.first().filter(|best| {
-            best.verdict != knowledge.verdict
+            best.verdict != known.verdict
                 || best.remaining_error < 1.0 - 1e-9 && !hidden.is_empty()
-                || best.half_life < 0.999 * knowledge.half_life
+                || best.half_life < 0.999 * known.half_life
         });
         let most_helpful = (candidates.iter())
             .filter(|one| Some(one.rank()) == best.map(Candidate::rank))
             .map(|one| one.variable.clone())
             .collect();
         Ok(Reveal {
-            verdict: knowledge.verdict,
-            deciding_root: knowledge.deciding_root,
-            half_life: knowledge.half_life,
-            errors: errors(variances),
-            hidden: hidden_table,
+            verdict: known.verdict,
+            deciding_root: known.deciding_root,
+            half_life: known.half_life,
+            errors: Labelled::from_columns(
+                "variable",
+                &self.variables().into(),
+                &[("error_variance", variances)],
+            ),
+            hidden: self.hidden(&hidden, variances)?,
             candidates,
             most_helpful,
-            uses_unseen: self.uses_unseen()?,
-            revealing_equilibrium: self.has_revealing_alternative()?,
-            switched_off: self.switched_off()?,
+            uses_unseen: Vec::new(),
+            revealing_equilibrium: false,
+            switched_off: Vec::new(),
+            agents: Vec::new(),
         })
     }
 
@@ -197,25 +230,33 @@ impl Economy {
             .collect())
     }
 
-    fn candidate(
+    /// What each of the tried variables would do, if `seeing` it has an equilibrium.
+    fn candidates(
         &self,
-        equilibrium: &Equilibrium,
-        variable: usize,
-        before: &Knowledge,
-        hidden: &[usize],
-    ) -> Result<Candidate> {
-        self.monitor().check()?;
-        let after = equilibrium.also_observing(&[variable])?.knowledge()?;
-        let share = |&i: &usize| match after.error_variances[i].is_infinite() {
-            true => 1.0,
-            false => after.error_variances[i] / before.error_variances[i],
+        tried: &[usize],
+        before: &Known,
+        seeing: impl Fn(usize) -> Result<Known> + Sync,
+    ) -> Result<Vec<Candidate>> {
+        let hidden = before.hidden();
+        let trial = |&variable: &usize| {
+            self.monitor().check()?;
+            let after = seeing(variable)?;
+            let share = |&i: &usize| match after.error_variances[i].is_infinite() {
+                true => 1.0,
+                false => after.error_variances[i] / before.error_variances[i],
+            };
+            let remaining = hidden.iter().map(share).sum::<f64>() / hidden.len().max(1) as f64;
+            Ok(Candidate {
+                variable: self.variables()[variable].clone(),
+                verdict: after.verdict,
+                remaining_error: remaining.abs(),
+                half_life: after.half_life,
+            })
         };
-        let remaining = hidden.iter().map(share).sum::<f64>() / hidden.len().max(1) as f64;
-        Ok(Candidate {
-            variable: self.variables()[variable].clone(),
-            verdict: after.verdict,
-            remaining_error: remaining.abs(),
-            half_life: after.half_life,
-        })
+        let outcomes: Vec<Result<Candidate>> = tried.par_iter().map(trial).collect();
+        let kept = outcomes
+            .into_iter()
+            .filter(|outcome| outcome.as_ref().err().is_none_or(Error::is_fatal));
+        kept.collect()
     }
 }
