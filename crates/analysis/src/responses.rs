@@ -148,11 +148,18 @@ impl Economy {
         let (columns, _) = select(&options.shocks, &solution.shocks, "shock")?;
         let (is_partial, sets) = (solution.is_partial(), solution.information_sets());
         let count = 1 + sets + usize::from(is_partial) + sets * options.orders;
-        memory::responses(periods, rows.len(), columns.len(), count, AT_ONCE)?;
         let actual = solution.process(View::Estimates, &rows)?;
         let benchmark = is_partial
             .then(|| solution.process(View::FullInformation, &rows))
             .transpose()?;
+        memory::responses(
+            periods,
+            rows.len(),
+            columns.len(),
+            count,
+            AT_ONCE,
+            actual.states(),
+        )?;
         let hierarchies = self.hierarchies(&actual, &rows, options.orders)?;
         let size = |shock: usize| match options.relative && solution.is_active(shock) {
             true => 100.0 / solution.shock_factor[(shock, shock)],

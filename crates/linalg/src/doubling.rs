@@ -50,7 +50,9 @@ pub fn doubling(
         (meeting.as_mut_slice().iter_mut().step_by(f + 1)).for_each(|x| *x += 1.0);
         tail.copy_from_slice(&forward.as_slice()[f * k..]);
         invert(&mut meeting);
+        without_underflow([&mut meeting, &mut joined]);
         multiply(&mut solved, 1.0, &meeting, &joined, 0.0);
+        without_underflow([&mut solved]);
 
         // [H F] ← [H 0] + F · solved
         multiply(
@@ -74,6 +76,7 @@ pub fn doubling(
                 }
                 power.copy_from_slice(next_power);
                 flush(power, UNDERFLOW);
+                flush(policy, UNDERFLOW);
                 (settled, finite)
             },
         );
@@ -94,6 +97,7 @@ pub fn doubling(
             &backward,
             0.0,
         );
+        without_underflow([&mut squared]);
         backward.as_mut_slice()[..k * k].copy_from_slice(&squared.as_slice()[..k * k]);
         multiply(
             &mut backward,
@@ -102,12 +106,20 @@ pub fn doubling(
             &solved,
             1.0,
         );
-        vectorised(
-            #[inline(always)]
-            || flush(&mut backward.as_mut_slice()[..k * k], UNDERFLOW),
-        );
+        without_underflow([&mut backward]);
     }
     None
+}
+
+fn without_underflow<const N: usize>(matrices: [&mut Matrix; N]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for matrix in matrices {
+                flush(matrix.as_mut_slice(), UNDERFLOW);
+            }
+        },
+    );
 }
 
 /// The inverse, in place. A large matrix is halved first, so that most of the work is in products.

@@ -86,6 +86,16 @@ pub(crate) fn solution(
     require(&what, numbers, SMALLER_MODEL)
 }
 
+/// Some variables and their estimates as a process, and the copies that its users make.
+pub(crate) fn process(states: usize, variables: usize) -> Result<()> {
+    let [s, n] = floats([states, variables]);
+    require(
+        "the equilibrium's law of motion",
+        16.0 * s * s + 16.0 * n * s,
+        "ask for fewer variables",
+    )
+}
+
 /// So many of the agents' filters at once.
 pub(crate) fn agents_filters(states: usize, count: usize) -> Result<()> {
     let [s, count] = floats([states, count]);
@@ -103,9 +113,11 @@ pub(crate) fn responses(
     shocks: usize,
     views: usize,
     at_once: usize,
+    states: usize,
 ) -> Result<()> {
-    let [t, n, k, views, at_once] = floats([periods, variables, shocks, views, at_once]);
-    let numbers = t * (n * (views * k + views * k.min(at_once)) + 3.0 * OVERHEAD);
+    let [t, n, k, views, at_once, s] = floats([periods, variables, shocks, views, at_once, states]);
+    let numbers =
+        t * (n * (views * k + views * k.min(at_once)) + 3.0 * OVERHEAD) + 4.0 * s * (s + views * n);
     let remedy = "ask for fewer periods, variables or shocks";
     require("the responses", numbers, remedy)
 }

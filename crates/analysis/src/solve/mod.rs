@@ -18,7 +18,7 @@ use forward::ForwardEquations;
 pub(crate) use several::Several;
 
 use crate::names::{Names, select};
-use crate::{Information, PlannerLoss, Result, View, Views};
+use crate::{Information, PlannerLoss, Result, View, Views, memory};
 
 /// A model in either of the forms that can be solved.
 #[derive(Clone)]
@@ -97,6 +97,7 @@ impl Solution {
                 .informed
                 .observing(self.informed.observation().select_rows(rows))?);
         };
+        memory::process(self.states.len(), rows.len())?;
         let both = partial.equilibrium.process(rows)?;
         Ok(match view {
             View::Estimates => both,

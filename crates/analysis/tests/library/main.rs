@@ -1,10 +1,13 @@
 //! The library, used as a program uses it.
 
 mod closed_forms;
+mod definition;
 mod estimation;
 mod frames;
 mod refusals;
 mod run;
+mod spelling;
+mod sweep;
 
 use std::sync::{Arc, Mutex};
 

@@ -1,8 +1,10 @@
 //! The `infoset` command, run as a user runs it.
 
+mod agents;
 mod checkpoints;
 mod compare;
 mod data;
+mod declarations;
 mod estimate;
 mod estimation_command;
 mod information;
@@ -63,11 +65,17 @@ impl Desk {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// Single quotes group words.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_infoset"));
-        command
-            .args(line.split_whitespace())
-            .current_dir(self.0.path());
+        let words = line
+            .split('\'')
+            .enumerate()
+            .flat_map(|(i, part)| match i % 2 {
+                0 => part.split_whitespace().collect(),
+                _ => vec![part],
+            });
+        command.args(words).current_dir(self.0.path());
         command
     }
 
@@ -126,6 +134,13 @@ fn numbers(value: &Value) -> Vec<f64> {
         .iter()
         .map(|number| number.as_f64().unwrap())
         .collect()
+}
+
+#[track_caller]
+fn assert_starts(value: &Value, expected: &[f64]) {
+    for (t, &expected) in expected.iter().enumerate() {
+        assert_near(&value[t], expected, 1e-7);
+    }
 }
 
 /// An AR(1) around 3, and a noisy signal of it.

@@ -1,13 +1,14 @@
 //! Every command gives the numbers of commit 593f8f7, which `scripts/record_released.py` recorded.
+//! `records/examples` has those of its examples that have changed since.
 
 use serde_json::Value;
 
-use crate::Desk;
+use crate::{Desk, checkout};
 
 /// Relative to the recorded number, or to one if that is larger.
 const TOLERANCE: f64 = 1e-8;
 
-/// Lists where `now` departs from `then`. It may have further keys.
+/// Lists where `now` departs from `then`. It may have further keys and warnings.
 fn compare(path: &str, then: &Value, now: &Value, mismatches: &mut Vec<String>) {
     match (then, now) {
         (Value::Object(then), Value::Object(now)) => {
@@ -18,6 +19,10 @@ fn compare(path: &str, then: &Value, now: &Value, mismatches: &mut Vec<String>) 
                     None => mismatches.push(format!("{path} is missing")),
                 }
             }
+        }
+        (Value::Array(then), Value::Array(now)) if path.ends_with(".warnings") => {
+            let lost = then.iter().filter(|warning| !now.contains(warning));
+            mismatches.extend(lost.map(|warning| format!("{path} lacks {warning}")));
         }
         (Value::Array(then), Value::Array(now)) if then.len() == now.len() => {
             for (i, (then, now)) in then.iter().zip(now).enumerate() {
@@ -43,6 +48,10 @@ fn check(commands: &[&str]) {
     let desk = Desk::new();
     for (name, text) in records.next().unwrap()["files"].as_object().unwrap() {
         desk.write(name, text.as_str().unwrap());
+    }
+    let examples = checkout().join("crates/cli/tests/command/records/examples");
+    for entry in std::fs::read_dir(examples).unwrap().map(Result::unwrap) {
+        std::fs::copy(entry.path(), desk.path("examples").join(entry.file_name())).unwrap();
     }
     let (mut mismatches, mut unseen) = (Vec::new(), commands.to_vec());
     for record in records {

@@ -122,6 +122,6 @@ pub fn flush(entries: &mut [f64], floor: f64) {
     }
 }
 
-/// Powers of a matrix are [`flush`]ed at this size, since products of smaller numbers are subnormal
-/// and take a hundred times as long.
+/// Powers of a matrix, and effects that fade over a long chain of equations, are [`flush`]ed at this
+/// size, since products of smaller numbers are subnormal and take a hundred times as long.
 pub const UNDERFLOW: f64 = 1e-100;

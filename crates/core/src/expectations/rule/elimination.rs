@@ -1,6 +1,6 @@
 //! One period's equations solved for `y[t]`, by Gaussian elimination that keeps zeros exact.
 
-use infoset_linalg::internal::{cleaned, column, subtract, vectorised, zeros};
+use infoset_linalg::internal::{UNDERFLOW, cleaned, column, flush, subtract, vectorised, zeros};
 
 use super::equations::Equations;
 use super::rows::Rows;
@@ -148,14 +148,18 @@ impl Equations {
             }
             let pivot = pivots[best] * n;
             let reciprocal = square[pivot + j].recip();
+            flush(&mut square[pivot + j + 1..pivot + n], UNDERFLOW);
             for &at in candidates.iter().filter(|&&at| at != best) {
                 let row = pivots[at] * n;
                 let [target, source] = square
                     .get_disjoint_mut([row + j..row + n, pivot + j..pivot + n])
                     .ok()?;
                 let multiplier = target[0] * reciprocal;
-                target[0] = multiplier;
-                subtract(&mut target[1..], multiplier, &source[1..]);
+                target[0] = 0.0;
+                if multiplier.abs() >= UNDERFLOW {
+                    target[0] = multiplier;
+                    subtract(&mut target[1..], multiplier, &source[1..]);
+                }
             }
             pivots.swap(j, best);
         }

@@ -1,6 +1,6 @@
 //! Sparse combinations of dense rows, with the size of their terms.
 
-use infoset_linalg::internal::cleaned;
+use infoset_linalg::internal::{UNDERFLOW, cleaned, flush};
 
 const WIDE: usize = 8;
 
@@ -66,6 +66,7 @@ impl Rows {
         for chunk in 0..self.chunks {
             let (sum, gross) = self.sum(terms, chunk);
             *self.chunk_mut(i, chunk) = std::array::from_fn(|lane| cleaned(sum[lane], gross[lane]));
+            flush(self.chunk_mut(i, chunk), UNDERFLOW);
         }
     }
 }
