@@ -32,7 +32,7 @@ beta  = (1 + g)^(1/sigma)/(1 + rbar);
 model;
   # capital = exp(k(-1)/100);
 
-  [name='Euler']
+  [name='Euler', chooses='c']
   1 = beta*exp(r(+1)/100)*((1 + g)*exp((c(+1) - c)/100))^(-1/sigma);
 
   [name='production']

@@ -15,8 +15,9 @@
   @#define measurement_errors = false
 @#endif
 
-// The first five are percentage deviations from the steady state, at quarterly rates.
+// The first six are percentage deviations from the steady state, at quarterly rates.
 var y    (long_name='output, net of technology')
+    c    (long_name='consumption, which is also the output gap')
     pi   (long_name='inflation')
     R    (long_name='nominal interest rate')
     g    (long_name='government demand')
@@ -48,16 +49,18 @@ sigma_z = 0.24;
 
 model(linear);
   # discount = 400/(400 + rA);
-  # gap = y - g;
 
-  [name='Euler']
-  tau*(y(+1) - g(+1) - gap) = R - pi(+1) - z(+1);
+  [name='Euler', chooses='c']
+  tau*(y(+1) - g(+1) - c) = R - pi(+1) - z(+1);
 
-  [name='Phillips curve']
-  pi = kappa*gap + discount*pi(+1);
+  [name='Phillips curve', chooses='pi']
+  pi = kappa*c + discount*pi(+1);
+
+  [name='spending']
+  y = c + g;
 
   [name='policy rule']
-  R = (1 - rho_R)*(psi1*pi + psi2*gap) + rho_R*R(-1) + e_R;
+  R = (1 - rho_R)*(psi1*pi + psi2*c) + rho_R*R(-1) + e_R;
 
   [name='demand']
   g = rho_g*g(-1) + e_g;

@@ -41,6 +41,8 @@ sigma_epsilon = 1;
 sigma_theta   = 1;
 
 model(linear);
+  // No `chooses` tag: as in the source, inflation moves with the true gap and cost push, which is
+  // why it is worth watching. The command warns of such an equation, in case that was not meant.
   [name='Phillips curve (41)']
   pi = delta*pi(+1) + kappa*gap + nu;
 
