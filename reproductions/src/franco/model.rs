@@ -2,7 +2,6 @@
 
 use infoset::{Economy, Equilibrium, Matrix};
 use infoset_data::Table;
-use infoset_oracles::dense::largest;
 use nalgebra::dmatrix;
 
 use crate::harness::{Inputs, Parameter, Result};
@@ -162,5 +161,5 @@ fn the_growth_rates_are_those_of_the_smets_wouters_series() {
         0 => series[(t + 1, 0)] - (series[(t + 1, 1)] - series[(t, 1)]),
         _ => series[(t + 1, 2)],
     }) - growth;
-    assert!(largest(&means.row_variance()) < 1e-14);
+    assert!(infoset_oracles::dense::largest(&means.row_variance()) < 1e-14);
 }
