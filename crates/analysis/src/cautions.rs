@@ -20,7 +20,7 @@ pub struct UsesUnseen {
     pub terms: Vec<String>,
 }
 
-fn is_revealed(solution: &Solution) -> Result<bool> {
+pub(crate) fn is_revealed(solution: &Solution) -> Result<bool> {
     let Some(partial) = &solution.partial else {
         return Ok(true);
     };

@@ -6,6 +6,7 @@ use infoset::{AgentsModel, Approximation, Selection};
 use infoset_model::Declarations;
 use sha2::{Digest, Sha256};
 
+use crate::names::{names, positions};
 use crate::solve::Source;
 use crate::{Error, ErrorKind, Result};
 
@@ -155,6 +156,7 @@ impl Information {
         }
         let (source, settled) = match source {
             Source::Equations(model) => {
+                self.check_plain_names(model)?;
                 let model = model.with_agents(&self.declarations()).map_err(|error| {
                     let is_requested = error.location().is_some_and(|at| at.file.starts_with("--"));
                     Error::new(
@@ -186,6 +188,25 @@ impl Information {
                 ..self.clone()
             },
         ))
+    }
+
+    /// A list of names alone needs no place in its errors.
+    fn check_plain_names(&self, model: &infoset_model::Model) -> Result<()> {
+        let is_name = |item: &String| item.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let Some(items) = self
+            .observed
+            .as_ref()
+            .filter(|items| items.iter().all(is_name))
+        else {
+            return Ok(());
+        };
+        let known = [
+            names(model.variables()),
+            names(model.shocks()),
+            vec!["nothing".to_owned()],
+        ]
+        .concat();
+        positions(items, &known, "variable", "the list of what agents observe").map(drop)
     }
 
     fn declarations(&self) -> Declarations {

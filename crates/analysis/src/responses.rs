@@ -93,10 +93,16 @@ impl ShockResponses {
     pub fn errors(&self) -> Vec<(String, Labelled)> {
         let actual = &self.paths.actual;
         let errors = |(name, estimates): &(String, Labelled)| {
-            (
-                name.clone(),
-                actual.with_values(actual.values() - estimates.values()),
-            )
+            let mut errors = actual.values() - estimates.values();
+            // What is left of a variable that the agent knows is the error of the solution.
+            for (mut error, path) in errors.column_iter_mut().zip(actual.values().column_iter()) {
+                if error.amax() <= 1e-8 * path.amax()
+                    || error.amax() <= 1e-10 * actual.values().amax()
+                {
+                    error.fill(0.0);
+                }
+            }
+            (name.clone(), actual.with_values(errors))
         };
         self.paths.agents.iter().map(errors).collect()
     }

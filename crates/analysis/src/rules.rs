@@ -1,7 +1,8 @@
 //! The steady state and the decision rules.
 
-use infoset::{Determinacy, Loss, Matrix, Revelation};
+use infoset::{Determinacy, Loss, Matrix};
 
+use crate::cautions::is_revealed;
 use crate::{Economy, Labelled, Result, UsesUnseen};
 
 /// What [`Economy::rules`] gives.
@@ -88,12 +89,12 @@ impl Economy {
         let states = solution.states.as_slice().into();
         let table =
             |rule: &Matrix| Labelled::new("variable", &names, &states, rule.select_rows(&rows));
+        let is_revealed = is_revealed(solution)?;
         let partial = solution.partial.as_ref().map(|partial| {
             let filter = partial.equilibrium.filter();
             let gain = filter.gain().clone();
             let observed = self.information.observed().unwrap_or_default()[..gain.ncols()].into();
-            let past =
-                (filter.revelation() == Revelation::Never).then(|| filter.estimate_transition());
+            let past = (!is_revealed).then(|| filter.estimate_transition());
             PartialRules {
                 on_states: table(partial.equilibrium.on_states()),
                 on_estimates: table(partial.equilibrium.on_estimates()),

@@ -41,6 +41,6 @@ pub fn recent() -> Vec<String> {
     given().recent.clone()
 }
 
-pub fn end_step() {
+pub fn forget_recent() {
     given().recent.clear();
 }

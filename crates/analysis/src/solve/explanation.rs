@@ -13,7 +13,7 @@ pub(super) fn explained(
     let message = match error {
         Error::Matrix(MatrixError::Undetectable { modulus, state, .. }) => format!(
             "what agents observe says nothing about a root of modulus {modulus:.6}, which involves {}, so their error \
-             about it grows without bound; let them observe a variable that depends on it",
+             about it grows without bound; let them observe a variable that depends on it, if only with a lag",
             states.get(state).map_or("a hidden state", String::as_str)
         ),
         Error::InformationallyInfeasible { equation: row, error_variance, .. } => format!(

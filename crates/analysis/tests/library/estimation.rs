@@ -102,7 +102,7 @@ fn information_that_changes_no_choice_has_even_odds() {
         .comparison(&data(), &sets)
         .unwrap();
     let odds = comparison.odds(&short()).unwrap();
-    assert_eq!(odds.sets[1].information, Information::full());
+    assert!(odds.sets[1].information.is_full());
     assert!(
         odds.sets
             .iter()

@@ -9,7 +9,7 @@ use infoset_analysis::{
 
 use super::estimation::Sampler;
 use super::{Candidates, Common, Equilibrium, Information, Sampling, Solving, WithData};
-use crate::{Result, progress};
+use crate::{Result, progress, warnings};
 
 impl Solving {
     fn applied(&self, information: analysis::Information) -> analysis::Information {
@@ -92,6 +92,11 @@ impl<I: Args> Common<I> {
             settings = settings.set(name, *value);
         }
         settings
+    }
+
+    /// In an estimation's JSON, `warnings` are reasons not to trust it, which those of reading are not.
+    pub fn read_for_estimation(&self) -> Result<Model> {
+        self.read().inspect(|_| warnings::forget_recent())
     }
 
     pub fn read(&self) -> Result<Model> {

@@ -39,7 +39,8 @@ pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
             "odds need draws, for their numerical errors; `estimate --draws 0` gives Laplace's approximation for one set",
         ));
     }
-    let comparison = (common.read()?).comparison(&input.data(), &common.information.sets())?;
+    let comparison =
+        (common.read_for_estimation()?).comparison(&input.data(), &common.information.sets())?;
     let settings = sampling.settings(common.seed);
     // What can be refused is refused before the work.
     settings.check()?;

@@ -39,7 +39,7 @@ pub fn run(common: &Common, data: Option<&Path>, sampling: &Sampling) -> Result<
         } else if !step.noprint {
             print_step(&step, &reports)?;
         }
-        warnings::end_step();
+        warnings::forget_recent();
         Result::Ok(())
     })?;
     inform(&format!("files are in {}", folder.display()));

@@ -89,7 +89,7 @@ impl<'a> Report<'a> {
             self.agents.push(agent.name.clone());
             self.set_for_agent(&agent.name, "agents_observe", json!(agent.observes));
             self.set_for_agent(&agent.name, "chooses", json!(agent.chooses));
-            lines.push(format!("The agent {agent}."));
+            lines.push(format!("The agent {agent}.").replace("agent agents ", "default agent "));
         }
         lines.extend(
             lines

@@ -69,6 +69,17 @@ fn the_asset_market_has_the_reference_responses_and_states_its_error() {
         "irf model.mod --tolerance 1e-18",
         &["did not converge", "least error"],
     );
+    desk.refuses(
+        "irf model.mod --equilibrium revealing",
+        &["not an equilibrium"],
+    );
+    let informed =
+        desk.json("irf model.mod --agent 'trader observes p, s, theta' --equilibrium revealing");
+    assert_starts(&informed["irf"]["u"]["p"], &[-0.05 / (1.0 - 0.95 * 0.9)]);
+    assert_eq!(
+        result["agents"]["trader"]["errors"]["irf"]["u"]["bid"][3],
+        0.0
+    );
     desk.refuses("irf model.mod --tolerance 0", &["between 0 and 1"]);
 }
 
@@ -141,7 +152,7 @@ fn the_commands_on_data_have_their_closed_forms() {
     let deviation = (data.iter().map(|a| a * a).sum::<f64>() / 300.0).sqrt();
     let fit = desk.json("estimate model.mod --data d.csv --maximum-likelihood --starts 1");
     assert_near(
-        &fit["parameters"]["s"]["estimate"],
+        &fit["parameters"]["s"]["mode"],
         ((1.0 / deviation - 1.0) / 2.0).sqrt(),
         1e-4,
     );
@@ -182,5 +193,23 @@ fn what_a_continuum_cannot_mean_is_refused() {
     desk.refuses(
         "irf model.mod",
         &["eta cannot be correlated with the aggregate shock u"],
+    );
+}
+
+#[test]
+fn a_declaration_that_may_not_mean_what_was_meant_is_pointed_out() {
+    let desk = Desk::with(&CONTEST.replace("[average]", "[averge]"));
+    let warnings = desk.json("solve model.mod")["warnings"].to_string();
+    assert!(warnings.contains("did you mean `average`") && warnings.contains("never cancel"));
+    let bank =
+        "solve examples/new_keynesian.mod --agent 'bank observes pi, e_R chooses R in policy rule'";
+    assert!(
+        desk.json(bank)["warnings"]
+            .to_string()
+            .contains("`bank` is the only agent")
+    );
+    desk.refuses(
+        "solve examples/potential_output.mod --agent 'firms observes nu chooses pi in 1'",
+        &["a planner needs one information set"],
     );
 }

@@ -74,7 +74,7 @@ fn the_size_of_a_noise_is_estimated() {
         }),
     );
     let fit = desk.json("estimate model.mod --data d.csv --starts 1");
-    let size = &fit["parameters"]["s"]["estimate"];
+    let size = &fit["parameters"]["s"]["mode"];
     assert_near(size, 0.7, 0.08);
     assert!(!warns(&fit, "say nothing"));
     // The compiled likelihood of `estimate` is that of the solved economy.

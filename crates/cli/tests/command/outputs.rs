@@ -54,7 +54,7 @@ fn every_example_runs() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         assert!(
             desk.text(&format!("run examples/{name} --out out/{name}"))
-                .contains("Agents observe")
+                .contains(" observe")
         );
     }
 }

@@ -42,7 +42,7 @@ fn indeterminate_and_explosive_models_show_their_roots() {
 #[test]
 fn an_information_set_that_cannot_work_is_explained() {
     Desk::new().refuses(
-        "irf examples/growth.mod --agents-observe a",
+        "irf examples/growth.mod --agents-observe nothing",
         &["k(-1)", "grows without bound"],
     );
     let model = SIGNAL.replace("var x s;", "var x s c;").replace(

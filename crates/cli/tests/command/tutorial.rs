@@ -48,3 +48,8 @@ fn the_page_on_estimation_can_be_followed() {
 fn the_readme_can_be_followed() {
     assert!(follow("README.md") >= 1);
 }
+
+#[test]
+fn the_page_on_information_can_be_followed() {
+    assert!(follow("docs/information.md") >= 5);
+}

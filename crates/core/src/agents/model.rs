@@ -1,7 +1,8 @@
 //! Who sees what, and whose expectation each equation holds.
 
-use super::search::{Start, equilibrium};
+use super::search::{Found, Start, equilibrium};
 use super::system::System;
+use super::wedges::order;
 use super::{AgentsSolution, SecondStart};
 use crate::{Error, LinearModel, Result, Selection, StateSpace};
 
@@ -133,19 +134,23 @@ impl AgentsModel {
         Ok(Self { tolerance, ..self })
     }
 
-    /// Sets where the search starts: from very noisy signals for [`Selection::Minimal`], from full
-    /// information for [`Selection::Revealing`], and otherwise from the latter and then the former.
+    /// Sets which equilibrium is sought. [`Selection::Minimal`] starts from very noisy signals, and
+    /// [`Selection::Revealing`] accepts only the full-information solution.
     #[must_use]
     pub fn with_selection(self, selection: Selection) -> Self {
         Self { selection, ..self }
     }
 
-    fn starts(&self) -> &'static [Start] {
-        let both: &[Start; 2] = &Start::BOTH;
-        match self.selection {
-            Selection::Revealing => &both[..1],
-            Selection::Minimal => &both[1..],
-            Selection::Either => both,
+    fn selected(&self, system: &System) -> Result<Found> {
+        let starts = match self.selection {
+            Selection::Revealing => &[Start::FullInformation][..],
+            Selection::Minimal => &[Start::NoisySignals],
+            Selection::Either => &Start::BOTH,
+        };
+        let found = equilibrium(system, self.tolerance, starts)?;
+        match self.selection == Selection::Revealing && order(&found.wedges) > 0 {
+            true => Err(Error::NotRevealing),
+            false => Ok(found),
         }
     }
 
@@ -176,7 +181,7 @@ impl AgentsModel {
     /// model must have a unique stable solution under full information.
     pub fn solve(&self) -> Result<AgentsSolution> {
         let system = System::new(self)?;
-        let found = equilibrium(&system, self.tolerance, self.starts())?;
+        let found = self.selected(&system)?;
         AgentsSolution::new(system, found)
     }
 
@@ -188,7 +193,7 @@ impl AgentsModel {
         let is_aggregate = variables.iter().all(|&j| !system.idiosyncratic[j]);
         let part = is_aggregate.then(|| system.aggregate_part()).flatten();
         let system = part.unwrap_or(system);
-        let found = equilibrium(&system, self.tolerance, self.starts())?;
+        let found = self.selected(&system)?;
         system.process(&found.wedges, variables)
     }
 

@@ -8,6 +8,7 @@ use crate::words::words;
 use crate::{Agents, nearest};
 
 const DIRECTIVES: [&str; 3] = ["agents_observe", "agent", "idiosyncratic"];
+const TAGS: [&str; 3] = ["agent", "chooses", "average"];
 
 /// An equation that is tagged `chooses`.
 pub struct Tagged {
@@ -48,6 +49,14 @@ impl Declared {
             declared.add_directive(directive, text, symbols, notes)?;
         }
         for (row, equation) in tree.equations().enumerate() {
+            for tag in equation.tags.iter().map(|tag| &tag.name) {
+                let is_slip =
+                    |known: &&str| !tag.is(known) && strsim::osa_distance(&tag.text, known) == 1;
+                notes.extend(TAGS.into_iter().find(is_slip).map(|near| Note {
+                    at: tag.at,
+                    message: format!("the tag `{tag}` is ignored; did you mean `{near}`?"),
+                }));
+            }
             let agent = equation.tag("agent");
             match (equation.tag("chooses"), find(&equation.tags, "chooses")) {
                 (Some(variable), _) => {

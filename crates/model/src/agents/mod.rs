@@ -233,6 +233,9 @@ impl Model {
             }
             agents.agents.push(agent);
         }
+        if !agents.idiosyncratic.is_empty() && agents.averages.is_empty() {
+            agents.warnings.push("no equation is tagged [average], so private shocks never cancel, and every variable that they move belongs to one member of the continuum".to_owned());
+        }
         let structure = match signals.is_empty() {
             true => base.clone(),
             false => Arc::new(Structure::with_signals(base, &source, &signals)?),

@@ -20,9 +20,13 @@ impl Roles {
         base: &Structure,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<(usize, Option<usize>)>> {
+        warnings.append(&mut self.warnings);
         let owners = self.owners(base)?;
         let is_idle = |at: usize| {
-            self.agents[at].choices.is_empty() && owners.iter().all(|row| row.1 != Some(at))
+            let is_planner = base.objective.is_some() && self.agents[at].is_default;
+            !is_planner
+                && self.agents[at].choices.is_empty()
+                && owners.iter().all(|row| row.1 != Some(at))
         };
         let Some(idle) = (0..self.agents.len()).find(|&at| self.agents.len() > 1 && is_idle(at))
         else {

@@ -21,6 +21,7 @@ pub struct Role {
 #[derive(Default)]
 pub struct Roles {
     pub agents: Vec<Role>,
+    pub warnings: Vec<String>,
 }
 
 impl Role {
@@ -156,6 +157,19 @@ impl Roles {
             .help("add `chooses='VARIABLE'`"));
         }
         roles.promote_sole_agent(&tagged, has_own_default);
+        let (named, unnamed): (Vec<_>, Vec<_>) = tagged.iter().partition(|tag| tag.agent.is_some());
+        if let [sole] = &roles.agents[..]
+            && sole.is_flag
+            && !sole.is_default
+            && !named.is_empty()
+            && !unnamed.is_empty()
+        {
+            roles.warnings.push(format!(
+                "`{}` is the only agent, so it also chooses {}, whose tags name none; to keep those better informed, say what they see with --agents-observe",
+                sole.name,
+                list(unnamed.iter().map(|tag| tag.variable.text.as_str()))
+            ));
+        }
         for tag in &tagged {
             roles.choose(tag, base)?;
         }

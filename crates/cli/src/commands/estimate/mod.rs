@@ -17,7 +17,7 @@ use crate::{Result, inform, warn};
 
 pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
-    let model = common.read()?;
+    let model = common.read_for_estimation()?;
     let estimation = model.estimation(&input.data(), &common.information.given())?;
     let information = estimation.information().clone();
     let settings = sampling.settings(common.seed);
