@@ -30,6 +30,7 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::svensson::instrument_rules::REPRODUCTION,
     crate::svensson::simple_rules::REPRODUCTION,
     crate::svensson::targeting_rule::REPRODUCTION,
+    crate::svensson::asymmetric_information::REPRODUCTION,
     crate::herbst::nk_likelihood::REPRODUCTION,
     crate::herbst::arma::REPRODUCTION,
     crate::herbst::determinacy::REPRODUCTION,
@@ -47,4 +48,9 @@ pub const CATALOGUE: &[Reproduction] = &[
     crate::franco::moment_matching::REPRODUCTION,
     crate::franco::smoothed_shocks::REPRODUCTION,
     crate::franco::information_sets::REPRODUCTION,
+    crate::agents::beauty_contest::REPRODUCTION,
+    crate::agents::price_inertia::REPRODUCTION,
+    crate::agents::compared::REPRODUCTION,
+    crate::agents::myopia_and_anchoring::REPRODUCTION,
+    crate::agents::asset_market::REPRODUCTION,
 ];

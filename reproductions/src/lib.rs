@@ -1,7 +1,8 @@
-//! Results of five papers, each recomputed, checked against an oracle and plotted.
+//! Published results, each recomputed, checked against an oracle and plotted.
 //!
 //! `docs/architecture.md` describes the outputs, and how to add a result.
 
+pub mod agents;
 pub mod bgw;
 mod catalogue;
 pub mod cerda;

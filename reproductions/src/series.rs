@@ -1,6 +1,7 @@
 //! Grids and columns of numbers, as the plots take them.
 
 use infoset::{Gaussian, Matrix};
+use infoset_estimate::Draws;
 
 /// `0, 1, …, count − 1`.
 pub fn steps(count: usize) -> Vec<f64> {
@@ -45,6 +46,19 @@ pub fn band_edge(path: &[Gaussian], index: usize, width: f64) -> Vec<f64> {
 /// The mean of element `index` in each period.
 pub fn means(path: &[Gaussian], index: usize) -> Vec<f64> {
     path.iter().map(|belief| belief.mean[index]).collect()
+}
+
+/// The share of one parameter's draws in each bin, over its width.
+pub fn histogram(draws: &Draws, parameter: usize, edges: &[f64]) -> Vec<f64> {
+    let weight = ((draws.chains() * draws.length()) as f64 * (edges[1] - edges[0])).recip();
+    let mut heights = vec![0.0; edges.len() + 1];
+    for chain in 0..draws.chains() {
+        for draw in 0..draws.length() {
+            let value = draws.values(chain, draw)[parameter];
+            heights[edges.partition_point(|&edge| edge <= value)] += weight;
+        }
+    }
+    heights[1..edges.len()].to_vec()
 }
 
 /// The half-width of a 90% normal band, in standard deviations.

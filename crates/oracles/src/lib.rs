@@ -17,6 +17,7 @@ pub mod long_run;
 pub mod minimise;
 pub mod mixture;
 pub mod news_posterior;
+pub mod nominal_spending;
 pub mod policy;
 pub mod potential_output;
 pub mod projection;

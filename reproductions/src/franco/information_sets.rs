@@ -11,7 +11,7 @@ use super::model::{KEYS, NAMES, SAMPLE_NOTE, us_growth};
 use crate::harness::{
     Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source, Table,
 };
-use crate::series::linear;
+use crate::series::{histogram, linear};
 
 /// `information-sets-compared`.
 pub const REPRODUCTION: Reproduction = Reproduction {
@@ -222,19 +222,6 @@ fn posteriors(fits: &[Fit]) -> Table {
         }
     }
     table
-}
-
-/// The share of one parameter's draws in each bin, over its width.
-fn histogram(draws: &Draws, parameter: usize, edges: &[f64]) -> Vec<f64> {
-    let weight = ((draws.chains() * draws.length()) as f64 * (edges[1] - edges[0])).recip();
-    let mut heights = vec![0.0; edges.len() + 1];
-    for chain in 0..draws.chains() {
-        for draw in 0..draws.length() {
-            let value = draws.values(chain, draw)[parameter];
-            heights[edges.partition_point(|&edge| edge <= value)] += weight;
-        }
-    }
-    heights[1..edges.len()].to_vec()
 }
 
 fn densities(model: &Model, fits: &[Fit]) -> Result<Figure> {

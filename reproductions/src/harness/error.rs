@@ -46,6 +46,8 @@ pub enum Error {
     Model(#[from] infoset::Error),
 
     #[error(transparent)]
+    File(#[from] infoset_model::Error),
+    #[error(transparent)]
     Matrix(#[from] infoset::linalg::Error),
 
     #[error(transparent)]

@@ -1,4 +1,4 @@
-//! The five papers.
+//! The papers.
 
 /// The paper that a result comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,12 @@ pub enum Source {
     Herbst,
     /// Franco's slides of 2020.
     Franco,
+    /// Woodford (2003), on imperfect common knowledge.
+    Woodford,
+    /// Angeletos and Huo (2021).
+    AngeletosHuo,
+    /// Singleton (1987).
+    Singleton,
 }
 
 pub(crate) struct Paper {
@@ -79,6 +85,40 @@ impl Source {
   howpublished = {Slides, Nova SBE},
   month        = apr,
   year         = {2020}
+}",
+            },
+            Self::Woodford => Paper {
+                citation: "Woodford (2003)",
+                title: "Imperfect Common Knowledge and the Effects of Monetary Policy",
+                bibtex: r"@incollection{woodford-2003,
+  author    = {Woodford, Michael},
+  title     = {Imperfect Common Knowledge and the Effects of Monetary Policy},
+  booktitle = {Knowledge, Information, and Expectations in Modern Macroeconomics},
+  publisher = {Princeton University Press},
+  year      = {2003}
+}",
+            },
+            Self::AngeletosHuo => Paper {
+                citation: "Angeletos and Huo (2021)",
+                title: "Myopia and Anchoring",
+                bibtex: r"@article{angeletos-huo-2021,
+  author  = {Angeletos, George-Marios and Huo, Zhen},
+  title   = {Myopia and Anchoring},
+  journal = {American Economic Review},
+  volume  = {111},
+  number  = {4},
+  year    = {2021}
+}",
+            },
+            Self::Singleton => Paper {
+                citation: "Singleton (1987)",
+                title: "Asset Prices in a Time-Series Model with Disparately Informed, Competitive Traders",
+                bibtex: r"@incollection{singleton-1987,
+  author    = {Singleton, Kenneth J.},
+  title     = {Asset Prices in a Time-Series Model with Disparately Informed, Competitive Traders},
+  booktitle = {New Approaches to Monetary Economics},
+  publisher = {Cambridge University Press},
+  year      = {1987}
 }",
             },
         }

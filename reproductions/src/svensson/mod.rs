@@ -1,5 +1,6 @@
 //! Svensson's (2006) slides on the Kalman filter and indicator variables, after Svensson and Woodford.
 
+pub mod asymmetric_information;
 mod closed_form;
 pub mod commitment;
 pub mod discretion;

@@ -1,0 +1,7 @@
+//! Regenerates `agents-price-inertia`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(
+        &infoset_reproductions::agents::price_inertia::REPRODUCTION,
+    )
+}

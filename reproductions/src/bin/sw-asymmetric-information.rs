@@ -1,0 +1,7 @@
+//! Regenerates `sw-asymmetric-information`.
+
+fn main() -> std::process::ExitCode {
+    infoset_reproductions::harness::main(
+        &infoset_reproductions::svensson::asymmetric_information::REPRODUCTION,
+    )
+}
