@@ -9,7 +9,9 @@ from typing import Any
 from compare_dynare import RunError
 
 from peers import dynare, libraries
+from peers.agents_rows import AGENTS_ROWS, AgentsRow
 from peers.process import infoset
+from peers.result import Result, duration, figures
 from peers.timing import Contender, MissingPeerError, agreement, best_setting, race
 
 Work = dict[str, Any]
@@ -17,29 +19,6 @@ Peer = Callable[[dict[str, Any]], AbstractContextManager[list[Contender]]]
 
 SIZES = [4, 10, 40, 100, 400]
 CAREFUL = "its careful route"
-
-
-@dataclass(frozen=True)
-class Result:
-    ours: str
-    theirs: str
-    against: str
-    ratio: str
-    met: bool
-    gap: float | None
-
-
-def duration(seconds: float) -> str:
-    unit, scale = next(
-        ((u, s) for u, s in [("s", 1.0), ("ms", 1e-3)] if seconds >= 0.9995 * s),
-        ("µs", 1e-6),
-    )
-    return f"{figures(seconds / scale)} {unit}"
-
-
-def figures(number: float) -> str:
-    """Three significant figures, or all those before the point."""
-    return f"{number:.{(number < 9.995) + (number < 99.95)}f}"
 
 
 @dataclass(frozen=True)
@@ -123,7 +102,7 @@ class NoGrowth:
         return Result(*sizes, f"{self.periods:,} periods", "", met, None)
 
 
-Row = Faster | NoDearer | NoGrowth
+Row = Faster | NoDearer | NoGrowth | AgentsRow
 
 NAMES = {
     "new_keynesian": "small New Keynesian",
@@ -191,4 +170,4 @@ def against_itself() -> Iterator[Row]:
         yield NoGrowth(f"Memory at ten times the sample, {name}", work)
 
 
-ROWS = [*against_peers(), *against_itself()]
+ROWS = [*against_peers(), *against_itself(), *AGENTS_ROWS]

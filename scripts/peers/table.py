@@ -10,7 +10,8 @@ from compare_dynare import ROOT, RunError, run
 
 from peers import dynare
 from peers.command_rows import MEGABYTE, CommandRow, Outcome
-from peers.rows import Result, Row, duration, figures
+from peers.result import Result, duration, figures
+from peers.rows import Row
 from peers.timing import MissingPeerError
 from peers.whole import Usage
 

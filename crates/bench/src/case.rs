@@ -102,7 +102,7 @@ impl Case {
     }
 }
 
-fn equations(system: &Linearization) -> Result<LinearModel> {
+pub(crate) fn equations(system: &Linearization) -> Result<LinearModel> {
     let shock = &system.shock * covariance_factor(&system.shock_covariance)?;
     let (lag, current, lead) = (
         system.lag.clone(),

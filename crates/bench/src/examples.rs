@@ -42,7 +42,7 @@ fn before_commands(file: &str) -> &str {
 }
 
 /// A CSV file without its header and its dates.
-fn numbers(file: &str) -> Result<Matrix> {
+pub(crate) fn numbers(file: &str) -> Result<Matrix> {
     let rows: Vec<&str> = file.lines().skip(1).collect();
     let cells = rows.iter().flat_map(|row| row.split(',').skip(1));
     let values = cells

@@ -4,13 +4,17 @@
 //! its last answer.
 
 mod case;
+mod dispersed;
 mod examples;
+mod market;
 mod matrices;
 mod sectors;
 mod series;
 
 pub use case::Case;
+pub use dispersed::{nominal_spending, smets_wouters_with_private_signals};
 pub use examples::{new_keynesian, news_and_noise, smets_wouters};
+pub use market::Market;
 pub use matrices::{Lyapunov, Riccati};
 pub use sectors::sectors;
 pub use series::{Series, repeated};

@@ -2,10 +2,10 @@
 
 use infoset::{Matrix, StateSpace};
 use infoset_bench::{
-    Case, Lyapunov, Result, Riccati, Series, new_keynesian, news_and_noise, repeated, sectors,
-    smets_wouters,
+    Case, Lyapunov, Market, Result, Riccati, Series, new_keynesian, news_and_noise,
+    nominal_spending, repeated, sectors, smets_wouters, smets_wouters_with_private_signals,
 };
-use infoset_model::Likelihood;
+use infoset_model::{Declarations, Likelihood};
 use serde_json::{Value, json};
 
 pub enum Work {
@@ -17,16 +17,34 @@ pub enum Work {
         likelihood: Box<Likelihood>,
         agents_observe: Option<Vec<String>>,
     },
+    /// By projection if there are `lags`, and otherwise by the solver.
+    Market {
+        market: Market,
+        lags: Option<usize>,
+        tolerance: f64,
+    },
+    /// Under full, common and dispersed information.
+    Posteriors {
+        case: Box<Case>,
+        draws: usize,
+    },
+    /// The step to the likelihood when firms have private signals.
+    Private {
+        case: Box<Case>,
+        likelihood: Box<Likelihood>,
+    },
 }
 
 impl Work {
     /// | Key | Value |
     /// |---|---|
-    /// | `work` | `lyapunov`, `riccati`, `filter` or `step` |
+    /// | `work` | `lyapunov`, `riccati`, `filter`, `step`, `market`, `posteriors` or `private` |
     /// | `states`, or else `model` | The size of a random input, or the name of an example |
     /// | `periods` | The length to which the sample is repeated, if any |
     /// | `gaps`, `measurement_errors` | `true` to have them |
     /// | `agents_observe` | Names, if agents do not see everything |
+    /// | `tolerance`, `lags` | For the market; with `lags`, it is solved by projection |
+    /// | `draws` | The length of each chain of the posteriors |
     pub fn new(description: &Value) -> Result<Self> {
         let count = |key: &str| description[key].as_u64().map(|count| count as usize);
         let states = || count("states").ok_or("give `states` or `model`");
@@ -64,11 +82,27 @@ impl Work {
                     agents_observe,
                 }
             }
+            Some("market") => Self::Market {
+                market: Market::default(),
+                lags: count("lags"),
+                tolerance: description["tolerance"]
+                    .as_f64()
+                    .ok_or("give `tolerance`")?,
+            },
+            Some("posteriors") => Self::Posteriors {
+                case: Box::new(nominal_spending()?),
+                draws: count("draws").ok_or("give `draws`")?,
+            },
+            Some("private") => {
+                let case = Box::new(smets_wouters_with_private_signals()?);
+                let likelihood = Box::new(case.likelihood_under(&Declarations::default())?);
+                Self::Private { case, likelihood }
+            }
             _ => return Err(format!("unknown work {}", description["work"]).into()),
         })
     }
 
-    /// A log-likelihood, or the entries of a symmetric matrix.
+    /// A log-likelihood, the entries of some matrices, or what [`Case::posterior`] gives for each posterior.
     pub fn answer(&self, variant: usize) -> Result<Vec<f64>> {
         Ok(match self {
             Self::Lyapunov(equation) => equation.solve(variant)?.data.into(),
@@ -76,7 +110,29 @@ impl Work {
             Self::Filter(series) => vec![series.log_likelihood(variant)?],
             Self::Step {
                 case, likelihood, ..
-            } => vec![likelihood.at(&case.points[variant])?],
+            }
+            | Self::Private { case, likelihood } => vec![likelihood.at(&case.points[variant])?],
+            Self::Market {
+                market,
+                lags,
+                tolerance,
+            } => match *lags {
+                Some(lags) => market.projected(variant, lags, *tolerance)?,
+                None => market.solved(variant, *tolerance)?,
+            },
+            Self::Posteriors { case, draws } => {
+                let alternatives = [
+                    Declarations::full_information(),
+                    Declarations::default().agent("firm observes q + noise(sigma)"),
+                    Declarations::default(),
+                ];
+                let sample = |one| case.posterior(one, *draws, variant as u64);
+                alternatives
+                    .iter()
+                    .map(sample)
+                    .collect::<Result<Vec<_>>>()?
+                    .concat()
+            }
         })
     }
 
@@ -92,9 +148,9 @@ impl Work {
         }
     }
 
-    pub fn inputs(&self) -> Value {
+    pub fn inputs(&self) -> Result<Value> {
         let all = |matrices: &[Matrix]| matrices.iter().map(rows).collect::<Value>();
-        match self {
+        Ok(match self {
             Self::Lyapunov(equation) => json!({
                 "transitions": all(&equation.transitions),
                 "covariance": rows(&equation.covariance),
@@ -116,7 +172,14 @@ impl Work {
                 "names": case.names,
                 "points": case.points,
             }),
-        }
+            Self::Private { case, .. } => {
+                let reached = case.approximation()?.ok_or("the equilibrium is exact")?;
+                json!({"order": reached.order, "error": reached.error})
+            }
+            Self::Market { .. } | Self::Posteriors { .. } => {
+                return Err("no other program does this work".into());
+            }
+        })
     }
 }
 
