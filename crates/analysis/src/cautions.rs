@@ -86,7 +86,7 @@ impl Economy {
         } else if self.information.equilibrium.is_none() && self.has_revealing_alternative()? {
             warnings.push(
                 "the full-information solution is a second equilibrium, since choices made with full knowledge would reveal the state; \
-                 the one shown survives any noise in what agents observe, and --equilibrium revealing gives the other".to_owned(),
+                 the one shown is the minimal one, in which agents learn nothing from their own choices, and --equilibrium revealing gives the other".to_owned(),
             );
         }
         Ok(warnings)

@@ -49,8 +49,8 @@ fn judged(equations: &infoset_model::Model, model: &Model, set: &[&str], lags: u
     let settled = equations
         .with_agents(&Declarations::default().agents_observe(set.join(", ")))
         .unwrap();
-    if settled.agents().common().is_none() {
-        return "several agents".to_owned();
+    if settled.agents().common().is_none() || equations.requires_full_information() {
+        return "beyond one information set, or a planner who is not linear-quadratic".to_owned();
     }
     match model.solve(&Information::observing(set.iter().copied())) {
         // The planner's own conditions are not among the equations, and the core's tests check them.
@@ -80,7 +80,6 @@ fn judged(equations: &infoset_model::Model, model: &Model, set: &[&str], lags: u
                     "grows without bound",
                     "not informationally feasible",
                     "cancels the news",
-                    "not linear-quadratic",
                 ],
             );
             match kinds.iter().find(|kind| message.contains(*kind)) {
@@ -152,4 +151,21 @@ fn the_files_of_a_folder_are_solved_or_rightly_refused() {
         .collect();
     assert!(counts.iter().any(|counts| !counts.is_empty()));
     counts.iter().for_each(assert_right);
+}
+
+#[test]
+fn capital_that_follows_from_past_shocks_is_known() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/growth.mod");
+    let equations = ModelFile::read(&path, &Default::default())
+        .unwrap()
+        .model()
+        .unwrap();
+    let model = Model::read(&path, &Settings::default()).unwrap();
+    for item in ["a(-1)", "e(-1)", "e(-3)"] {
+        assert_eq!(judged(&equations, &model, &[item], 1500), "solved");
+    }
+    assert_eq!(
+        judged(&equations, &model, &["a + noise(1)"], 1500),
+        "refused: grows without bound"
+    );
 }

@@ -80,7 +80,7 @@ fn the_size_of_a_noise_is_estimated() {
     // The compiled likelihood of `estimate` is that of the solved economy.
     let at = desk.json(&format!("likelihood model.mod --data d.csv --set s={size}"));
     assert_near(
-        &fit["log_likelihood"],
+        &fit["mode"]["log_likelihood"],
         at["log_likelihood"].as_f64().unwrap(),
         1e-7,
     );

@@ -24,7 +24,9 @@ impl EndogenousFilter {
 }
 
 impl Economy {
-    /// [`filter`](Self::filter), for agents who know where any undetectable unit root starts.
+    /// [`filter`](Self::filter), for agents who know where any undetectable root starts.
+    ///
+    /// Their error about a unit root may then grow, but one about an explosive root must stay zero.
     pub fn filter_from_known_trends(&self) -> Result<EndogenousFilter> {
         let refusal = match self.filter() {
             Err(error @ Error::Matrix(MatrixError::Undetectable { modulus, .. }))
@@ -33,7 +35,9 @@ impl Economy {
                 error
             }
             Err(error @ Error::Matrix(MatrixError::Undetectable { .. })) => {
-                return self.filter_of_moved_states().unwrap_or(Err(error));
+                return (self.filter_of_moved_states())
+                    .or_else(|| self.filter_of_known_roots().ok().flatten().map(Ok))
+                    .unwrap_or(Err(error));
             }
             other => return other,
         };

@@ -8,6 +8,7 @@ mod general_form;
 mod hidden_trends;
 mod independence;
 mod knowledge;
+mod known_roots;
 mod parallel;
 mod partial;
 mod real_time;

@@ -39,7 +39,7 @@ fn strict_targeting_with_control_lags_sets_the_two_period_forecast_to_zero() {
 }
 
 #[test]
-fn a_price_level_is_undetectable_unless_it_is_observed_or_built_from_estimates() {
+fn a_price_level_that_feeds_back_on_nothing_leaves_the_loss_as_it_is() {
     // z = (ν, p₋₁, π), and the indicators are π and perhaps p₋₁.
     let loss = |actual: f64, indicators: Matrix| {
         let count = indicators.nrows();
@@ -66,16 +66,13 @@ fn a_price_level_is_undetectable_unless_it_is_observed_or_built_from_estimates()
         dmatrix![0.0, 0.0, 1.0],
         dmatrix![0.0, 0.0, 1.0; 0.0, 1.0, 0.0],
     );
-    assert!(matches!(
-        loss(1.0, inflation.clone()),
-        Err(Error::Matrix(infoset::linalg::Error::Undetectable {
-            state: 1,
-            ..
-        }))
-    ));
     // π = gν and y = −0.4π.
     let g = 0.25 / (0.01 + 0.25 * 0.505);
-    for loss in [loss(1.0, both), loss(0.0, inflation)] {
+    for loss in [
+        loss(1.0, inflation.clone()),
+        loss(1.0, both),
+        loss(0.0, inflation),
+    ] {
         assert_close(
             &dmatrix![g * g * 1.04 / 0.75],
             &dmatrix![loss.unwrap().total],
