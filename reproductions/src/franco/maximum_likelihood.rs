@@ -319,6 +319,8 @@ impl Experiment {
                 )
                 .equal(truth, mean, 4.5 * asymptotic / count.sqrt()),
             );
+            // Rounded down, since the later digits of a numerical Hessian depend on the processor.
+            let tolerance = (4.5e4 * (ratios.variance() / (count - 1.0)).sqrt()).floor() / 1e4;
             report.claim(
                 Claim::new(
                     format!("error-of-{}", KEYS[i]),
@@ -326,7 +328,7 @@ impl Experiment {
                          within 4.5 standard errors"),
                     "information matrix of the VAR representation",
                 )
-                .equal(0.0, ratios.mean(), 4.5 * (ratios.variance() / (count - 1.0)).sqrt()),
+                .equal(0.0, ratios.mean(), tolerance),
             );
             let numbers = [truth, mean, deviation(i), reported, asymptotic];
             table.row(std::iter::once(name.into()).chain(numbers.map(Into::into)));
