@@ -64,12 +64,14 @@ impl Equations {
             #[inline(always)]
             || {
                 let mut terms = Vec::with_capacity(n + 1);
-                for (i, row) in square.chunks_exact(n).enumerate() {
-                    let present = row.iter().zip(pivots).filter(|term| *term.0 != 0.0);
-                    terms.clear();
-                    terms.push((i, 1.0));
-                    terms.extend(present.map(|(x, at)| (n + at, -x)));
-                    residual.combine(i, &terms);
+                for panel in residual.panels() {
+                    for (i, row) in square.chunks_exact(n).enumerate() {
+                        let present = row.iter().zip(pivots).filter(|term| *term.0 != 0.0);
+                        terms.clear();
+                        terms.push((i, 1.0));
+                        terms.extend(present.map(|(x, at)| (n + at, -x)));
+                        residual.combine(i, &terms, panel.clone());
+                    }
                 }
                 substitute(factors, pivots, &mut residual);
                 for i in 0..n {
@@ -176,16 +178,19 @@ fn substitute(factors: &[f64], pivots: &[usize], right: &mut Rows) {
     let backward = (0..n)
         .rev()
         .map(|j| (j, j + 1..n, factors[pivots[j] * n + j].recip()));
-    for (j, others, weight) in forward.chain(backward) {
-        let row = &factors[pivots[j] * n..][..n];
-        terms[0] = (pivots[j], weight);
-        let mut count = 1;
-        for (&x, &equation) in row[others.clone()].iter().zip(&pivots[others]) {
-            terms[count] = (equation, -x * weight);
-            count += usize::from(x != 0.0);
-        }
-        if count > 1 || weight != 1.0 {
-            right.combine(pivots[j], &terms[..count]);
+    let steps = forward.chain(backward);
+    for panel in right.panels() {
+        for (j, others, weight) in steps.clone() {
+            let row = &factors[pivots[j] * n..][..n];
+            terms[0] = (pivots[j], weight);
+            let mut count = 1;
+            for (&x, &equation) in row[others.clone()].iter().zip(&pivots[others]) {
+                terms[count] = (equation, -x * weight);
+                count += usize::from(x != 0.0);
+            }
+            if count > 1 || weight != 1.0 {
+                right.combine(pivots[j], &terms[..count], panel.clone());
+            }
         }
     }
 }

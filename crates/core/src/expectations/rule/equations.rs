@@ -168,14 +168,16 @@ impl Equations {
         vectorised(
             #[inline(always)]
             || {
-                for (at, &variable) in self.led.iter().enumerate().filter(|_| foreseen) {
-                    terms.clear();
-                    let weights = values.row(variable).iter().copied();
-                    terms.extend(self.lagged.iter().copied().zip(weights));
-                    for chunk in 0..values.chunks {
-                        let (sum, gross) = values.sum(&terms, chunk);
-                        *values.chunk_mut(n + at, chunk) = sum;
-                        *sizes.chunk_mut(at, chunk) = gross;
+                for panel in values.panels().filter(|_| foreseen) {
+                    for (at, &variable) in self.led.iter().enumerate() {
+                        terms.clear();
+                        let weights = values.row(variable).iter().copied();
+                        terms.extend(self.lagged.iter().copied().zip(weights));
+                        for chunk in panel.clone() {
+                            let (sum, gross) = values.sum(&terms, chunk);
+                            *values.chunk_mut(n + at, chunk) = sum;
+                            *sizes.chunk_mut(at, chunk) = gross;
+                        }
                     }
                 }
                 let mut solved = true;

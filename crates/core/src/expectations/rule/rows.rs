@@ -1,5 +1,7 @@
 //! Sparse combinations of dense rows, with the size of their terms.
 
+use std::ops::Range;
+
 use infoset_linalg::internal::{UNDERFLOW, cleaned, flush};
 
 const WIDE: usize = 8;
@@ -23,6 +25,20 @@ impl Rows {
             data: vec![[0.0; WIDE]; rows * chunks],
             chunks,
         }
+    }
+
+    /// The chunks in groups, each of which fits in the processor's cache for all rows at once.
+    #[inline(always)]
+    pub fn panels(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        const CACHED_CHUNKS: usize = 12_000;
+        let chunks = self.chunks;
+        let width = match self.data.len() {
+            ..=CACHED_CHUNKS => chunks.max(1),
+            all => (CACHED_CHUNKS * chunks / all).max(4),
+        };
+        (0..chunks)
+            .step_by(width)
+            .map(move |first| first..chunks.min(first + width))
     }
 
     /// Adds the rows of `other`, which is as wide.
@@ -60,10 +76,10 @@ impl Rows {
         (sum, gross)
     }
 
-    /// Overwrites row `i` with a weighted sum of rows, with an exact zero wherever they cancel.
+    /// Overwrites a panel of row `i` with a weighted sum of rows, with an exact zero wherever they cancel.
     #[inline(always)]
-    pub fn combine(&mut self, i: usize, terms: &[Term]) {
-        for chunk in 0..self.chunks {
+    pub fn combine(&mut self, i: usize, terms: &[Term], panel: Range<usize>) {
+        for chunk in panel {
             let (sum, gross) = self.sum(terms, chunk);
             *self.chunk_mut(i, chunk) = std::array::from_fn(|lane| cleaned(sum[lane], gross[lane]));
             flush(self.chunk_mut(i, chunk), UNDERFLOW);
