@@ -75,11 +75,17 @@ fn add_errors<'a>(report: &mut Report<'a>, one: &'a ShockResponses) {
         &format!("Each agent's errors after {}", one.shock),
         move || {
             let errors = one.errors();
-            lines(
-                one,
-                "actual less estimate",
-                &Vec::from_iter(errors.iter().map(|(agent, path)| (agent.clone(), path))),
-            )
+            let headed = errors.iter().map(|(agent, path)| (agent.clone(), path));
+            let panels = lines(one, "actual less estimate", &Vec::from_iter(headed));
+            let is_missed = |j: usize| {
+                errors
+                    .iter()
+                    .any(|own| own.1.column_at(j).iter().any(|&x| x != 0.0))
+            };
+            let numbered = panels.into_iter().enumerate();
+            numbered
+                .filter_map(|(j, panel)| is_missed(j).then_some(panel))
+                .collect()
         },
     );
     report.file(&file, move || {

@@ -27,6 +27,9 @@ impl Economy {
     /// [`filter`](Self::filter), for agents who know where any undetectable root starts.
     ///
     /// Their error about a unit root may then grow, but one about an explosive root must stay zero.
+    /// The covariance of two errors that both have an infinite variance means nothing, and the filter's
+    /// persistence and roots leave the undetectable roots out. An explosive one is moved from `F` to `J`
+    /// in its [economy](EndogenousFilter::economy).
     pub fn filter_from_known_trends(&self) -> Result<EndogenousFilter> {
         let refusal = match self.filter() {
             Err(error @ Error::Matrix(MatrixError::Undetectable { modulus, .. }))
@@ -78,10 +81,12 @@ impl Economy {
         let news = visible.standardised_news();
         let trend_gain = product(&product(&cross, &product(&news, &seen).transpose()), &news);
 
-        let unbounded = |covariance: &Matrix| {
-            let mut whole = &embed * covariance * embed.transpose();
+        let is_trending = |i: usize| trends.row(i).amax() > 0.0;
+        let unbounded = |covariance: &Matrix, cross: &Matrix| {
+            let mixed = &trends * cross * embed.transpose();
+            let mut whole = &embed * covariance * embed.transpose() + mixed.transpose() + mixed;
             (0..r)
-                .filter(|&i| trends.row(i).amax() > 0.0)
+                .filter(|&i| is_trending(i))
                 .for_each(|i| whole[(i, i)] = f64::INFINITY);
             whole
         };
@@ -92,8 +97,8 @@ impl Economy {
         Ok(EndogenousFilter {
             economy: self.clone(),
             steady: self.steady_step(
-                unbounded(visible.prediction_covariance()),
-                unbounded(visible.error_covariance()),
+                unbounded(visible.prediction_covariance(), &cross),
+                unbounded(visible.error_covariance(), &(&cross * kept.transpose())),
                 gain,
                 &(&embed * &visible.factors.0),
             )?,
@@ -146,5 +151,35 @@ impl Economy {
             });
             (markers, trends)
         }))
+    }
+}
+
+#[test]
+fn the_covariance_with_a_hidden_trend_is_the_limit_of_the_kalman_recursion() {
+    use nalgebra::dmatrix;
+    // An AR(1), its sum, and noise in the one indicator.
+    let f = dmatrix![0.8, 0.0, 0.0; 1.0, 1.0, 0.0; 0.0, 0.0, 0.0];
+    let (b, h) = (
+        dmatrix![1.0, 0.0; 0.0, 0.0; 0.0, 2.0],
+        dmatrix![1.0, 0.0, 1.0],
+    );
+    let (mut prediction, mut error) = (Matrix::zeros(3, 3), Matrix::zeros(3, 3));
+    for _ in 0..200 {
+        prediction = &f * &error * f.transpose() + &b * b.transpose();
+        let news = &prediction * h.transpose();
+        error = &prediction - &news * news.transpose() / (&h * &news)[0];
+    }
+    let filter = Economy::from_loading(f, b, h)
+        .unwrap()
+        .filter_from_known_trends()
+        .unwrap();
+    for (found, expected) in [
+        (filter.prediction_covariance(), prediction),
+        (filter.error_covariance(), error),
+    ] {
+        assert!(found[(1, 1)].is_infinite() && expected[(0, 1)] > 0.1);
+        for at in [(0, 0), (0, 1), (1, 0), (1, 2)] {
+            assert!((found[at] - expected[at]).abs() < 1e-9);
+        }
     }
 }
