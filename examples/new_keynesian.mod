@@ -51,7 +51,7 @@ model(linear);
   # discount = 400/(400 + rA);
 
   [name='Euler', chooses='c']
-  tau*(y(+1) - g(+1) - c) = R - pi(+1) - z(+1);
+  tau*(c(+1) - c) = R - pi(+1) - z(+1);
 
   [name='Phillips curve', chooses='pi']
   pi = kappa*c + discount*pi(+1);
