@@ -414,6 +414,8 @@ def compare(binary: Path, case: Case) -> Outcome:
         return compare_partial(binary, case)
     if case.path.parent.name == "dynare++":
         return Outcome("Not compared: written for Dynare++, another program")
+    if b"infoset: idiosyncratic" in case.path.read_bytes():
+        return Outcome("Not compared: Dynare has no idiosyncratic shocks")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name) / "model"
         try:
