@@ -235,3 +235,14 @@ fn bad_declarations_are_refused_at_their_place() {
         &["file of matrices"],
     );
 }
+
+#[test]
+fn an_explosive_rule_on_past_beliefs_is_pointed_out() {
+    // NumPy finds a root of 22.108 in the matrix that `solve` prints.
+    let solve = |line: &str| Desk::new().json(&format!("solve examples/{line}"));
+    assert!(warns(
+        &solve("smets_wouters.mod --agents-observe rr,m"),
+        "modulus 22.108"
+    ));
+    assert!(!warns(&solve("late_news.mod"), "past estimates"));
+}
