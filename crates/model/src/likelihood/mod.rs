@@ -1,6 +1,8 @@
 //! The whole step from estimated values to the log-likelihood.
 
 mod compiled;
+mod differences;
+mod gradient;
 mod inputs;
 mod newton;
 mod rejection;
