@@ -17,7 +17,7 @@ pub use examples::{new_keynesian, news_and_noise, smets_wouters};
 pub use market::Market;
 pub use matrices::{Lyapunov, Riccati};
 pub use sectors::sectors;
-pub use series::{Series, repeated};
+pub use series::{Series, make_gaps, repeated};
 
 /// The numbers of states at which everything is timed.
 pub const SIZES: [usize; 5] = [4, 10, 40, 100, 400];

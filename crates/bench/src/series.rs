@@ -10,6 +10,16 @@ pub fn repeated(data: &Matrix, periods: usize) -> Matrix {
     Matrix::from_fn(periods, data.ncols(), |t, j| data[(t % data.nrows(), j)])
 }
 
+/// Removes each value with probability 0.05.
+pub fn make_gaps(data: &mut Matrix) {
+    let mut draws = Draws::new(4);
+    for value in data {
+        if draws.uniform(0.0, 1.0) < 0.05 {
+            *value = f64::NAN;
+        }
+    }
+}
+
 /// A stationary model, whose measurement errors are independent of its shocks, and a sample.
 pub struct Series {
     /// The model, in each variant.
@@ -52,18 +62,6 @@ impl Series {
                 .collect::<Result<_>>()?,
             data: case.data.clone(),
         })
-    }
-
-    /// Removes each value with probability 0.05.
-    #[must_use]
-    pub fn with_gaps(mut self) -> Self {
-        let mut draws = Draws::new(4);
-        for value in &mut self.data {
-            if draws.uniform(0.0, 1.0) < 0.05 {
-                *value = f64::NAN;
-            }
-        }
-        self
     }
 
     /// The log-likelihood, which includes finding the stationary distribution.

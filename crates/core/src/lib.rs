@@ -62,6 +62,8 @@ pub use state_space::{
     Densities, Filtered, Forecast, Gaussian, HistoricalDecomposition, Inference, Marginals,
     Moments, Path, Prior, Smoothed, StateSpace, TimeVarying,
 };
+#[doc(hidden)]
+pub use state_space::{Observed, Score};
 pub use var::{Bands, Var, VarFit};
 
 /// With fewer variables or states than this, QZ and square roots take only a few milliseconds.

@@ -47,6 +47,18 @@ pub fn gram(factor: &Matrix) -> Matrix {
     square
 }
 
+/// Replaces a square matrix by the mean of itself and its transpose.
+pub fn symmetrise(matrix: &mut Matrix) {
+    let n = matrix.nrows();
+    let entries = matrix.as_mut_slice();
+    for j in 0..n {
+        for i in 0..j {
+            let mean = 0.5 * (entries[j * n + i] + entries[i * n + j]);
+            (entries[j * n + i], entries[i * n + j]) = (mean, mean);
+        }
+    }
+}
+
 /// The standard deviations of `map · x`, if the elements of `x` are independent with the given ones.
 pub fn independent_sizes(map: &Matrix, deviations: &[f64]) -> Vec<f64> {
     let mut sums = vec![0.0; map.nrows()];

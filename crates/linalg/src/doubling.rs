@@ -49,7 +49,7 @@ pub fn doubling(
         }
         (meeting.as_mut_slice().iter_mut().step_by(f + 1)).for_each(|x| *x += 1.0);
         tail.copy_from_slice(&forward.as_slice()[f * k..]);
-        invert(&mut meeting);
+        invert(&mut meeting, &mut |_| ());
         without_underflow([&mut meeting, &mut joined]);
         multiply(&mut solved, 1.0, &meeting, &joined, 0.0);
         without_underflow([&mut solved]);
@@ -123,13 +123,15 @@ fn without_underflow<const N: usize>(matrices: [&mut Matrix; N]) {
 }
 
 /// The inverse, in place. A large matrix is halved first, so that most of the work is in products.
-fn invert(matrix: &mut Matrix) {
+///
+/// Nothing is checked. `pivot` is given numbers whose product is the determinant, up to its sign.
+pub fn invert(matrix: &mut Matrix, pivot: &mut impl FnMut(f64)) {
     const SMALL: usize = 64;
     let n = matrix.nrows();
     if n <= SMALL {
         return vectorised(
             #[inline(always)]
-            || gauss_jordan(matrix, &mut [0; SMALL][..n]),
+            || gauss_jordan(matrix, &mut [0; SMALL][..n], pivot),
         );
     }
     let (top, bottom) = (view(&*matrix).rows(0..n / 2), view(&*matrix).rows(n / 2..n));
@@ -138,10 +140,10 @@ fn invert(matrix: &mut Matrix) {
         bottom.columns(0..n / 2),
         bottom.columns(n / 2..n).to_matrix(),
     );
-    invert(&mut first);
+    invert(&mut first, pivot);
     let (right, left) = (-times(&first, across), -times(below, &first));
     multiply(&mut second, 1.0, below, &right, 1.0);
-    invert(&mut second);
+    invert(&mut second, pivot);
     let corner = times(&right, &second);
     multiply(&mut first, 1.0, &corner, &left, 1.0);
     *matrix = blocks(&first, &corner, &times(&second, &left), &second);
@@ -152,7 +154,7 @@ fn invert(matrix: &mut Matrix) {
 /// Two columns are exchanged only if their off-diagonal entries dominate the 2×2 minor. Unlike
 /// partial pivoting, that does not depend on units, and never mixes blocks that do not feed each other.
 #[inline(always)]
-fn gauss_jordan(matrix: &mut Matrix, swaps: &mut [usize]) {
+fn gauss_jordan(matrix: &mut Matrix, swaps: &mut [usize], found: &mut impl FnMut(f64)) {
     const DOMINANT: f64 = 4.0;
     let n = swaps.len();
     for k in 0..n {
@@ -170,6 +172,7 @@ fn gauss_jordan(matrix: &mut Matrix, swaps: &mut [usize]) {
             matrix.swap_columns(k, best);
         }
         let source = column_mut(matrix, k);
+        found(source[k]);
         let reciprocal = std::mem::replace(&mut source[k], 1.0).recip();
         source.iter_mut().for_each(|x| *x *= reciprocal);
         for j in (0..n).filter(|&j| j != k) {

@@ -53,7 +53,7 @@ pub mod internal {
     pub use crate::conditioning::{Conditioning, Spread, condition};
     pub use crate::covariance::{pivoted_cholesky, thin_factor};
     pub use crate::dense::*;
-    pub use crate::doubling::doubling;
+    pub use crate::doubling::{doubling, invert};
     pub use crate::graph::{others, reachable, reached_states};
     pub use crate::inverse::{inverse, inverse_of_sum, solve_sum, unchecked_inverse};
     pub use crate::kernels::*;

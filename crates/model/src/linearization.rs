@@ -144,7 +144,7 @@ impl Model {
 
     fn linearization(&self) -> fault::Result<Linearization> {
         let (labels, layout) = (&self.structure.labels, &self.structure.layout);
-        let (values, steady_state) = self.evaluate()?;
+        let (mut values, steady_state) = self.evaluate()?;
         let (shock_covariance, measurement_covariance) = self.context.covariances.clone()?;
         self.check_derivatives(&values)?;
         let shocks = self.shocks().len() + self.agents().noises.len();
@@ -156,7 +156,16 @@ impl Model {
             .iter()
             .map(|column| (definition(&column.name), None));
         let equations: Vec<_> = written.chain(added).collect();
-        let zeros = || Matrix::zeros(equations.len(), layout.columns.len());
+        let mut shock_covariance = shock_covariance.resize(shocks, shocks, 0.0);
+        for (entry, value) in layout.entries.iter().zip(&mut values) {
+            // A noise is in the units of its signal.
+            if entry.slot == Slot::Shock && entry.column >= self.shocks().len() {
+                shock_covariance[(entry.column, entry.column)] = *value * *value;
+                *value = 1.0;
+            }
+        }
+        let [lag, current, lead, expected, shock] =
+            layout.matrices(equations.len(), shocks, values);
         let mut system = Linearization {
             variables: layout
                 .columns
@@ -164,32 +173,17 @@ impl Model {
                 .map(|column| column.name.clone())
                 .collect(),
             declared,
-            lag: zeros(),
-            current: zeros(),
-            lead: zeros(),
-            expected: zeros(),
-            shock: Matrix::zeros(equations.len(), shocks),
+            lag,
+            current,
+            lead,
+            expected: expected.resize_horizontally(layout.columns.len(), 0.0),
+            shock,
             equations,
             steady_state,
-            shock_covariance: shock_covariance.resize(shocks, shocks, 0.0),
+            shock_covariance,
             measurement_covariance,
             planner: None,
         };
-        for (entry, mut value) in layout.entries.iter().zip(values) {
-            // A noise is in the units of its signal.
-            if entry.slot == Slot::Shock && entry.column >= self.shocks().len() {
-                system.shock_covariance[(entry.column, entry.column)] = value * value;
-                value = 1.0;
-            }
-            let matrix = match entry.slot {
-                Slot::Lag => &mut system.lag,
-                Slot::Current => &mut system.current,
-                Slot::Lead => &mut system.lead,
-                Slot::Expected => &mut system.expected,
-                Slot::Shock => &mut system.shock,
-            };
-            matrix[(entry.row, entry.column)] += value;
-        }
         if let (Some(Ok(objective)), Some(policy)) =
             (&self.structure.objective, &self.context.policy)
         {
@@ -251,17 +245,11 @@ impl Model {
             return Ok(deviations);
         };
         let (_, steady_state) = self.evaluate()?;
-        let mut is_state = vec![false; layout.columns.len()];
-        for entry in layout
-            .entries
-            .iter()
-            .filter(|entry| entry.slot == Slot::Lag)
-        {
-            is_state[entry.column] = true;
-        }
+        let lagged = layout.lagged();
         for (j, column) in layout.columns.iter().enumerate() {
             let Some(key) = column.holds else { continue };
-            let Some(level) = history.get(&key).copied().or(is_state[j].then_some(0.0)) else {
+            let is_state = lagged.binary_search(&j).is_ok();
+            let Some(level) = history.get(&key).copied().or(is_state.then_some(0.0)) else {
                 continue;
             };
             let in_logs = self.context.loglinear && matches!(key.0, Series::Variable(_));

@@ -126,27 +126,12 @@ impl Parallel {
         (found != RootBound::Unknown).then_some(found)
     }
 
-    /// Removes what agents know exactly, and what they learn in the limit by adding up growth rates.
-    /// Gives the signals that then bring news of their own.
-    fn remove_known_states(&mut self) -> Option<Vec<usize>> {
-        // A combination with the root zero that a later pass shows would have shown in an earlier one.
-        while self.motion.deflate(0.0, self.signals)?.shrank {}
-        loop {
-            let pass = self.motion.deflate(1.0, self.signals)?;
-            if !pass.shrank {
-                return Some(pass.independent);
-            }
-        }
-    }
-
     /// The motion of the errors that last, whose outputs are `G² f` for the carried variables.
     fn filtering_errors(mut self, units: &[f64]) -> Option<Motion> {
-        let used = self.remove_known_states()?;
+        let used = self.motion.remove_known_states(self.signals)?;
         let (m, map) = (self.motion.states, &self.motion.map);
         let (height, width) = map.shape();
-        let rows: Vec<usize> = used.iter().map(|i| m + i).collect();
-        let signals = pick(map, &rows, 0..width).transpose();
-        let update = SteadyUpdate::solve(&view(map).rows(0..m).to_matrix(), &signals)?;
+        let update = self.motion.steady_update(&used)?;
         if !self.news_survives(&update, &used, units) {
             return None;
         }

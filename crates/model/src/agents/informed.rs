@@ -6,12 +6,12 @@ use infoset::LinearModel;
 
 use super::roles::Roles;
 use super::{Agent, Agents, Declarations, Declared, Signal};
-use crate::compile::{Slot, Structure};
+use crate::compile::Structure;
 use crate::fault::Fault;
 use crate::model::Context;
 use crate::source::Source;
 use crate::syntax::{AgentClauses, default_agent, named_agent};
-use crate::{Error, ErrorKind, Expanded, Matrix, Model};
+use crate::{Error, ErrorKind, Expanded, Model};
 
 impl Model {
     /// The model under the file's declarations of who knows what, with `given` in their place.
@@ -131,21 +131,13 @@ impl Model {
         if agents.idiosyncratic.is_empty() || self.has_planner() {
             return Ok(());
         }
-        let n = layout.columns.len();
-        let (mut pattern, mut shocks) = (
-            Matrix::zeros(n, n),
-            Matrix::zeros(n, self.shocks().len() + agents.noises.len()),
+        let (n, shocks) = (
+            layout.columns.len(),
+            self.shocks().len() + agents.noises.len(),
         );
-        let (mut lag, mut lead) = (pattern.clone(), pattern.clone());
-        for entry in &layout.entries {
-            let matrix = match entry.slot {
-                Slot::Shock => &mut shocks,
-                Slot::Lag => &mut lag,
-                Slot::Lead => &mut lead,
-                Slot::Current | Slot::Expected => &mut pattern,
-            };
-            matrix[(entry.row, entry.column)] = 1.0;
-        }
+        let [lag, current, lead, expected, shocks] =
+            layout.matrices(n, shocks, std::iter::repeat(1.0));
+        let pattern = current + expected.resize_horizontally(n, 0.0);
         // Equations that are at fault are reported when they are solved.
         let own = LinearModel::new(lag, pattern, lead, shocks)
             .and_then(|equations| agents.model(equations)?.idiosyncratic_variables())

@@ -45,7 +45,7 @@ impl Graph {
     }
 
     /// The derivative of `y = function(x)`.
-    fn slope(&mut self, function: Unary, x: Id, y: Id) -> Id {
+    pub(super) fn slope(&mut self, function: Unary, x: Id, y: Id) -> Id {
         let one = self.constant(1.0);
         let over = |graph: &mut Self, numerator: f64, denominator: Id| {
             let numerator = graph.constant(numerator);
@@ -106,7 +106,7 @@ impl Graph {
     }
 
     /// The derivative of `y = a operator b` with respect to `a` if `first`, and else to `b`.
-    fn partial(&mut self, operator: Binary, [a, b, y]: [Id; 3], first: bool) -> Id {
+    pub(super) fn partial(&mut self, operator: Binary, [a, b, y]: [Id; 3], first: bool) -> Id {
         let one = self.constant(1.0);
         match (operator, first) {
             (Add, _) | (Subtract, true) => one,

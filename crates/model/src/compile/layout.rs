@@ -4,13 +4,15 @@
 
 use std::collections::HashMap;
 
+use infoset_linalg::internal::zeros;
+
 use super::Symbols;
 use super::equations::Equations;
 use super::lower::checked_shift;
 use crate::agents::{Signal, SignalTerms};
 use crate::algebra::{Graph, Id, Leaf, Node, Series, Tape};
 use crate::fault::{Fault, Result};
-use crate::limits;
+use crate::{Matrix, limits};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Slot {
@@ -124,6 +126,36 @@ impl Layout {
             tape: Tape::new(graph, &outputs),
             signals,
         })
+    }
+
+    /// The matrix of each [`Slot`], in their order, from a value for each entry. That of expectations
+    /// has no columns if it has no entries.
+    pub fn matrices(
+        &self,
+        rows: usize,
+        shocks: usize,
+        values: impl IntoIterator<Item = f64>,
+    ) -> [Matrix; 5] {
+        let n = self.columns.len();
+        let has_expectations = self
+            .entries
+            .iter()
+            .any(|entry| entry.slot == Slot::Expected);
+        let widths = [n, n, n, if has_expectations { n } else { 0 }, shocks];
+        let mut matrices = widths.map(|columns| zeros(rows, columns));
+        for (entry, value) in self.entries.iter().zip(values) {
+            matrices[entry.slot as usize][(entry.row, entry.column)] += value;
+        }
+        matrices
+    }
+
+    /// The columns that have a lag, in rising order.
+    pub fn lagged(&self) -> Vec<usize> {
+        let mut has_lag = vec![false; self.columns.len()];
+        for entry in self.entries.iter().filter(|entry| entry.slot == Slot::Lag) {
+            has_lag[entry.column] = true;
+        }
+        (0..has_lag.len()).filter(|&j| has_lag[j]).collect()
     }
 }
 

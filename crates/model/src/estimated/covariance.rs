@@ -33,6 +33,13 @@ impl Quantity {
             Self::Estimated(k) => values[k],
         }
     }
+
+    /// Adds to its entry of the gradient, if it has one.
+    fn add(self, slope: f64, gradient: &mut [f64]) {
+        if let Self::Estimated(k) = self {
+            gradient[k] += slope;
+        }
+    }
 }
 
 impl Covariance {
@@ -85,7 +92,50 @@ impl Covariance {
 
     /// The lower-triangular factor of the matrix.
     pub fn factor(&self, values: &[f64]) -> Result<Matrix, String> {
+        if self.is_diagonal() {
+            return Ok(Matrix::from_diagonal(&self.deviations(values)?.into()));
+        }
         self.factor_of(&self.matrix(values)?)
+    }
+
+    /// Adds the gradient of a function whose derivative with respect to the matrix is `adjoint`.
+    pub fn add_gradient(&self, values: &[f64], adjoint: &Matrix, gradient: &mut [f64]) {
+        for (i, deviation) in self.deviations.iter().enumerate() {
+            deviation.add(2.0 * deviation.at(values) * adjoint[(i, i)], gradient);
+        }
+        for &(i, j, correlation) in &self.correlations {
+            let factors = [correlation, self.deviations[i], self.deviations[j]];
+            for (at, factor) in factors.iter().enumerate() {
+                let others = factors[(at + 1) % 3].at(values) * factors[(at + 2) % 3].at(values);
+                factor.add(others * (adjoint[(i, j)] + adjoint[(j, i)]), gradient);
+            }
+        }
+    }
+
+    /// The same from the transposes of the [factor](Self::factor) `L` and of the derivative with respect
+    /// to it, which is twice that to the matrix times `L`. `None` if that leaves the gradient open.
+    pub fn add_factor_gradient(
+        &self,
+        values: &[f64],
+        mut factor: Matrix,
+        adjoint: Matrix,
+        gradient: &mut [f64],
+    ) -> Option<()> {
+        for (i, deviation) in self.deviations.iter().enumerate() {
+            if self.is_diagonal() {
+                deviation.add(adjoint[(i, i)], gradient);
+            } else if matches!(deviation, Quantity::Calibrated(0.0)) {
+                factor[(i, i)] = 1.0;
+            }
+        }
+        if !self.is_diagonal() {
+            self.add_gradient(
+                values,
+                &(factor.solve_upper_triangular(&adjoint)? / 2.0),
+                gradient,
+            );
+        }
+        Some(())
     }
 
     fn factor_of(&self, matrix: &Matrix) -> Result<Matrix, String> {

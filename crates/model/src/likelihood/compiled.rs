@@ -6,7 +6,7 @@
 use super::Numbers;
 use super::newton::Stage;
 use super::stages;
-use crate::algebra::{Assembler, Binary, Id, Leaf, Replay, Routine, Unary};
+use crate::algebra::{Adjoint, Assembler, Binary, Id, Leaf, Replay, Routine, Unary};
 use crate::estimated::EstimatedSet;
 use crate::{Model, Vector};
 
@@ -27,6 +27,16 @@ pub struct Compiled {
     /// What must be within `tolerance` of zero.
     residuals: Vec<usize>,
     tolerance: f64,
+    /// The registers from here on belong to `rest`, and from `plain` on to the adjoint.
+    solved: usize,
+    plain: usize,
+    adjoint: Adjoint,
+}
+
+/// The program's registers at one point.
+pub struct Trace<'a> {
+    program: &'a Compiled,
+    registers: Vec<f64>,
 }
 
 impl Compiled {
@@ -48,7 +58,7 @@ impl Compiled {
             replay.parameters[i] = inputs[k];
         }
 
-        let (mut stages, mut residuals) = (Vec::new(), Vec::new());
+        let (mut stages, mut zeroed, mut residuals) = (Vec::new(), Vec::new(), Vec::new());
         match &structure.calibration {
             Some(block) => {
                 block.replay(&mut replay)?;
@@ -56,7 +66,7 @@ impl Compiled {
                     residuals = structure.statics.replay_residuals(&mut replay);
                 }
             }
-            None => stages = stages::build(start, &mut replay, &mut assembler)?,
+            None => (stages, zeroed) = stages::build(start, &mut replay, &mut assembler)?,
         }
         if context.check || structure.calibration.is_none() {
             residuals.extend(replay.run(&structure.dynamic_only.1));
@@ -89,7 +99,14 @@ impl Compiled {
         let roots = [&derivatives[..], &means, &guards, &residuals].concat();
         let compiled = Self {
             stages,
+            solved: assembler.registers.len(),
             rest: assembler.compute(&mut graph, &roots),
+            plain: assembler.registers.len(),
+            adjoint: Adjoint::new(
+                &mut assembler,
+                &mut graph,
+                &[&derivatives[..], &means, &zeroed].concat(),
+            ),
             derivatives: assembler.places(&derivatives),
             means: assembler.places(&means),
             guards: assembler.places(&guards),
@@ -108,7 +125,18 @@ impl Compiled {
 
     /// There must be one value for each estimated parameter.
     pub fn evaluate(&self, values: &[f64]) -> Option<Numbers> {
-        let mut registers = self.registers.clone();
+        Some(self.run(values, self.plain)?.numbers())
+    }
+
+    /// The same, with what the way back needs.
+    pub fn trace(&self, values: &[f64]) -> Option<Trace<'_>> {
+        let mut trace = self.run(values, self.registers.len())?;
+        self.adjoint.slopes.run(&mut trace.registers);
+        Some(trace)
+    }
+
+    fn run(&self, values: &[f64], room: usize) -> Option<Trace<'_>> {
+        let mut registers = self.registers[..room].to_vec();
         registers[..values.len()].copy_from_slice(values);
         let mut scratch = Vec::new();
         for stage in &self.stages {
@@ -118,10 +146,48 @@ impl Compiled {
         let read = |&place: &usize| registers[place];
         let holds = self.guards.iter().map(read).all(f64::is_finite)
             && (self.residuals.iter().map(read)).all(|residual| residual.abs() <= self.tolerance);
-        holds.then(|| Numbers {
-            derivatives: self.derivatives.iter().map(read).collect(),
-            means: Vector::from_vec(self.means.iter().map(read).collect()),
+        holds.then_some(Trace {
+            program: self,
+            registers,
         })
+    }
+}
+
+impl Trace<'_> {
+    pub fn numbers(&self) -> Numbers {
+        let read = |places: &[usize]| places.iter().map(|&place| self.registers[place]).collect();
+        Numbers {
+            derivatives: read(&self.program.derivatives),
+            means: Vector::from_vec(read(&self.program.means)),
+        }
+    }
+
+    /// Adds the gradient of a function that has these derivatives with respect to the numbers.
+    pub fn add_gradient(&self, adjoint: &Numbers, gradient: &mut [f64]) -> Option<()> {
+        let (program, registers) = (self.program, &self.registers);
+        let mut weights = vec![0.0; program.plain];
+        let places = program.derivatives.iter().chain(&program.means);
+        for (&place, weight) in places.zip(adjoint.derivatives.iter().chain(&adjoint.means)) {
+            weights[place] += weight;
+        }
+        let mut end = program.solved;
+        (program.adjoint).sweep(end..program.plain, registers, &mut weights);
+        for stage in program.stages.iter().rev() {
+            let own = stage.first()..end;
+            program.adjoint.sweep(own.clone(), registers, &mut weights);
+            let residuals = stage.weigh_residuals(registers, &weights)?;
+            weights[own.clone()].fill(0.0);
+            for (place, weight) in residuals {
+                weights[place] += weight;
+            }
+            program.adjoint.sweep(own, registers, &mut weights);
+            end = stage.first();
+        }
+        gradient
+            .iter_mut()
+            .zip(weights)
+            .for_each(|(total, x)| *total += x);
+        Some(())
     }
 }
 

@@ -19,7 +19,6 @@ use infoset_estimate::{Cause, Rejection};
 pub use rejection::rejection;
 pub use usual_counts::{Uncounted, UsualCounts};
 
-use crate::compile::Slot;
 use crate::estimated::{EstimatedSet, Quantity};
 use crate::fault;
 use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector};
@@ -65,7 +64,6 @@ pub struct Likelihood {
     presample: usize,
     /// Each series' own mean, under `prefilter`.
     means: Option<Vector>,
-    has_expectations: bool,
     has_errors: bool,
     /// Absent if the steady state always needs the full search.
     compiled: Option<Compiled>,
@@ -92,8 +90,6 @@ impl Likelihood {
         data: Matrix,
         agents_observe: Option<&[String]>,
     ) -> Result<Self, Error> {
-        model.estimated_set()?;
-        model.report(check_model(model, agents_observe.is_some()))?;
         let given = match agents_observe {
             None => Declarations::full_information(),
             Some(names) => {
@@ -119,7 +115,6 @@ impl Likelihood {
         {
             return model.report(Err(fault));
         }
-        let entries = &model.structure.layout.entries;
         let is_zero = |deviation: &Quantity| matches!(deviation, Quantity::Calibrated(0.0));
         Ok(Self {
             data: prepare(model, data)?,
@@ -128,7 +123,6 @@ impl Likelihood {
             tolerance: AgentsModel::TOLERANCE,
             presample: 0,
             means: None,
-            has_expectations: entries.iter().any(|entry| entry.slot == Slot::Expected),
             has_errors: !(estimated.errors.is_diagonal()
                 && estimated.errors.deviations.iter().all(is_zero)),
             compiled: Compiled::new(&start, &estimated, &observables),
@@ -213,30 +207,37 @@ impl Likelihood {
 
     /// The observables in equilibrium, as they show in the data.
     fn process(&self, values: &[f64]) -> Result<StateSpace, Rejection> {
-        let invalid = |problem| Rejection::new(Cause::InvalidCovariance, problem);
-        let failed = |error| rejection(&error);
         (self.estimated.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
         let numbers = match self.quickly(values) {
             Some(numbers) => numbers,
             None => self.carefully(values)?,
         };
-        let layout = &self.model.structure.layout;
-        let n = layout.columns.len();
-        let shocks = &self.estimated.shocks;
-        let [mut lag, mut current, mut lead] = [(); 3].map(|()| Matrix::zeros(n, n));
-        let mut expected = Matrix::zeros(n, if self.has_expectations { n } else { 0 });
-        let (agents, declared) = (self.model.agents(), shocks.names.len());
-        let mut shock = Matrix::zeros(n, declared + agents.noises.len());
-        for (entry, value) in layout.entries.iter().zip(numbers.derivatives) {
-            let matrix = match entry.slot {
-                Slot::Lag => &mut lag,
-                Slot::Current => &mut current,
-                Slot::Lead => &mut lead,
-                Slot::Expected => &mut expected,
-                Slot::Shock => &mut shock,
-            };
-            matrix[(entry.row, entry.column)] += value;
+        let (equations, errors) = self.equations(values, &numbers.derivatives)?;
+        let process = self.observed(equations).and_then(|process| {
+            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
+        });
+        match errors {
+            Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
+            None => process,
         }
+        .map_err(|error| rejection(&error))
+    }
+
+    /// The equations in shocks of unit variance, and the covariance of any measurement errors.
+    fn equations(
+        &self,
+        values: &[f64],
+        derivatives: &[f64],
+    ) -> Result<(LinearModel, Option<Matrix>), Rejection> {
+        let invalid = |problem| Rejection::new(Cause::InvalidCovariance, problem);
+        let failed = |error| rejection(&error);
+        let (layout, shocks) = (&self.model.structure.layout, &self.estimated.shocks);
+        let (declared, noises) = (shocks.names.len(), self.model.agents().noises.len());
+        let [lag, current, lead, expected, mut shock] = layout.matrices(
+            layout.columns.len(),
+            declared + noises,
+            derivatives.iter().copied(),
+        );
         if shocks.is_diagonal() {
             let deviations = shocks.deviations(values).map_err(invalid)?;
             for (mut column, deviation) in shock.column_iter_mut().zip(deviations) {
@@ -252,17 +253,10 @@ impl Likelihood {
         let errors = errors.transpose().map_err(invalid)?;
 
         let mut equations = LinearModel::new(lag, current, lead, shock).map_err(failed)?;
-        if self.has_expectations {
+        if !expected.is_empty() {
             equations = (equations.with_current_expectations(&expected)).map_err(failed)?;
         }
-        let process = self.observed(equations).and_then(|process| {
-            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
-        });
-        match errors {
-            Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
-            None => process,
-        }
-        .map_err(failed)
+        Ok((equations, errors))
     }
 
     fn observed(&self, equations: LinearModel) -> infoset::Result<StateSpace> {

@@ -94,6 +94,32 @@ impl Stage {
         None
     }
 
+    /// The first register that it writes.
+    pub fn first(&self) -> usize {
+        self.unknowns[0]
+    }
+
+    /// Moves the unknowns' weights to the residuals, by the implicit function theorem: with `J` their
+    /// Jacobian, the residuals get `−J'⁻¹` times them.
+    pub fn weigh_residuals(&self, registers: &[f64], weights: &[f64]) -> Option<Vec<(usize, f64)>> {
+        let n = self.unknowns.len();
+        let unit = |j: usize| registers[self.unknowns[j]].abs().max(FLOOR);
+        let (mut rows, mut scales) = (vec![vec![0.0; n]; n], vec![0.0; n]);
+        for &(i, j, slope) in &self.slopes {
+            scales[i] += registers[slope].abs() * unit(j);
+        }
+        for &(i, j, slope) in &self.slopes {
+            rows[j][i] = registers[slope] * unit(j) / scales[i];
+        }
+        let right = (0..n).map(|j| -weights[self.unknowns[j]] * unit(j));
+        let solution = eliminate(rows, right.collect(), SMALLEST_PIVOT, &mut 0)?;
+        Some(
+            (0..n)
+                .map(|i| (self.residuals[i], solution[i] / scales[i]))
+                .collect(),
+        )
+    }
+
     /// Sets what each equation is divided by, and the step to subtract from `point`.
     fn newton_step(
         &self,

@@ -8,10 +8,15 @@ use crate::steady::{StaticRow, triangular};
 /// Equations, and as many sorted unknowns.
 type BlockIndices = (Vec<usize>, Vec<usize>);
 
-/// The stages, after which `replay.variables` is the steady state. None if there is no order.
+/// The stages, after which `replay.variables` is the steady state, and the residuals that they zero.
+/// None if there is no order.
 ///
 /// A block that holds whatever the estimated values are, as most of a linear model does, has no stage.
-pub fn build(start: &Model, replay: &mut Replay, assembler: &mut Assembler) -> Option<Vec<Stage>> {
+pub fn build(
+    start: &Model,
+    replay: &mut Replay,
+    assembler: &mut Assembler,
+) -> Option<(Vec<Stage>, Vec<Id>)> {
     let guess = &start.context.guess;
     let unknowns: Vec<Id> = (0..guess.len())
         .map(|j| replay.graph.leaf(Leaf::Level(j as u32)))
@@ -36,7 +41,7 @@ pub fn build(start: &Model, replay: &mut Replay, assembler: &mut Assembler) -> O
     let from = solution.unwrap_or(guess);
     *variables = from.iter().map(|&level| graph.constant(level)).collect();
 
-    let mut stages = Vec::new();
+    let (mut stages, mut solved) = (Vec::new(), Vec::new());
     for (equations, columns) in blocks {
         let own: Vec<&StaticRow> = equations.iter().map(|&i| &rows[i]).collect();
         let residuals: Vec<Id> = own.iter().map(|row| row.residual).collect();
@@ -63,13 +68,14 @@ pub fn build(start: &Model, replay: &mut Replay, assembler: &mut Assembler) -> O
             }
         }
         let outputs = at(graph, &outputs, variables);
+        solved.extend(&outputs[..own.len()]);
         let routine = assembler.compute(graph, &outputs);
         let outputs = assembler.places(&outputs);
         let from = columns.iter().map(|&j| from[j]).collect();
         stages.push(Stage::new(routine, places, from, entries, &outputs));
     }
     *guards = at(graph, guards, variables);
-    Some(stages)
+    Some((stages, solved))
 }
 
 /// `roots` with these expressions for the variables.

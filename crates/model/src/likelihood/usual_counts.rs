@@ -56,7 +56,10 @@ impl Uncounted {
 
 /// What a model's likelihood leaves out at ordinary values of its parameters.
 #[derive(Debug, Default)]
-pub struct UsualCounts(OnceLock<Option<Uncounted>>);
+pub struct UsualCounts {
+    counts: OnceLock<Option<Uncounted>>,
+    has_gradient: OnceLock<bool>,
+}
 
 impl UsualCounts {
     /// None if no point with a likelihood was found.
@@ -65,11 +68,24 @@ impl UsualCounts {
         parameters: &[Parameter],
         evaluate: impl Fn(&[f64]) -> Result<(f64, Uncounted), Rejection>,
     ) -> Option<Uncounted> {
-        *self.0.get_or_init(|| {
+        *self.counts.get_or_init(|| {
             let vote = |attempt| Some(evaluate(&ordinary(parameters, attempt)).ok()?.1);
             let votes: Vec<Uncounted> = (0..2 * ATTEMPTS).filter_map(vote).take(VOTES).collect();
             let support = |one: &Uncounted| votes.iter().filter(|&other| other == one).count();
             votes.iter().copied().max_by_key(support)
+        })
+    }
+
+    /// Whether the gradient is exact at most ordinary points. `is_exact` is `None` for a rejected one.
+    pub(super) fn has_gradient(
+        &self,
+        parameters: &[Parameter],
+        is_exact: impl Fn(&[f64]) -> Option<bool>,
+    ) -> bool {
+        *self.has_gradient.get_or_init(|| {
+            let vote = |attempt| is_exact(&ordinary(parameters, attempt));
+            let votes: Vec<bool> = (0..2 * ATTEMPTS).filter_map(vote).take(VOTES).collect();
+            2 * votes.iter().filter(|&&vote| vote).count() > votes.len()
         })
     }
 

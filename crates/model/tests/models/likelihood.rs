@@ -8,8 +8,8 @@ use proptest::prelude::*;
 
 use crate::{model, seeded};
 
-const LINEAR: &str = include_str!("../files/linear.mod");
-const NONLINEAR: &str = include_str!("../files/nonlinear.mod");
+pub const LINEAR: &str = include_str!("../files/linear.mod");
+pub const NONLINEAR: &str = include_str!("../files/nonlinear.mod");
 
 /// The US series with these names.
 fn us_data(names: &[String]) -> Matrix {
@@ -31,7 +31,7 @@ pub fn some_data(model: &Model) -> Matrix {
     })
 }
 
-fn step(text: &str, variant: &str, moved: bool) -> Step {
+pub fn step(text: &str, variant: &str, moved: bool) -> Step {
     let settings = Settings::default()
         .define("variant", &format!("\"{variant}\""))
         .define("moved", &moved.to_string());
@@ -185,7 +185,7 @@ proptest! {
 }
 
 /// A model of `y` and `x` in which `a`, `b` and the size of `e` are estimated.
-fn small(equations: &str, rest: &str) -> Model {
+pub fn small(equations: &str, rest: &str) -> Model {
     model(&format!(
         "var y x; varexo e u; parameters a b zero; zero = 0; a = 0.5; b = 1;
         model; {equations} end; {rest}
@@ -193,27 +193,30 @@ fn small(equations: &str, rest: &str) -> Model {
     ))
 }
 
+/// Equations for [`small`], and what follows them.
+pub const STEADY_STATES: [(&str, &str); 11] = [
+    ("y = a*y(-2) + e(-1); x = b*y(+2) + u;", ""),
+    ("y = b + a*x(-1) + e; x = 1 + 0.3*y + u;", ""),
+    ("y = b + e + u; x = a*y(-1)/STEADY_STATE(y) + u;", ""),
+    ("y = y(-1) + e; x = b + a*(y - y(-1)) + u;", ""),
+    ("y = y(-1) + e; x = b + a*y + u;", ""),
+    ("y = y(-1) + e; x = a*y + b*u;", "initval; y = 0; end;"),
+    ("y = b + a*y(-1) + e; x = y*u;", "initval; u = 2; end;"),
+    ("log(y) = a*log(x(-1)) + e; x = b + sqrt(y) + u;", ""),
+    (
+        "y = a*y(-1) + (x - b)^2 + e; x = b + y + u;",
+        "initval; x = 1; end;",
+    ),
+    ("[dynamic] y = y(-1) + e; [static] y = b; x = a*y + u;", ""),
+    (
+        "y = b + a*y(-1) + e; x = u;",
+        "steady_state_model; y = 7; end; steady(nocheck);",
+    ),
+];
+
 #[test]
 fn every_kind_of_steady_state_is_compiled() {
-    for (equations, rest) in [
-        ("y = a*y(-2) + e(-1); x = b*y(+2) + u;", ""),
-        ("y = b + a*x(-1) + e; x = 1 + 0.3*y + u;", ""),
-        ("y = b + e + u; x = a*y(-1)/STEADY_STATE(y) + u;", ""),
-        ("y = y(-1) + e; x = b + a*(y - y(-1)) + u;", ""),
-        ("y = y(-1) + e; x = b + a*y + u;", ""),
-        ("y = y(-1) + e; x = a*y + b*u;", "initval; y = 0; end;"),
-        ("y = b + a*y(-1) + e; x = y*u;", "initval; u = 2; end;"),
-        ("log(y) = a*log(x(-1)) + e; x = b + sqrt(y) + u;", ""),
-        (
-            "y = a*y(-1) + (x - b)^2 + e; x = b + y + u;",
-            "initval; x = 1; end;",
-        ),
-        ("[dynamic] y = y(-1) + e; [static] y = b; x = a*y + u;", ""),
-        (
-            "y = b + a*y(-1) + e; x = u;",
-            "steady_state_model; y = 7; end; steady(nocheck);",
-        ),
-    ] {
+    for (equations, rest) in STEADY_STATES {
         let model = small(equations, rest);
         let is_compiled = check(&model, &some_data(&model), None, &[0.3, 1.2, 2.0]);
         assert!(is_compiled, "{equations}");

@@ -6,6 +6,7 @@ mod errors;
 mod estimated;
 mod estimation;
 mod fingerprint;
+mod gradient;
 mod language;
 mod likelihood;
 mod limits;

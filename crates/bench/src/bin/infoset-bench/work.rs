@@ -2,7 +2,7 @@
 
 use infoset::{Matrix, StateSpace};
 use infoset_bench::{
-    Case, Lyapunov, Market, Result, Riccati, Series, new_keynesian, news_and_noise,
+    Case, Lyapunov, Market, Result, Riccati, Series, make_gaps, new_keynesian, news_and_noise,
     nominal_spending, repeated, sectors, smets_wouters, smets_wouters_with_private_signals,
 };
 use infoset_model::{Declarations, Likelihood};
@@ -16,6 +16,7 @@ pub enum Work {
         case: Box<Case>,
         likelihood: Box<Likelihood>,
         agents_observe: Option<Vec<String>>,
+        gradient: bool,
     },
     /// By projection if there are `lags`, and otherwise by the solver.
     Market {
@@ -41,16 +42,19 @@ impl Work {
     /// | `work` | `lyapunov`, `riccati`, `filter`, `step`, `market`, `posteriors` or `private` |
     /// | `states`, or else `model` | The size of a random input, or the name of an example |
     /// | `periods` | The length to which the sample is repeated, if any |
-    /// | `gaps`, `measurement_errors` | `true` to have them |
+    /// | `gaps`, `measurement_errors`, `gradient` | `true` to have them |
     /// | `agents_observe` | Names, if agents do not see everything |
     /// | `tolerance`, `lags` | For the market; with `lags`, it is solved by projection |
     /// | `draws` | The length of each chain of the posteriors |
     pub fn new(description: &Value) -> Result<Self> {
         let count = |key: &str| description[key].as_u64().map(|count| count as usize);
         let states = || count("states").ok_or("give `states` or `model`");
-        let resize = |data: &mut Matrix| {
+        let prepare = |data: &mut Matrix| {
             if let Some(periods) = count("periods") {
                 *data = repeated(data, periods);
+            }
+            if description["gaps"] == true {
+                make_gaps(data);
             }
         };
         Ok(match description["work"].as_str() {
@@ -61,25 +65,22 @@ impl Work {
                     Value::Null => Series::random(states()?)?,
                     _ => Series::solved(&example(description)?)?,
                 };
-                resize(&mut series.data);
-                Self::Filter(if description["gaps"] == true {
-                    series.with_gaps()
-                } else {
-                    series
-                })
+                prepare(&mut series.data);
+                Self::Filter(series)
             }
             Some("step") => {
                 let mut case = match description["model"] {
                     Value::Null => sectors(states()?)?,
                     _ => example(description)?,
                 };
-                resize(&mut case.data);
+                prepare(&mut case.data);
                 let agents_observe: Option<Vec<String>> =
                     serde_json::from_value(description["agents_observe"].clone())?;
                 Self::Step {
                     likelihood: Box::new(case.likelihood(agents_observe.as_deref())?),
                     case: Box::new(case),
                     agents_observe,
+                    gradient: description["gradient"] == true,
                 }
             }
             Some("market") => Self::Market {
@@ -108,6 +109,15 @@ impl Work {
             Self::Lyapunov(equation) => equation.solve(variant)?.data.into(),
             Self::Riccati(equation) => equation.solve(variant)?.data.into(),
             Self::Filter(series) => vec![series.log_likelihood(variant)?],
+            Self::Step {
+                case,
+                likelihood,
+                gradient: true,
+                ..
+            } => {
+                let point = &case.points[variant];
+                vec![likelihood.gradient(point, &mut point.clone())?]
+            }
             Self::Step {
                 case, likelihood, ..
             }

@@ -1,6 +1,6 @@
 //! One period's equations solved for `y[t]`, by Gaussian elimination that keeps zeros exact.
 
-use infoset_linalg::internal::{UNDERFLOW, cleaned, column, flush, subtract, vectorised, zeros};
+use infoset_linalg::internal::{UNDERFLOW, cleaned, column, flush, subtract, vectorised};
 
 use super::equations::Equations;
 use super::rows::Rows;
@@ -32,7 +32,7 @@ impl Equations {
     }
 
     fn eliminate(&self, guess: Option<&Matrix>, refine: bool) -> Option<Matrix> {
-        let (n, width) = (self.variables, self.given() + self.led.len());
+        let width = self.given() + self.led.len();
         let (mut square, mut right) = self.tableau(guess);
         let pivots = vectorised(
             #[inline(always)]
@@ -45,14 +45,38 @@ impl Equations {
         if refine {
             self.refine(guess, &square, &pivots, &mut right);
         }
-        let mut solution = zeros(n, width);
-        let entries = solution.as_mut_slice();
-        for (&variable, &equation) in self.order.iter().zip(&pivots) {
-            for (j, &x) in right.row(equation)[..width].iter().enumerate() {
-                entries[j * n + variable] = x;
+        Some(right.to_matrix(width, self.order.iter().copied().zip(pivots)))
+    }
+
+    /// `W'⁻¹ · right`, where `W` holds the coefficients on `y[t]` under the guess.
+    pub fn solve_transposed(&self, guess: Option<&Matrix>, right: &Matrix) -> Option<Matrix> {
+        let (n, width) = right.shape();
+        let (mut square, _) = self.tableau(guess);
+        let mut rows = Rows::zeros(n, width);
+        for (at, &variable) in self.order.iter().enumerate() {
+            for (j, x) in rows.row_mut(at)[..width].iter_mut().enumerate() {
+                *x = right.as_slice()[j * n + variable];
             }
         }
-        Some(solution)
+        let pivots = vectorised(
+            #[inline(always)]
+            || {
+                let pivots = self.factor(&mut square)?;
+                // (L U)' is (U'D⁻¹)(D L'), where D is the diagonal of U.
+                let mut factors = vec![0.0; n * n];
+                let diagonal: Vec<f64> = (0..n).map(|j| square[pivots[j] * n + j]).collect();
+                for (i, &equation) in pivots.iter().enumerate() {
+                    let (row, reciprocal) = (&square[equation * n..][..n], diagonal[i].recip());
+                    for (j, x) in row.iter().enumerate() {
+                        factors[j * n + i] = x * if j < i { diagonal[j] } else { reciprocal };
+                    }
+                    factors[i * n + i] = diagonal[i];
+                }
+                substitute(&factors, &Vec::from_iter(0..n), &mut rows);
+                Some(pivots)
+            },
+        )?;
+        Some(rows.to_matrix(width, pivots.into_iter().zip(0..n)))
     }
 
     /// Adds to `solved` the solution for its own residual.

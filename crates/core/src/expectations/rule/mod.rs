@@ -6,6 +6,7 @@
 //! of `T` and the reciprocals of those of `S`, so bounds on these two prove that it is determinate.
 //! Anything short of such a proof gives `None`, and is left to the QZ decomposition.
 
+mod adjoint;
 mod elimination;
 mod equations;
 mod rows;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use infoset_linalg::internal::{UNDERFLOW, cleaned, flush};
+use infoset_linalg::internal::{UNDERFLOW, cleaned, flush, zeros};
+
+use crate::Matrix;
 
 const WIDE: usize = 8;
 
@@ -39,6 +41,23 @@ impl Rows {
         (0..chunks)
             .step_by(width)
             .map(move |first| first..chunks.min(first + width))
+    }
+
+    /// The first `width` columns, with each row moved as a pair `(to, from)` says.
+    pub fn to_matrix(
+        &self,
+        width: usize,
+        moves: impl ExactSizeIterator<Item = (usize, usize)>,
+    ) -> Matrix {
+        let n = moves.len();
+        let mut matrix = zeros(n, width);
+        let entries = matrix.as_mut_slice();
+        for (to, from) in moves {
+            for (j, &x) in self.row(from)[..width].iter().enumerate() {
+                entries[j * n + to] = x;
+            }
+        }
+        matrix
     }
 
     /// Adds the rows of `other`, which is as wide.

@@ -10,6 +10,7 @@ mod kernels;
 mod pass;
 mod record;
 mod reduced;
+mod score;
 mod tally;
 
 use infoset_linalg::internal::{check_finite, gram, product};
@@ -19,6 +20,7 @@ use self::pass::{Opening, Sample};
 pub(super) use self::record::Gain;
 use self::record::Record;
 pub(super) use self::reduced::Reduced;
+pub use self::score::{Observed, Score};
 use super::recursion::FINITE;
 use super::schedule::Schedule;
 use super::{Prior, StateSpace, check_data, check_periods};

@@ -1,12 +1,14 @@
 //! A law of motion as one matrix, and the removal of states that it can do without.
 
 mod span;
+mod steady;
 
 use infoset_linalg::internal::{
     CLEARLY_STABLE, RootBound, any_nonzero, blocks, column, column_mut, gram, largest, pick,
     product, reachable, root_bound, stationary_covariance, sum, view, zeros,
 };
 
+pub(crate) use self::steady::Subspace;
 use crate::{Matrix, Result, StateSpace};
 
 /// `(s[t], y[t]) = map · (s[t−1], ε[t])`.

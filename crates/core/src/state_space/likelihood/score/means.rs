@@ -1,0 +1,261 @@
+//! The passes over means, and the derivatives of the sum of squared surprises.
+
+use std::ops::Range;
+
+use infoset_linalg::internal::{
+    UNDERFLOW, View, add_multiple, column, column_mut, dot, flush, multiply, times, transposed,
+    two_columns, vectorised, view, view_mut, zeros,
+};
+
+use super::chain::{Chain, Link};
+use super::period::Period;
+use super::stretch::Stretch;
+use crate::Matrix;
+
+/// As many entries as are summed in registers at once.
+const WIDE: usize = 8;
+
+/// The smoother's output. Each matrix has a column for each period.
+pub struct Smoothed {
+    /// `Σ v'F⁻¹v`.
+    pub squares: f64,
+    /// `q[t]`: the log-likelihood's derivative with respect to the forecast of `(s[t], y[t])`.
+    pub multipliers: Matrix,
+    /// The mean of `s[t−1]` given all data.
+    pub states: Matrix,
+    /// `r`: the log-likelihood's derivative with respect to the mean at the start.
+    pub start: Matrix,
+}
+
+impl Chain<'_> {
+    /// Goes forward and back from a column of means. `data` has zeros in its gaps.
+    pub fn smooth(&self, mut mean: Matrix, data: &Matrix) -> Smoothed {
+        let (rows, m) = self.law.system.shape();
+        let periods = self.links.last().map_or(0, |link| link.0.end);
+        let mut found = Smoothed {
+            squares: 0.0,
+            multipliers: zeros(rows, periods),
+            states: zeros(m, periods),
+            start: zeros(m, 1),
+        };
+        let (mut scratch, mut stretches) = (vec![0.0; 2 * rows], Vec::new());
+        for (range, link) in &self.links {
+            column_mut(&mut found.states, range.start).copy_from_slice(mean.as_slice());
+            match link {
+                Link::Period(period) => vectorised(
+                    #[inline(always)]
+                    || {
+                        let t = range.start;
+                        let (own, data) = (column_mut(&mut found.multipliers, t), column(data, t));
+                        found.squares +=
+                            self.update(period, mean.as_mut_slice(), data, own, &mut scratch);
+                    },
+                ),
+                Link::Stretch(stretch) => {
+                    let steady = Steady::new(self, stretch, view(data).columns(range.clone()));
+                    let pass = steady.pass(&mean, &zeros(m, 1));
+                    let told = view(&pass.multipliers).rows(0..m).columns(0..1).to_matrix();
+                    let offset = times(&stretch.variance, &told);
+                    found.squares += pass.squares - told.dot(&offset);
+                    mean = view(&pass.means)
+                        .rows(0..m)
+                        .columns(range.len()..range.len() + 1)
+                        .to_matrix();
+                    multiply(&mut mean, 1.0, stretch.power(), &offset, 1.0);
+                    stretches.push((steady, told));
+                }
+            }
+        }
+        for (range, link) in self.links.iter().rev() {
+            if let Link::Period(period) = link {
+                vectorised(
+                    #[inline(always)]
+                    || self.go_back(period, range.start, &mut found),
+                );
+            } else if let Some((steady, told)) = stretches.pop() {
+                steady.go_back(told, range.clone(), &mut found);
+            }
+        }
+        found
+    }
+
+    /// Moves `mean` on by a period, leaves `F⁻¹v` at the end of `multipliers`, and gives `v'F⁻¹v`.
+    #[inline(always)]
+    fn update(
+        &self,
+        period: &Period,
+        mean: &mut [f64],
+        data: &[f64],
+        multipliers: &mut [f64],
+        scratch: &mut [f64],
+    ) -> f64 {
+        let (m, forecast) = (mean.len(), &mut scratch[..multipliers.len()]);
+        forecast.fill(0.0);
+        for (j, &weight) in mean.iter().enumerate() {
+            add_multiple(forecast, weight, column(&self.law.system, j));
+        }
+        let (state, surprises) = forecast.split_at_mut(m);
+        multipliers[..m].copy_from_slice(state);
+        for (k, (surprise, value)) in surprises.iter_mut().zip(data).enumerate() {
+            *surprise = value - *surprise;
+            add_multiple(multipliers, *surprise, column(&period.weights, k));
+        }
+        mean.copy_from_slice(&multipliers[..m]);
+        dot(surprises, &multipliers[m..])
+    }
+
+    /// `q = (r, F⁻¹v − K'r)`, and then `r ← M'q` and the smoothed state.
+    #[inline(always)]
+    fn go_back(&self, period: &Period, t: usize, found: &mut Smoothed) {
+        let (later, own) = (
+            found.start.as_mut_slice(),
+            column_mut(&mut found.multipliers, t),
+        );
+        let m = later.len();
+        own[..m].copy_from_slice(later);
+        for (k, entry) in own[m..].iter_mut().enumerate() {
+            *entry -= dot(&column(&period.weights, k)[..m], later);
+        }
+        let state = column_mut(&mut found.states, t);
+        for (j, entry) in later.iter_mut().enumerate() {
+            *entry = dot(column(&self.law.system, j), own);
+            add_multiple(state, *entry, column(&period.covariance, j));
+        }
+    }
+}
+
+/// A stretch's filter given its offset, with its data.
+struct Steady<'a> {
+    stretch: &'a Stretch,
+    /// `C`.
+    observed: View<'a>,
+    data: View<'a>,
+    /// `L` and `L'`, with padded columns.
+    closed: [Matrix; 2],
+}
+
+/// The steady filter's output. Columns are padded, and there is one for the period before the first.
+struct Pass {
+    squares: f64,
+    means: Matrix,
+    /// `F⁻¹v`, without padding.
+    weighted: Matrix,
+    /// `r`.
+    multipliers: Matrix,
+}
+
+impl<'a> Steady<'a> {
+    fn new(chain: &'a Chain, stretch: &'a Stretch, data: View<'a>) -> Self {
+        let (rows, m) = chain.law.system.shape();
+        let padded = |closed: View| {
+            let mut padded = zeros(m.next_multiple_of(WIDE), m);
+            view_mut(&mut padded).rows(0..m).copy_from(closed);
+            padded
+        };
+        Self {
+            stretch,
+            observed: view(&chain.law.system).rows(m..rows),
+            data,
+            closed: [view(stretch.closed()), transposed(stretch.closed())].map(padded),
+        }
+    }
+
+    /// From the mean at the start, and `r` at the end.
+    fn pass(&self, mean: &Matrix, later: &Matrix) -> Pass {
+        let mut surprises = self.data.to_matrix();
+        let ((height, m), length) = (self.closed[0].shape(), surprises.ncols());
+        let [mut means, mut multipliers] = [(); 2].map(|()| zeros(height, length + 1));
+        column_mut(&mut means, 0)[..m].copy_from_slice(mean.as_slice());
+        let fresh = view_mut(&mut means).rows(0..m).columns(1..length + 1);
+        multiply(fresh, 1.0, self.stretch.steady.gain(), self.data, 0.0);
+        accumulate(&self.closed[0], &mut means, (0..length).map(|t| (t + 1, t)));
+
+        let before = view(&means).rows(0..m).columns(0..length);
+        multiply(&mut surprises, -1.0, self.observed, before, 1.0);
+        let weighted = times(self.stretch.steady.precision(), &surprises);
+        column_mut(&mut multipliers, length)[..m].copy_from_slice(later.as_slice());
+        let fresh = view_mut(&mut multipliers).rows(0..m).columns(0..length);
+        multiply(fresh, 1.0, transposed(self.observed), &weighted, 0.0);
+        accumulate(
+            &self.closed[1],
+            &mut multipliers,
+            (0..length).rev().map(|t| (t, t + 1)),
+        );
+        Pass {
+            squares: dot(surprises.as_slice(), weighted.as_slice()),
+            means,
+            weighted,
+            multipliers,
+        }
+    }
+
+    /// Smooths the stretch, from the offset that its own data (`told`) and the later ones suggest.
+    fn go_back(&self, mut told: Matrix, range: Range<usize>, found: &mut Smoothed) {
+        let (
+            Stretch {
+                steady, variance, ..
+            },
+            length,
+        ) = (self.stretch, range.len());
+        let (rows, m) = (found.multipliers.nrows(), told.nrows());
+        multiply(
+            &mut told,
+            1.0,
+            transposed(self.stretch.power()),
+            &found.start,
+            1.0,
+        );
+        let mut mean = view(&found.states)
+            .columns(range.start..range.start + 1)
+            .to_matrix();
+        multiply(&mut mean, 1.0, variance, &told, 1.0);
+        let mut pass = self.pass(&mean, &found.start);
+
+        let all = view(&pass.multipliers).rows(0..m);
+        let (before, after) = (all.columns(0..length), all.columns(1..length + 1));
+        multiply(
+            &mut pass.weighted,
+            -1.0,
+            transposed(steady.gain()),
+            after,
+            1.0,
+        );
+        for (part, source) in [(0..m, after), (m..rows, view(&pass.weighted))] {
+            view_mut(&mut found.multipliers)
+                .rows(part)
+                .columns(range.clone())
+                .copy_from(source);
+        }
+        let mut states = view_mut(&mut found.states).columns(range);
+        states.copy_from(view(&pass.means).rows(0..m).columns(0..length));
+        multiply(states, 1.0, &steady.covariance, before, 1.0);
+        found.start = all.columns(0..1).to_matrix();
+    }
+}
+
+/// For each step in turn, adds `transition` times its second column to its first.
+fn accumulate(
+    transition: &Matrix,
+    columns: &mut Matrix,
+    steps: impl Iterator<Item = (usize, usize)>,
+) {
+    let (blocks, _) = transition.as_slice().as_chunks::<WIDE>();
+    let (height, m) = (transition.nrows() / WIDE, transition.ncols());
+    vectorised(
+        #[inline(always)]
+        || {
+            for (to, from) in steps {
+                let (target, source) = two_columns(columns, to, from);
+                for (i, target) in target.as_chunks_mut::<WIDE>().0.iter_mut().enumerate() {
+                    let mut sum = *target;
+                    for (j, weight) in source[..m].iter().enumerate() {
+                        let block = &blocks[j * height + i];
+                        sum = std::array::from_fn(|lane| sum[lane] + weight * block[lane]);
+                    }
+                    flush(&mut sum, UNDERFLOW);
+                    *target = sum;
+                }
+            }
+        },
+    );
+}
