@@ -1,4 +1,4 @@
-//! Why a MAT-file was refused.
+//! Why a file was refused.
 
 use std::{io, path::PathBuf};
 
@@ -23,4 +23,14 @@ pub enum Error {
 
     #[error("the MAT-file has more than {limit} {unit}; save a copy with only what is needed")]
     TooLarge { limit: usize, unit: &'static str },
+}
+
+/// A script has a statement that is wrong, or that is beyond what is read.
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct ScriptError {
+    /// The line, counting from one.
+    pub line: usize,
+    /// What is amiss there.
+    pub cause: String,
 }

@@ -29,8 +29,8 @@ pub struct MatFile {
 pub struct Variable {
     /// Its name.
     pub name: String,
-    /// The number of its elements.
-    pub elements: usize,
+    /// Rows, columns and any further dimensions.
+    pub dimensions: Vec<usize>,
     /// Whether it is an array of numbers, rather than text, cells, a struct or an object.
     pub numeric: bool,
     /// Its bytes once unpacked.
@@ -136,8 +136,8 @@ impl Variable {
         };
         let header = Header::read(&mut Elements::new(&element[TAG..], order))?;
         Ok(Self {
-            elements: header.elements(),
             numeric: header.is_numeric(),
+            dimensions: header.dimensions,
             name: header.name,
             size,
             stored,

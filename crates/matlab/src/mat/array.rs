@@ -24,7 +24,7 @@ pub(super) struct Header {
     class: u8,
     complex: bool,
     logical: bool,
-    dimensions: Vec<usize>,
+    pub dimensions: Vec<usize>,
     pub name: String,
 }
 
@@ -46,7 +46,7 @@ impl Header {
         })
     }
 
-    pub fn elements(&self) -> usize {
+    fn elements(&self) -> usize {
         (self.dimensions.iter()).fold(1, |count, &length| count.saturating_mul(length))
     }
 

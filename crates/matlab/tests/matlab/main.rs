@@ -3,6 +3,7 @@
 mod build;
 mod damage;
 mod mat;
+mod script;
 
 fn fixture(name: &str) -> Vec<u8> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
