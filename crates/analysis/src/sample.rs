@@ -81,7 +81,7 @@ impl Sample {
             ));
         }
         let rows = positions(&names, variables, "variable", "varobs")?;
-        let table = data.read()?;
+        let table = Arc::new(data.read()?.subset(&names)?);
         let first = data.first_obs.unwrap_or(1);
         let count = data
             .nobs

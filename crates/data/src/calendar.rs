@@ -1,4 +1,4 @@
-//! From a column of dates to an unbroken run of months, quarters or years.
+//! From a column of dates to an unbroken run of months, quarters, half-years or years.
 
 use crate::date::{self, Date, Part};
 use crate::error::{Located, Problem};
@@ -10,7 +10,7 @@ pub(crate) type Label = (usize, String);
 pub(crate) struct Calendar {
     /// Months from January of year zero to the start of the first period.
     start: usize,
-    /// Months per period: 1, 3 or 12.
+    /// Months per period: 1, 3, 6 or 12.
     step: usize,
 }
 
@@ -21,10 +21,53 @@ impl Calendar {
         let (year, month) = (months / 12, months % 12);
         let label = match self.step {
             12 => year.to_string(),
+            6 => format!("{year}S{}", month / 6 + 1),
             3 => format!("{year}Q{}", month / 3 + 1),
             _ => format!("{year}M{:02}", month + 1),
         };
         (label, months as f64 / 12.0)
+    }
+
+    /// The calendar that starts at a date which names its frequency, as Dynare's dates do.
+    pub fn starting(label: &str) -> Option<Self> {
+        let date = date::parse(label.trim()).filter(|date| date.year >= 1000)?;
+        let (step, number) = match date.part {
+            Part::Whole => (12, 1),
+            Part::Half(n) => (6, n),
+            Part::Quarter(n) => (3, n),
+            // A day is no month.
+            Part::Month(n) if label.chars().filter(char::is_ascii_digit).count() <= 6 => (1, n),
+            _ => return None,
+        };
+        Some(Self {
+            start: (12 * date.year + step * (number - 1)) as usize,
+            step: step as usize,
+        })
+    }
+
+    pub fn periods_per_year(self) -> usize {
+        12 / self.step
+    }
+
+    /// The place of a date among the first `length` periods, or why it has none.
+    pub fn position(self, label: &str, length: usize) -> Result<usize, String> {
+        let frequency = match self.step {
+            12 => "annual",
+            6 => "half-yearly",
+            3 => "quarterly",
+            _ => "monthly",
+        };
+        let (first, last) = (self.period(0).0, self.period(length - 1).0);
+        match Self::starting(label) {
+            None => Err(format!("write a date like {first}")),
+            Some(date) if date.step != self.step => {
+                Err(format!("the data are {frequency}, from {first} to {last}"))
+            }
+            Some(date) => (date.start.checked_sub(self.start))
+                .map(|months| months / self.step)
+                .filter(|&index| index < length)
+                .ok_or_else(|| format!("the data run from {first} to {last}")),
+        }
     }
 }
 
@@ -39,6 +82,7 @@ pub(crate) struct Timeline {
 #[derive(Clone, Copy, PartialEq)]
 enum Reading {
     Years,
+    Halves,
     Quarters,
     MonthFirst,
     DayFirst,
@@ -53,6 +97,7 @@ impl Reading {
         let month = match (self, part) {
             (Self::Years | Self::Fractions, Part::Whole) | (Self::Years, Part::Decimals(0.0)) => 1,
             (Self::Fractions, Part::Decimals(x)) => whole(12.0 * x, 0.081)? + 1,
+            (Self::Halves, Part::Half(n)) => 6 * n - 5,
             (Self::Quarters, Part::Quarter(n) | Part::Numbered(n)) => 3 * n - 2,
             (Self::Quarters, Part::Decimals(x)) => (3 * whole(10.0 * x, 1e-6)?).checked_sub(2)?,
             (Self::MonthFirst | Self::DayFirst, Part::Month(n)) => n,
@@ -74,11 +119,15 @@ pub(crate) fn timeline(labels: &[Label]) -> Result<Timeline, Located> {
         })
         .collect::<Result<Vec<_>, _>>()?;
     add_centuries(&mut dates, labels)?;
+    if labels.len() > 1 && (labels.iter()).all(|(_, label)| date::fiscal_year(label).is_some()) {
+        dates.iter_mut().for_each(|date| date.part = Part::Whole);
+    }
 
     // The readings that fit every date, each with the months since year zero that it gives.
     let (mut readings, mut furthest) = (Vec::new(), 0);
     for reading in [
         Reading::Years,
+        Reading::Halves,
         Reading::Quarters,
         Reading::Fractions,
         Reading::MonthFirst,
@@ -95,13 +144,15 @@ pub(crate) fn timeline(labels: &[Label]) -> Result<Timeline, Located> {
     let (first, last) = (&labels[0], &labels[labels.len() - 1]);
     let Some((preferred, months)) = readings.first() else {
         let (line, date) = labels[furthest].clone();
-        return Err(match furthest {
-            0 => Problem::NotADate(date).at(line),
-            _ => Problem::MixedDates {
-                previous: labels[furthest - 1].1.clone(),
-                date,
-            }
-            .at(line),
+        let Some(before) = furthest.checked_sub(1) else {
+            return Err(Problem::NotADate(date).at(line));
+        };
+        let previous = labels[before].1.clone();
+        // Some offices list a series by year, then again by quarter and by month.
+        let (start, end, next) = (dates[0].year, dates[before].year, dates[furthest].year);
+        return Err(match start < end && next < end {
+            true => Problem::Frequencies { previous, date }.at(line),
+            false => Problem::MixedDates { previous, date }.at(line),
         });
     };
 
@@ -164,8 +215,9 @@ fn run(reading: Reading, months: &[usize], labels: &[Label]) -> Result<Timeline,
     // Months and days also label quarters and years, so for them the closest two dates decide.
     let step = match (reading, distances.filter(|&months| months > 0).min()) {
         (Reading::Years, _) => 12,
+        (Reading::Halves, _) => 6,
         (Reading::Quarters, _) => 3,
-        (_, Some(months @ (3 | 12))) => months,
+        (_, Some(months @ (3 | 6 | 12))) => months,
         _ => 1,
     };
     let newest_first = check_run(months, step, labels)?;

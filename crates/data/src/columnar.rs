@@ -128,6 +128,7 @@ impl Columns {
             names,
             other_names: Vec::new(),
             body,
+            notes: Vec::new(),
         })
     }
 }

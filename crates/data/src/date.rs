@@ -23,10 +23,11 @@ pub(crate) struct Date {
     pub part: Part,
 }
 
-/// The part of the year. Quarters and months count from one.
+/// The part of the year. Halves, quarters and months count from one.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Part {
     Whole,
+    Half(u32),
     Quarter(u32),
     Month(u32),
     /// A day and a month in either order, as in `01/04/1983`.
@@ -54,9 +55,32 @@ pub(crate) fn parse(label: &str) -> Option<Date> {
         return Some(date);
     }
     let label = label.to_ascii_uppercase();
-    let label = without_time(&label);
+    let label = without_time(without_flag(&label));
     let (year, part) = match tokens(label)?[..] {
-        [Digits(year, 4)] => (year, Part::Whole),
+        [Digits(year, 4)]
+        | [Digits(year, 4), Word("Y" | "A")]
+        | [Digits(year, 4), Word("Y" | "A"), Digits(1, _)]
+        | [Digits(year, 4), Word("JJ"), Digits(0, 2)]
+        | [Word("YR" | "CY" | "FY"), Digits(year, 4)] => (year, Part::Whole),
+        [Digits(year, 4), Word("YR"), Digits(again, 4)] if year == again => (year, Part::Whole),
+        [Digits(year, 4), Digits(0 | 13.., 2 | 4)] if fiscal_year(label).is_some() => {
+            (year, Part::Whole)
+        }
+        [Digits(year, 4), Word("S" | "H"), Digits(n, 1 | 2)]
+        | [Word("S" | "H"), Digits(n, 1), Digits(year, 4)]
+        | [Digits(n, 1), Word("H"), Digits(year, 4)] => (year, Part::Half(n)),
+        [
+            Digits(year, 4),
+            Word("QUARTER" | "K" | "KW"),
+            Digits(n, 1 | 2),
+        ]
+        | [Digits(year, 4), Digits(n, 1), Word("Q")]
+        | [Digits(year, 4), Digits(n, 1), Word(_), Word("QUARTER")]
+        | [Word("QUARTER"), Digits(n, 1), Digits(year, 4)]
+        | [Digits(n, 1), Word(_), Word("QUARTER"), Digits(year, 4)] => (year, Part::Quarter(n)),
+        [Word(first), Word(last), Digits(year, 4)] if month(first)? < month(last)? => {
+            (year, Part::Month(month(last)?))
+        }
         [Digits(packed, 5)] => (packed / 10, Part::Quarter(packed % 10)),
         [Digits(packed, 6)] => (packed / 100, Part::Numbered(packed % 100)),
         [Digits(packed, 8)] => (packed / 10_000, day(packed / 100 % 100, packed % 100)?),
@@ -67,7 +91,7 @@ pub(crate) fn parse(label: &str) -> Option<Date> {
         ]
         | [Word("Q" | "QTR" | "T"), Digits(n, 1), Digits(year, 2 | 4)]
         | [Digits(n, 1), Word("Q"), Digits(year, 2 | 4)] => (year, Part::Quarter(n)),
-        [Digits(year, 4), Word("M"), Digits(n, 1 | 2)]
+        [Digits(year, 4), Word("M" | "MM"), Digits(n, 1 | 2)]
         | [Word("M"), Digits(n, 1 | 2), Digits(year, 4)] => (year, Part::Month(n)),
         [Digits(year, 4), Digits(n, 2)] if label.contains('-') => (year, Part::Month(n)),
         [Digits(year, 4), Digits(n, 1 | 2)] | [Digits(n, 1 | 2), Digits(year, 4)] => {
@@ -86,6 +110,7 @@ pub(crate) fn parse(label: &str) -> Option<Date> {
         _ => return None,
     };
     let valid = match part {
+        Part::Half(n) => (1..=2).contains(&n),
         Part::Quarter(n) => (1..=4).contains(&n),
         Part::Month(n) | Part::Numbered(n) => (1..=12).contains(&n),
         _ => true,
@@ -118,6 +143,45 @@ fn decimal_year(label: &str) -> Option<Date> {
     })
 }
 
+/// The year in which `1984/85`, `1984-85` or `1984/1985` starts. `2001-02` may also be a month.
+pub(crate) fn fiscal_year(label: &str) -> Option<u32> {
+    match tokens(label)?[..] {
+        [
+            Token::Digits(year @ 1000..3000, 4),
+            Token::Digits(next, digits @ (2 | 4)),
+        ] => (next == (year + 1) % 10_u32.pow(digits as u32)).then_some(year),
+        _ => None,
+    }
+}
+
+/// The number of an ISO week such as `1984W05`, counted from a fixed Monday.
+pub(crate) fn week(label: &str) -> Option<u32> {
+    use Token::{Digits, Word};
+
+    // The week that holds the fourth of January is the first.
+    let first = |year: u32| {
+        let past = year - 1;
+        (365 * past + past / 4 - past / 100 + past / 400 + 3) / 7
+    };
+    match tokens(&label.to_ascii_uppercase())?[..] {
+        [
+            Digits(year @ 1000..3000, 4),
+            Word("W"),
+            Digits(week @ 1..=53, _),
+        ] => Some(first(year) + week),
+        _ => None,
+    }
+}
+
+/// Drops the mark of a provisional, revised or estimated figure, as in `2020Q4 (p)` and `2020*`.
+fn without_flag(label: &str) -> &str {
+    let bare = label.trim_end_matches('*');
+    let flags = ["(P)", "(R)", "(E)", "[P]", "[R]", "[E]", "P", "R"];
+    (flags.iter().filter_map(|flag| bare.strip_suffix(flag)))
+        .find(|date| date.trim_end().ends_with(|c: char| c.is_ascii_digit()))
+        .unwrap_or(bare)
+}
+
 /// Drops a time of day, as in `1983-01-01T00:00:00` and `1/1/1983 0:00`.
 fn without_time(label: &str) -> &str {
     let Some((before, _)) = label.split_once(':') else {
@@ -143,7 +207,7 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
             let length = run(char::is_ascii_alphabetic);
             tokens.push(Token::Word(&rest[..length]));
             length
-        } else if " \u{a0}-–/.:,_'".contains(first) {
+        } else if " \u{a0}-–/.:,_'[]".contains(first) {
             first.len_utf8()
         } else {
             return None;
@@ -154,7 +218,10 @@ fn tokens(label: &str) -> Option<Vec<Token<'_>>> {
 }
 
 fn named_part(word: &str) -> Option<Part> {
-    match (1..).zip(ROMAN).find(|&(_, numeral)| numeral == word) {
+    match (1..)
+        .zip(ROMAN)
+        .find(|&(_, numeral)| numeral == word.trim_start_matches(['Q', 'T']))
+    {
         Some((quarter, _)) => Some(Part::Quarter(quarter)),
         None => month(word).map(Part::Month),
     }

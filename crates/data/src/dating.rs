@@ -1,10 +1,13 @@
 //! Which columns say when a row was observed.
 
+mod search;
+
 use crate::calendar::{self, Label, Timeline};
 use crate::cell::{Cell, Kind};
 use crate::date;
 use crate::error::{Located, Problem};
 use crate::grid::Row;
+use crate::numbering;
 
 const DATE_NAMES: [&str; 16] = [
     "date",
@@ -82,96 +85,17 @@ pub(crate) enum Dating {
     Counter(usize),
     /// An unnamed column of row numbers, whose order says nothing about time.
     Index(usize),
+    /// Periods that can be put in order but not in the calendar, such as weeks or `t1`, `t2`, …
+    Numbered(usize),
     Undated,
 }
 
 impl Dating {
-    /// Decides from the names and from rows that certainly hold data.
-    pub fn find(names: &[String], rows: &[Row]) -> Self {
-        let columns = || 0..names.len();
-        let named =
-            |known: &'static [&str]| columns().filter(move |&c| is_one_of(&names[c], known));
-        let written = |&c: &usize| mostly_dates(rows, c);
-        // Row numbers reach the years too, but do not start there.
-        let dated = |&c: &usize| {
-            mostly(rows, c, Cell::may_be_date)
-                && !rows
-                    .iter()
-                    .any(|row| row.cell(c).integer().is_some_and(|n| n < 1000))
-        };
-        let counter = |&c: &usize| {
-            mostly(rows, c, |cell| cell.integer().is_some())
-                && rows
-                    .iter()
-                    .any(|row| row.cell(c).integer().is_some_and(|n| n < 1000))
-        };
-        let varies = |&c: &usize| {
-            rows.iter()
-                .any(|row| row.cell(c).text() != rows[0].cell(c).text())
-        };
-        let regular = |&c: &usize| Self::Dates(c).timeline(rows).is_ok();
-
-        if let Some(column) = named(&DATE_NAMES).find(written) {
-            return Self::Dates(column);
-        }
-        if let Some(year) = named(&YEAR_NAMES).next() {
-            let repeats = !counts(rows, year) || rows.len() <= 2;
-            let parts: [(&[&str], char); 4] = [
-                (&["month"], 'M'),
-                (&["quarter", "qtr", "period"], 'Q'),
-                (&["period", "m"], 'M'),
-                (&["q"], 'Q'),
-            ];
-            let splits: Vec<Self> = (parts.into_iter())
-                .flat_map(|(known, letter)| {
-                    named(known).map(move |part| Self::Split { year, part, letter })
-                })
-                .filter(|split| {
-                    repeats && 2 * rows.iter().filter(|row| split.dates(row)).count() > rows.len()
-                })
-                .collect();
-            let unbroken = splits.iter().find(|split| split.timeline(rows).is_ok());
-            if let Some(&split) = unbroken.or(splits.first()) {
-                return split;
-            }
-        }
-        let unnamed = || columns().filter(|&c| is_index_name(&names[c]));
-        let dates = (named(&DATE_NAMES).find(dated))
-            .or_else(|| columns().filter(written).find(regular))
-            .or_else(|| named(&YEAR_NAMES).filter(dated).find(regular))
-            .or_else(|| columns().filter(written).find(varies))
-            .or_else(|| named(&YEAR_NAMES).find(dated))
-            .or_else(|| unnamed().take(1).filter(|&c| c == 0).find(dated))
-            .or_else(|| named(&["t"]).filter(dated).find(regular))
-            // Years under a name in another language.
-            .or_else(|| {
-                Some(0).filter(|c| names.len() > 1 && rows.len() > 3 && dated(c) && regular(c))
-            });
-        if let Some(column) = dates {
-            return Self::Dates(column);
-        }
-        if let Some(column) = columns().filter(|&c| is_date_name(&names[c])).find(counter) {
-            return Self::Counter(column);
-        }
-        // A column that is called the date must be understood, or its gaps would pass unseen.
-        let demanding = &[
-            "date",
-            "dates",
-            "observation_date",
-            "quarter",
-            "month",
-            "period",
-            "year",
-        ];
-        if let Some(column) = named(demanding).next() {
-            return Self::Dates(column);
-        }
-        unnamed().find(counter).map_or(Self::Undated, Self::Index)
-    }
-
     pub fn uses(self, column: usize) -> bool {
         match self {
-            Self::Dates(own) | Self::Counter(own) | Self::Index(own) => column == own,
+            Self::Dates(own) | Self::Counter(own) | Self::Index(own) | Self::Numbered(own) => {
+                column == own
+            }
             Self::Split { year, part, .. } => column == year || column == part,
             Self::Undated => false,
         }
@@ -181,37 +105,43 @@ impl Dating {
     pub fn dates(self, row: &Row) -> bool {
         match self {
             Self::Dates(column) => row.cell(column).may_be_date(),
-            Self::Split { part, letter, .. } => {
-                date::parse(&joined("2000", row.cell(part), letter)).is_some()
-            }
+            Self::Split { part, letter, .. } => is_part(row.cell(part), letter),
             Self::Counter(column) | Self::Index(column) => row.cell(column).integer().is_some(),
+            Self::Numbered(column) => numbering::is_numbered(row.cell(column)),
             Self::Undated => false,
         }
     }
 
+    /// Each row's period, as the file writes it.
+    pub fn labels(self, rows: &[Row]) -> Vec<Label> {
+        // Printed tables give each year once.
+        let mut current = String::new();
+        let mut label = |row: &Row| match self {
+            Self::Dates(own) | Self::Counter(own) | Self::Index(own) | Self::Numbered(own) => {
+                row.cell(own).text().into_owned()
+            }
+            Self::Split { year, part, letter } => {
+                if !row.cell(year).is_empty() {
+                    current = row.cell(year).text().trim_end_matches(".0").to_owned();
+                }
+                joined(&current, row.cell(part), letter)
+            }
+            Self::Undated => String::new(),
+        };
+        rows.iter().map(|row| (row.line, label(row))).collect()
+    }
+
     /// Checks that at least one row makes an unbroken run of periods.
     pub fn timeline(self, rows: &[Row]) -> Result<Timeline, Located> {
-        let labels = |column: usize| -> Vec<Label> {
-            rows.iter()
-                .map(|row| (row.line, row.cell(column).text().into_owned()))
-                .collect()
-        };
         let counted = |newest_first| Timeline {
             calendar: None,
             newest_first,
         };
         match self {
-            Self::Dates(column) => calendar::timeline(&labels(column)),
-            Self::Split { year, part, letter } => {
-                // Printed tables give each year once.
-                let mut current = String::new();
-                let labels = rows.iter().map(|row| {
-                    if !row.cell(year).is_empty() {
-                        current = row.cell(year).text().trim_end_matches(".0").to_owned();
-                    }
-                    (row.line, joined(&current, row.cell(part), letter))
-                });
-                calendar::timeline(&labels.collect::<Vec<_>>())
+            Self::Dates(_) | Self::Split { .. } => calendar::timeline(&self.labels(rows)),
+            Self::Numbered(column) => {
+                let positions = numbering::positions(rows, column)?;
+                calendar::check_run(&positions, 1, &self.labels(rows)).map(counted)
             }
             Self::Counter(column) | Self::Index(column) => {
                 let number = |row: &Row| match row.cell(column).integer() {
@@ -221,7 +151,7 @@ impl Dating {
                     }
                 };
                 let numbers = rows.iter().map(number).collect::<Result<Vec<_>, _>>()?;
-                match (calendar::check_run(&numbers, 1, &labels(column))?, self) {
+                match (calendar::check_run(&numbers, 1, &self.labels(rows))?, self) {
                     (true, Self::Index(_)) => Err(Problem::ReversedIndex.at(rows[0].line)),
                     (backwards, _) => Ok(counted(backwards)),
                 }
@@ -240,4 +170,14 @@ fn joined(year: &str, part: &Cell, letter: char) -> String {
         Some(number) => format!("{year}{letter}{number}"),
         None => format!("{year} {}", part.text()),
     }
+}
+
+/// Whether a cell is a quarter or a month without its year.
+pub(crate) fn is_part(cell: &Cell, letter: char) -> bool {
+    date::parse(&joined("2000", cell, letter)).is_some_and(|date| date.part != date::Part::Whole)
+}
+
+/// The first column that most rows fill.
+pub(crate) fn first_filled(width: usize, rows: &[Row]) -> Option<usize> {
+    (0..width).find(|&column| mostly(rows, column, |cell| !cell.is_empty()))
 }

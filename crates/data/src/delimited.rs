@@ -6,6 +6,7 @@ use crate::cell::Cell;
 use crate::error::{Located, Problem};
 use crate::grid::{Grid, Row, Separator};
 use crate::limits;
+use crate::range::Range;
 
 /// In order of preference, where two fit equally well.
 const SEPARATORS: [Separator; 7] = [
@@ -22,23 +23,37 @@ const SEPARATORS: [Separator; 7] = [
 const SAMPLE_RECORDS: usize = 1_000;
 const SAMPLE_BYTES: usize = 500_000;
 
-pub(crate) fn read(text: &str) -> Result<Grid<'_>, Located> {
+pub(crate) fn read<'a>(text: &'a str, range: &Range) -> Result<Grid<'a>, Located> {
     let separator = declared(text).unwrap_or_else(|| detect(text));
-    let (mut rows, mut width, mut empty_above) = (Vec::new(), 0, None);
-    for (line, fields) in Records::new(text, separator) {
+    let (mut rows, mut width) = (Vec::<Row>::new(), 0);
+    let (mut empty_above, mut blank_above) = (None, None);
+    let records = Records::new(text, separator).take(range.rows.end);
+    for (index, (line, record)) in records.enumerate() {
         limits::ROWS
             .check(line)
             .map_err(|problem| problem.at(line))?;
+        if index < range.rows.start {
+            continue;
+        }
+        let within = |column: usize| column.min(record.len());
+        let fields = &record[within(range.columns.start)..within(range.columns.end)];
         if fields.iter().all(|field| field.inner().trim().is_empty()) {
             // Among several columns, a line without separators is only spacing.
-            if fields.len() > 1 || separator == Separator::Absent {
+            if record.len() > 1 || separator == Separator::Absent {
                 empty_above = empty_above.or(Some(line));
             }
-        } else if !is_rule(&fields) {
+            blank_above = blank_above.or(Some(line));
+        } else if !is_rule(fields) {
             width = width.max(fields.len());
             limits::check_shape(rows.len() + 1, width).map_err(|problem| problem.at(line))?;
             let mut row = Row::new(line, empty_above.take(), fields.len());
             fields.iter().for_each(|field| row.push(field.cell()));
+            // A single column is still one if a note beside it has brought in a separator.
+            let lone = |row: &Row| row.cells().len() == 1 && row.has_value();
+            let blank = blank_above.take();
+            if lone(&row) || rows.last().is_some_and(lone) {
+                row.empty_above = row.empty_above.or(blank);
+            }
             rows.push(row);
         }
     }
@@ -98,9 +113,12 @@ fn fit(sample: &str, separator: Separator) -> (usize, f64) {
         let split = match separator {
             Separator::Absent => {
                 let name = above.iter().find(|cell| !cell.is_value());
-                if values > 0
-                    && name.is_some_and(|name| name.text().contains([',', ';', '\t', '|']))
-                {
+                let parted = name.is_some_and(|name| name.text().contains([',', ';', '\t', '|']));
+                // As in `1.5,revised`.
+                let remarked = (row[0].text().split_once(',')).is_some_and(|(number, _)| {
+                    values == 0 && number.contains('.') && Cell::new(number).value.is_finite()
+                });
+                if values > 0 && parted || remarked {
                     return (0, 0.0);
                 }
                 true

@@ -59,7 +59,7 @@ pub enum Error {
     },
 }
 
-fn place(sheet: Option<&str>, line: Option<usize>) -> String {
+pub(crate) fn place(sheet: Option<&str>, line: Option<usize>) -> String {
     match (sheet, line) {
         (Some(sheet), Some(row)) => format!(", sheet {sheet:?}, row {row}"),
         (Some(sheet), None) => format!(", sheet {sheet:?}"),
@@ -72,7 +72,7 @@ fn suggestion(near: Option<&str>) -> String {
     near.map_or(String::new(), |near| format!("did you mean {near:?}? "))
 }
 
-fn list(names: &[String]) -> String {
+pub(crate) fn list(names: &[String]) -> String {
     const SHOWN: usize = 20;
     match names.split_at_checked(SHOWN) {
         Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
@@ -222,6 +222,33 @@ pub enum Problem {
         "the row numbers run backwards, so the order of time is unclear; add dates, or delete the numbers and put the oldest row first"
     )]
     ReversedIndex,
+
+    #[error(
+        "{date} starts the periods again after {previous}, at another frequency; keep the rows of one frequency"
+    )]
+    Frequencies { previous: String, date: String },
+
+    #[error(
+        "several countries or series are stacked ({0}); keep the rows of one, or give each a column of its own"
+    )]
+    Stacked(String),
+
+    #[error(
+        "the row labelled {0:?} may be an observation or describe the others; delete the row or its label, or add dates"
+    )]
+    Summary(String),
+
+    #[error("{cell:?} in column {column:?} has a typographic dash for a minus; write it as -")]
+    Dash { column: String, cell: String },
+
+    #[error("{0:?} is not a range of cells; write one like B2:D200")]
+    Range(String),
+
+    #[error("there is no period {date}: {cause}")]
+    NoPeriod { date: String, cause: String },
+
+    #[error("{0}")]
+    Matlab(String),
 }
 
 /// A problem and its line, from a stage that does not know the file's name.
@@ -254,6 +281,8 @@ impl From<Problem> for Located {
 pub(crate) enum Origin {
     Text,
     Sheet(String),
+    /// A `.mat` or `.m` file.
+    Matlab,
     /// A frame, or a Parquet or Arrow file.
     #[cfg(feature = "polars")]
     Columns,

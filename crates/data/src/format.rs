@@ -1,11 +1,14 @@
 //! Telling a file's format from its contents.
 
+use infoset_matlab::MatFile;
+
 use crate::workbook;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Format {
     Text,
     Workbook,
+    Mat,
     Parquet,
     Arrow,
 }
@@ -16,6 +19,8 @@ impl Format {
         let signed = |magic: &[u8]| bytes.starts_with(magic) && bytes.contains(&0);
         if workbook::is_workbook(bytes) {
             Self::Workbook
+        } else if MatFile::recognises(bytes) {
+            Self::Mat
         } else if signed(b"PAR1") || signed(b"PARE") {
             Self::Parquet
         } else if signed(b"ARROW1") || signed(b"FEA1") {
@@ -30,6 +35,7 @@ impl Format {
         match self {
             Self::Text => "text",
             Self::Workbook => "workbook",
+            Self::Mat => "MATLAB",
             Self::Parquet => "Parquet",
             Self::Arrow => "Arrow",
         }

@@ -1,4 +1,4 @@
-//! Time series in from text files, workbooks, Parquet and Arrow files and data frames, and results out to disk.
+//! Time series in from text files, workbooks, MATLAB, Parquet and Arrow files and data frames, and results out to disk.
 //!
 //! ```
 //! use infoset_data::Table;
@@ -20,6 +20,7 @@
 // A file becomes a `grid` of cells through `text` and `delimited`, or through `workbook`, and `layout`
 // finds the table in it. Typed columns have no titles or notes, so `columnar` gives the layout at
 // once. `dating` and `calendar` then find the periods, and `number` the values. `table` joins the stages.
+// MATLAB's files hold named vectors, which `matlab` gives to `table` directly.
 mod atomic;
 mod calendar;
 mod cell;
@@ -38,8 +39,13 @@ mod grid;
 mod layout;
 mod limits;
 mod lookup;
+mod matlab;
+mod notes;
 mod number;
+mod numbering;
 mod panics;
+mod range;
+mod stacking;
 mod table;
 mod text;
 mod workbook;

@@ -61,11 +61,9 @@ impl Limit {
 }
 
 /// A running count of bytes against [`UNPACKED`].
-#[cfg(feature = "polars")]
 #[derive(Default)]
 pub(crate) struct Unpacked(usize);
 
-#[cfg(feature = "polars")]
 impl Unpacked {
     pub fn add(&mut self, bytes: usize) -> Result<(), Problem> {
         self.0 = self.0.saturating_add(bytes);

@@ -20,7 +20,20 @@ pub(crate) fn is_missing(text: &str) -> bool {
 pub(crate) fn resembles(text: &str) -> bool {
     let bare = text.trim_matches(['%', '$', '€', '£', '(', ')', ' ']);
     let failed_formula = text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' ');
-    failed_formula || parse(bare, '.').or_else(|| parse(bare, ',')).is_some()
+    failed_formula || is_number(bare) || has_dash_for_minus(text)
+}
+
+fn is_number(text: &str) -> bool {
+    parse(text, '.').or_else(|| parse(text, ',')).is_some()
+}
+
+/// Whether a dash, or what a wrong encoding makes of one, keeps text from being a number.
+fn has_dash_for_minus(text: &str) -> bool {
+    const DASHES: [&str; 13] = [
+        "â€“", "â€”", "âˆ’", "‚Äì", "Ð", "‐", "‑", "‒", "–", "—", "―", "−", "－",
+    ];
+    let mended = |dash: &str| text.replace(&format!("{dash} "), "-").replace(dash, "-");
+    !text.is_ascii() && (DASHES.iter()).any(|dash| text.contains(dash) && is_number(&mended(dash)))
 }
 
 /// Which decimal marks make a number of a cell.
@@ -242,6 +255,7 @@ fn refusal(cell: &Cell, name: &str) -> Problem {
     match notation {
         Notation::Ambiguous { .. } => Problem::AmbiguousNumber { column, cell },
         Notation::Point { .. } | Notation::Comma { .. } => Problem::MixedDecimals { column, cell },
+        _ if has_dash_for_minus(&cell) => Problem::Dash { column, cell },
         _ => Problem::NotANumber { column, cell },
     }
 }

@@ -1,28 +1,23 @@
 //! Named series over common periods.
 
-use std::{fs::File, io::Read, path::Path};
+mod sources;
 
 use nalgebra::DMatrix;
 
 use crate::calendar::Calendar;
-#[cfg(feature = "polars")]
-use crate::columnar::{self, Columns};
-use crate::dating::{is_index_name, is_one_of};
 use crate::error::{Error, Located, Origin, Problem};
-use crate::format::Format;
-use crate::grid::{Grid, Separator};
-use crate::layout::Layout;
-use crate::workbook::{self, Sheet};
-use crate::{delimited, layout, limits, lookup, number, text};
+use crate::lookup;
 
-/// Named series over consecutive periods, read from delimited text or an xlsx, xls or ods workbook.
+/// Named series over consecutive periods, read from delimited text, an xlsx, xls or ods workbook,
+/// or MATLAB's `.mat` and `.m` files.
 /// With the feature `polars`, also from a Parquet or Arrow file or a data frame.
 ///
 /// - The format, encoding, separator and decimal mark are recognised from the contents.
-/// - One row names the columns, and each later row is one period. Titles and notes are passed over.
+/// - One row names the columns, and each later row is one period. Titles, summaries and
+///   remarks are passed over, and [`notes`](Self::notes) says so. A MATLAB file has a vector for each series.
 /// - A missing value is an empty cell or a mark such as `NA` or `.`, and is read as NaN.
 /// - Dates are optional, and may be written like `1983Q1`, `1983:1`, `Jan 1983` or `1983-01-01`.
-///   They must move by one month, quarter or year per row. The table is always oldest first.
+///   They must move by one month, quarter, half-year or year per row. The table is always oldest first.
 /// - A file may have 64 MB (128 MB unpacked), 100,000 rows, 5,000 columns and 2,000,000 cells.
 ///
 /// What is ambiguous is refused with its line, its value and the remedy. A bad cell is an error
@@ -35,64 +30,29 @@ pub struct Table {
     /// The series' cells in the other rows of a header that has several.
     other_names: Vec<Vec<String>>,
     columns: Vec<Result<Vec<f64>, Located>>,
+    /// The variables of a MATLAB file that are not series of this length.
+    others: Vec<(String, Result<Vec<f64>, Located>)>,
+    notes: Vec<String>,
     calendar: Option<Calendar>,
     dates: Option<Vec<String>>,
     times: Vec<f64>,
 }
 
 impl Table {
-    /// Reads a text, Parquet or Arrow file, or the one sheet of a workbook that holds data.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Self::parse(&path.display().to_string(), &contents(path)?)
-    }
-
-    /// Reads the named sheet of a workbook. Letter case and spaces in the name may differ.
-    pub fn read_sheet(path: impl AsRef<Path>, sheet: &str) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let (file, bytes) = (path.display().to_string(), contents(path)?);
-        let refuse = |problem| Located::from(problem).within(&file, &Origin::Text);
-        limits::FILE.check(bytes.len()).map_err(refuse)?;
-        match (Format::of(&bytes), sheet.to_owned()) {
-            (Format::Workbook, _) => {}
-            (Format::Text, sheet) => return Err(refuse(Problem::NoSheets(sheet))),
-            (format, sheet) => {
-                let format = format.name();
-                return Err(refuse(Problem::OneTable { format, sheet }));
-            }
-        }
-        let mut sheets = workbook::read(&bytes).map_err(refuse)?;
-        let available: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
-        match lookup::matches(sheet, &available)[..] {
-            [index] => Self::from_sheet(&file, sheets.swap_remove(index)),
-            _ => Err(Error::UnknownSheet {
-                file,
-                name: sheet.to_owned(),
-                near: lookup::nearest(sheet, &available),
-                available,
-            }),
-        }
-    }
-
-    /// Like [`read`](Self::read) for the contents of a file, which errors will call `name`.
-    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        let refuse = |problem| Located::from(problem).within(name, &Origin::Text);
-        limits::FILE.check(bytes.len()).map_err(refuse)?;
-        match Format::of(bytes) {
-            Format::Text => {
-                let text = text::decode(bytes).map_err(refuse)?;
-                let grid = delimited::read(&text)
-                    .map_err(|problem| problem.within(name, &Origin::Text))?;
-                Self::from_grid(name, Origin::Text, grid)
-            }
-            Format::Workbook => {
-                let sheet = workbook::read(bytes).and_then(data_sheet).map_err(refuse)?;
-                Self::from_sheet(name, sheet)
-            }
-            #[cfg(feature = "polars")]
-            format => Self::from_columns(name, &columnar::read(format, bytes).map_err(refuse)?),
-            #[cfg(not(feature = "polars"))]
-            format => Err(refuse(Problem::WithoutPolars(format.name()))),
+    /// The periods, as yet without series.
+    fn blank(file: &str, origin: &Origin, calendar: Option<Calendar>, length: usize) -> Self {
+        let (labels, times) = (0..length).map(|index| period(calendar, index)).unzip();
+        Self {
+            file: file.to_owned(),
+            origin: origin.clone(),
+            names: Vec::new(),
+            other_names: Vec::new(),
+            columns: Vec::new(),
+            others: Vec::new(),
+            notes: Vec::new(),
+            calendar,
+            dates: calendar.and(Some(labels)),
+            times,
         }
     }
 
@@ -107,7 +67,7 @@ impl Table {
         self.times.len()
     }
 
-    /// The dates, if there are any, as `1983`, `1983Q1` or `1983M01` however the file writes them.
+    /// The dates, if there are any, as `1983`, `1983S1`, `1983Q1` or `1983M01` however the file writes them.
     pub fn dates(&self) -> Option<&[String]> {
         self.dates.as_deref()
     }
@@ -125,42 +85,113 @@ impl Table {
             .collect()
     }
 
+    /// The place, from zero, of a period such as `1984Q1`, `1984M3` or `1984Y`.
+    pub fn position(&self, date: &str) -> Result<usize, Error> {
+        let found = match self.calendar {
+            Some(calendar) => calendar.position(date, self.len()),
+            None => Err("the data have no dates; give the period's number".to_owned()),
+        };
+        let date = date.to_owned();
+        found.map_err(|cause| self.refuse(Problem::NoPeriod { date, cause }.into()))
+    }
+
+    /// What was passed over or is in doubt, for the user to see. Each note starts with the file's name.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The table of these series alone, under the names as they are given.
+    ///
+    /// The vectors in a MATLAB file may differ in length, and its table has those of the commonest.
+    /// This reaches the others too, if they are as long as each other.
+    pub fn subset(&self, names: &[impl AsRef<str>]) -> Result<Self, Error> {
+        let series = self.series(names)?;
+        let length = series.first().map_or(self.len(), |first| first.len());
+        let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
+        if let Some(at) = series.iter().position(|own| own.len() != length) {
+            return Err(self.misfit(&names[at], series[at], &names[0], length));
+        }
+        let mut table = Self::blank(&self.file, &self.origin, self.calendar, length);
+        for (name, values) in names.into_iter().zip(series) {
+            if !table.names.contains(&name) {
+                table.names.push(name);
+                table.columns.push(Ok(values.to_vec()));
+            }
+        }
+        table.notes.clone_from(&self.notes);
+        Ok(table)
+    }
+
     /// One series, with NaN where it is missing.
     ///
-    /// If no column has exactly this name, letter case and spaces may differ.
+    /// If no column has exactly this name, letter case and spaces may differ, except in a MATLAB file.
     pub fn column(&self, name: &str) -> Result<&[f64], Error> {
-        self.values(self.position(name)?)
+        let values = self.series(&[name])?[0];
+        match values.len() == self.len() {
+            true => Ok(values),
+            false => Err(self.misfit(name, values, "the table", self.len())),
+        }
     }
 
     /// A matrix with one row per period and one column per name, with NaN for missing values.
     pub fn select(&self, names: &[impl AsRef<str>]) -> Result<DMatrix<f64>, Error> {
         let mut values = Vec::new();
+        for (name, series) in names.iter().zip(self.series(names)?) {
+            if series.len() != self.len() {
+                return Err(self.misfit(name.as_ref(), series, "the table", self.len()));
+            }
+            values.extend_from_slice(series);
+        }
+        Ok(DMatrix::from_vec(self.len(), names.len(), values))
+    }
+
+    /// The values under each name, whatever their length.
+    fn series(&self, names: &[impl AsRef<str>]) -> Result<Vec<&[f64]>, Error> {
         let mut asked_as = vec![None; self.names.len()];
-        for name in names.iter().map(AsRef::as_ref) {
-            let index = self.position(name)?;
+        let values = |name| {
+            if let Some((_, other)) = self.others.iter().find(|(own, _)| own == name) {
+                return other
+                    .as_deref()
+                    .map_err(|problem| self.refuse(problem.clone()));
+            }
+            let index = self.index(name)?;
             // A model may have both `r` and `R`.
             if let Some(first) = asked_as[index].replace(name).filter(|&first| first != name) {
                 let (first, second) = (first.to_owned(), name.to_owned());
                 return Err(self.refuse(Problem::SharedColumn { first, second }.into()));
             }
-            values.extend_from_slice(self.values(index)?);
-        }
-        Ok(DMatrix::from_vec(self.len(), names.len(), values))
+            self.values(index)
+        };
+        names.iter().map(AsRef::<str>::as_ref).map(values).collect()
     }
 
-    fn position(&self, name: &str) -> Result<usize, Error> {
+    fn misfit(&self, name: &str, values: &[f64], other: &str, length: usize) -> Error {
+        let cause = format!(
+            "{name} has {} value(s), but {other} has {length}; cut the series to the same periods",
+            values.len()
+        );
+        self.refuse(Problem::Matlab(cause).into())
+    }
+
+    fn index(&self, name: &str) -> Result<usize, Error> {
+        // In a MATLAB file, `Y` is often the level of which `y` is the logarithm.
+        let exact = matches!(self.origin, Origin::Matlab);
         for names in [&self.names].into_iter().chain(&self.other_names) {
             match lookup::matches(name, names)[..] {
                 [] => {}
+                [index, ..] if exact && names[index] != name => {}
                 [index] => return Ok(index),
                 _ => return Err(self.refuse(Problem::DuplicateName(name.to_owned()).into())),
             }
         }
+        let others = self.others.iter().filter(|(_, values)| values.is_ok());
+        let available = self.names.iter().chain(others.map(|(name, _)| name));
+        let available: Vec<String> = available.cloned().collect();
         Err(Error::UnknownSeries {
             file: self.file.clone(),
             name: name.to_owned(),
-            near: lookup::nearest(name, &self.names),
-            available: self.names.clone(),
+            near: lookup::nearest(name, &available),
+            available,
         })
     }
 
@@ -173,64 +204,6 @@ impl Table {
     fn refuse(&self, problem: Located) -> Error {
         problem.within(&self.file, &self.origin)
     }
-
-    fn from_sheet(file: &str, sheet: Sheet) -> Result<Self, Error> {
-        Self::from_grid(file, Origin::Sheet(sheet.name), sheet.grid)
-    }
-
-    fn from_grid(file: &str, origin: Origin, grid: Grid) -> Result<Self, Error> {
-        let separator = grid.separator;
-        layout::find(grid)
-            .and_then(|layout| Self::from_layout(file, &origin, layout, separator))
-            .map_err(|problem| problem.within(file, &origin))
-    }
-
-    #[cfg(feature = "polars")]
-    pub(crate) fn from_columns(file: &str, columns: &Columns) -> Result<Self, Error> {
-        (columns.layout().map_err(Located::from))
-            .and_then(|layout| Self::from_layout(file, &Origin::Columns, layout, None))
-            .map_err(|problem| problem.within(file, &Origin::Columns))
-    }
-
-    fn from_layout(
-        file: &str,
-        origin: &Origin,
-        layout: Layout,
-        separator: Option<Separator>,
-    ) -> Result<Self, Located> {
-        let Layout {
-            names,
-            other_names,
-            dating,
-            mut body,
-        } = layout;
-        let series: Vec<usize> = (0..names.len())
-            .filter(|&column| !dating.uses(column) && !is_index_name(&names[column]))
-            .collect();
-        if series.is_empty() {
-            return Err(Problem::NoData.into());
-        }
-        let timeline = dating.timeline(&body)?;
-        if timeline.newest_first {
-            body.reverse();
-        }
-
-        let of_series =
-            |names: &Vec<String>| series.iter().map(|&column| names[column].clone()).collect();
-        let (labels, times) = (0..body.len())
-            .map(|index| period(timeline.calendar, index))
-            .unzip();
-        Ok(Self {
-            file: file.to_owned(),
-            origin: origin.clone(),
-            names: of_series(&names),
-            other_names: other_names.iter().map(of_series).collect(),
-            columns: number::columns(&body, &series, &names, separator),
-            calendar: timeline.calendar,
-            dates: timeline.calendar.and(Some(labels)),
-            times,
-        })
-    }
 }
 
 fn period(calendar: Option<Calendar>, index: usize) -> (String, f64) {
@@ -238,43 +211,4 @@ fn period(calendar: Option<Calendar>, index: usize) -> (String, f64) {
         Some(calendar) => calendar.period(index),
         None => ((index + 1).to_string(), (index + 1) as f64),
     }
-}
-
-/// The bytes of a file, stopping just past the limit.
-fn contents(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| {
-            let most = limits::FILE.most as u64 + 1;
-            bytes.reserve(file.metadata().map_or(0, |entry| entry.len().min(most)) as usize);
-            file.take(most).read_to_end(&mut bytes)
-        })
-        .map_err(|cause| Error::Read {
-            path: path.into(),
-            cause,
-        })?;
-    Ok(bytes)
-}
-
-/// The sheet with a table or, if none has one, the fullest, whose error will say what is amiss.
-fn data_sheet(sheets: Vec<Sheet>) -> Result<Sheet, Problem> {
-    const NOTES: [&str; 6] = [
-        "readme", "read me", "notes", "metadata", "about", "contents",
-    ];
-    let rank = |sheet: &Sheet| {
-        let table = layout::has_table(&sheet.grid.rows);
-        let aside = sheet.hidden || is_one_of(&sheet.name, &NOTES);
-        (table, !aside && !sheet.grid.rows.is_empty())
-    };
-    let ranks: Vec<_> = sheets.iter().map(rank).collect();
-    let best = *ranks.iter().max().ok_or(Problem::NoData)?;
-    let sheets: Vec<Sheet> = (sheets.into_iter().zip(ranks))
-        .filter_map(|(sheet, rank)| (rank == best).then_some(sheet))
-        .collect();
-    if best.0 && sheets.len() > 1 {
-        return Err(Problem::SeveralSheets(
-            sheets.into_iter().map(|sheet| sheet.name).collect(),
-        ));
-    }
-    (sheets.into_iter().max_by_key(|sheet| sheet.grid.rows.len())).ok_or(Problem::NoData)
 }

@@ -1,18 +1,21 @@
 //! From xlsx, xls and ods workbooks to cells. The only module that knows calamine.
 
+mod expansion;
+
 use std::fmt::Display;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use calamine::{
     Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
 };
-use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use crate::cell::Cell;
 use crate::error::Problem;
 use crate::grid::{Grid, Row};
-use crate::{limits, panics};
+use crate::limits::{self, Unpacked};
+use crate::panics;
+use crate::range::Range;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
@@ -27,14 +30,14 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
-/// Every worksheet, in the workbook's order.
-pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+/// That range of every worksheet, in the workbook's order.
+pub(crate) fn read(bytes: &[u8], range: &Range) -> Result<Vec<Sheet>, Problem> {
     // The decoders index into the file's own records, which damage may have cut short.
     panics::catch(|| {
         if bytes.starts_with(ZIP) {
-            zipped(bytes)
+            zipped(bytes, range)
         } else {
-            xls(bytes)
+            xls(bytes, range)
         }
     })
     .unwrap_or_else(|| Err(damaged("its records are inconsistent")))
@@ -44,7 +47,7 @@ fn damaged(cause: impl Display) -> Problem {
     Problem::Workbook(cause.to_string())
 }
 
-fn zipped(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+fn zipped(bytes: &[u8], range: &Range) -> Result<Vec<Sheet>, Problem> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     // The stated sizes may be wrong, so unpack and count. This also verifies the checksums.
     let mut unpacked = 0;
@@ -58,19 +61,20 @@ fn zipped(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
         limits::UNPACKED.check(unpacked)?;
     }
     if let Ok(content) = archive.by_name("content.xml") {
-        check_repeats(content)?;
-        return dense(Ods::new(Cursor::new(bytes)).map_err(damaged)?);
+        expansion::check_ods(content)?;
+        return dense(Ods::new(Cursor::new(bytes)).map_err(damaged)?, range);
     }
     if archive.by_name("[Content_Types].xml").is_err() || archive.by_name("xl/workbook.bin").is_ok()
     {
         return Err(Problem::Archive);
     }
-    xlsx(bytes)
+    xlsx(bytes, range)
 }
 
-fn xlsx(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+fn xlsx(bytes: &[u8], range: &Range) -> Result<Vec<Sheet>, Problem> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut sheets, mut total) = (worksheets(&workbook)?, 0);
+    let mut copied = Unpacked::default();
     for sheet in &mut sheets {
         let mut reader = workbook
             .worksheet_cells_reader(&sheet.name)
@@ -83,23 +87,27 @@ fn xlsx(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
                     Cell::owned("=formula saved without its result")
                 }
                 DataRef::Empty => continue,
-                DataRef::SharedString(text) => Cell::owned(text),
+                DataRef::SharedString(text) => {
+                    copied.add(text.len())?;
+                    Cell::owned(text)
+                }
                 value => cell(&value.into()),
             };
             limits::CELLS.check(total + cells.len())?;
             cells.push(((record.pos.0 as usize, record.pos.1 as usize), cell));
         }
-        sheet.grid.rows = rows(cells, &mut total)?;
+        sheet.grid.rows = rows(cells, range, &mut total)?;
     }
     Ok(sheets)
 }
 
-fn xls(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
+fn xls(bytes: &[u8], range: &Range) -> Result<Vec<Sheet>, Problem> {
+    expansion::check_xls(bytes)?;
     let mut options = XlsOptions::default();
     // Values and formulas are counted apart.
     options.max_cells = 2 * limits::CELLS.most;
     match Xls::new_with_options(Cursor::new(bytes), options) {
-        Ok(workbook) => dense(workbook),
+        Ok(workbook) => dense(workbook, range),
         Err(XlsError::CellLimitExceeded { .. }) => Err(limits::CELLS.exceeded()),
         Err(cause) => Err(damaged(cause)),
     }
@@ -108,15 +116,16 @@ fn xls(bytes: &[u8]) -> Result<Vec<Sheet>, Problem> {
 /// The sheets of a format that calamine holds in memory as rectangles.
 fn dense<'a>(
     mut workbook: impl Reader<Cursor<&'a [u8]>, Error: Display>,
+    range: &Range,
 ) -> Result<Vec<Sheet>, Problem> {
     let (mut sheets, mut total) = (worksheets(&workbook)?, 0);
     for sheet in &mut sheets {
-        let range = workbook.worksheet_range(&sheet.name).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        let cells = (range.used_cells())
+        let values = workbook.worksheet_range(&sheet.name).map_err(damaged)?;
+        let (top, left) = values.start().unwrap_or_default();
+        let cells = (values.used_cells())
             .map(|(row, column, data)| ((top as usize + row, left as usize + column), cell(data)))
             .collect();
-        sheet.grid.rows = rows(cells, &mut total)?;
+        sheet.grid.rows = rows(cells, range, &mut total)?;
     }
     Ok(sheets)
 }
@@ -154,12 +163,15 @@ fn cell(data: &Data) -> Cell<'static> {
     }
 }
 
-/// Arranges cells by their positions, and adds the area that they span to `total`.
+/// Arranges the cells in the range by their positions, and adds the area that they span to `total`.
 fn rows<'a>(
     mut cells: Vec<((usize, usize), Cell<'a>)>,
+    range: &Range,
     total: &mut usize,
 ) -> Result<Vec<Row<'a>>, Problem> {
-    cells.retain(|(_, cell)| !cell.is_empty());
+    cells.retain(|((row, column), cell)| {
+        !cell.is_empty() && range.rows.contains(row) && range.columns.contains(column)
+    });
     cells.sort_by_key(|(position, _)| *position);
     let columns = || cells.iter().map(|((_, column), _)| *column);
     let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
@@ -180,49 +192,4 @@ fn rows<'a>(
         }
     }
     Ok(rows)
-}
-
-/// An ods file can repeat a cell a billion times in a few bytes, so measure it before it is expanded.
-fn check_repeats(content: impl Read) -> Result<(), Problem> {
-    let repeats = |element: &BytesStart, name: &str| {
-        let attribute = element.try_get_attribute(name).ok().flatten();
-        attribute
-            .and_then(|attribute| attribute.value.parse::<u32>().ok())
-            .unwrap_or(1) as usize
-    };
-    let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
-    let mut buffer = Vec::new();
-    // The ends of the current row and cell, the extent of the sheet, and the area of earlier sheets.
-    let (mut row, mut column, mut height, mut width, mut total) = (0, 0, 0, 0, 0);
-    loop {
-        buffer.clear();
-        let element = match xml.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(element) | Event::Empty(element) => element,
-            Event::Eof => return Ok(()),
-            _ => continue,
-        };
-        match element.name().as_ref() {
-            "table:table" => {
-                total += height * width;
-                (row, height, width) = (0, 0, 0);
-            }
-            "table:table-row" => {
-                row += repeats(&element, "table:number-rows-repeated");
-                column = 0;
-            }
-            "table:table-cell" | "table:covered-table-cell" => {
-                column += repeats(&element, "table:number-columns-repeated");
-                let filled = element.attributes().flatten().any(|attribute| {
-                    let key: &str = attribute.key.as_ref();
-                    key.contains("value") || key.contains("formula")
-                });
-                if filled {
-                    (height, width) = (row, width.max(column));
-                    limits::check_shape(height, width)?;
-                    limits::CELLS.check(total + height * width)?;
-                }
-            }
-            _ => {}
-        }
-    }
 }

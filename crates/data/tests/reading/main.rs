@@ -1,5 +1,10 @@
 //! Every file gives the right numbers or a refusal that names the line and the cause.
 
+mod matlab;
+mod memory;
+mod periods;
+mod spreadsheets;
+
 use std::io::{Cursor, Read, Write};
 
 use infoset_data::{Error, Table};
@@ -529,6 +534,24 @@ fn failed_formulas_are_not_missing_values() {
             "{message}"
         );
     }
+}
+
+/// An xlsx workbook with the cells of a CSV text that has no quoted commas.
+fn workbook(text: &str) -> Vec<u8> {
+    let mut cells = String::new();
+    for (line, row) in text.lines().zip(1..) {
+        cells += &format!("<row r='{row}'>");
+        for (cell, column) in line.replace('"', "").split(',').zip('A'..) {
+            cells += &match cell.parse::<f64>() {
+                Ok(_) => format!("<c r='{column}{row}'><v>{cell}</v></c>"),
+                _ => format!("<c r='{column}{row}' t='inlineStr'><is><t>{cell}</t></is></c>"),
+            };
+        }
+        cells += "</row>";
+    }
+    repacked("offset-1904.xlsx", CompressionMethod::Stored, |bytes| {
+        *bytes = format!("<worksheet><sheetData>{cells}</sheetData></worksheet>").into();
+    })
 }
 
 /// A zipped workbook with the part that holds its data changed, and with valid checksums.
