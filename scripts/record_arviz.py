@@ -88,6 +88,8 @@ def describe(name: str, draws: Array) -> dict[str, object]:
         "q05": np.quantile(draws, 0.05),
         "median": np.median(draws),
         "q95": np.quantile(draws, 0.95),
+        "hdi90_lower": arviz.hdi(draws.ravel(), hdi_prob=0.9)[0],
+        "hdi90_upper": arviz.hdi(draws.ravel(), hdi_prob=0.9)[1],
         "ess": arviz.ess(draws, method="bulk"),
         "tail_ess": arviz.ess(draws, method="tail"),
         "rhat": rhat(draws),

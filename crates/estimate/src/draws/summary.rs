@@ -27,6 +27,9 @@ pub struct Summary {
     pub median: f64,
     /// The 95% quantile.
     pub q95: f64,
+    /// The ends of the shortest interval with 90% of the draws, which is the highest-density one if
+    /// the posterior has one peak.
+    pub hdi90: (f64, f64),
     /// The bulk effective sample size: how many independent draws would fix the centre as well.
     pub ess: f64,
     /// The lesser of the same for the 5% and 95% quantiles.
@@ -76,6 +79,7 @@ impl Summary {
             q05,
             median,
             q95,
+            hdi90: shortest_interval(&all),
             ess: match families {
                 None if !stuck => effective_size(&scores),
                 _ => size(&normal_scores(chains)),
@@ -101,4 +105,12 @@ fn quantile(sorted: &[f64], share: f64) -> f64 {
         0.5 => low.midpoint(high),
         part => low + part * (high - low),
     }
+}
+
+/// The first of the shortest intervals that span 90% of the draws, rounded down as in ArviZ.
+fn shortest_interval(sorted: &[f64]) -> (f64, f64) {
+    let ends = sorted.iter().zip(&sorted[sorted.len() * 9 / 10..]);
+    (ends.map(|(&low, &high)| (low, high)))
+        .min_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)))
+        .unwrap_or((f64::NAN, f64::NAN))
 }

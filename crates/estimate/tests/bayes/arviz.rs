@@ -25,6 +25,8 @@ fn summaries_of_awkward_chains_are_those_of_arviz() {
             ("q05", summary.q05),
             ("median", summary.median),
             ("q95", summary.q95),
+            ("hdi90_lower", summary.hdi90.0),
+            ("hdi90_upper", summary.hdi90.1),
             ("ess", summary.ess),
             ("tail_ess", summary.tail_ess),
             ("rhat", summary.rhat),
@@ -61,4 +63,17 @@ fn diagnostics_do_not_depend_on_units() {
         let error = small.monte_carlo_error * 2.0_f64.powi(100);
         assert_eq!(error, summary.monte_carlo_error);
     }
+}
+
+#[test]
+fn the_highest_density_interval_of_an_exponential_starts_at_zero() {
+    // The density falls from zero on, so the interval is (0, log 10); the quantiles are 0.05 and 3.00.
+    let count = 20_000;
+    let draw = |i: u32| -(1.0 - (f64::from(i * 7919 % count) + 0.5) / f64::from(count)).ln();
+    let summary = Summary::from_chains("x", &[(0..count).map(draw).collect()]).unwrap();
+    let (lower, upper) = summary.hdi90;
+    assert!(
+        lower < 1e-4 && (upper - 10.0_f64.ln()).abs() < 1e-3,
+        "{summary:?}"
+    );
 }

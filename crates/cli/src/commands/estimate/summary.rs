@@ -9,12 +9,14 @@ use crate::report::latex::latex;
 use crate::report::{Grid, Report};
 
 /// The JSON keys of a parameter that come from draws.
-const FROM_DRAWS: [(&str, Statistic); 9] = [
+const FROM_DRAWS: [(&str, Statistic); 11] = [
     ("mean", |one| one.mean),
     ("sd", |one| one.standard_deviation),
     ("q05", |one| one.q05),
     ("median", |one| one.median),
     ("q95", |one| one.q95),
+    ("hdi90_lower", |one| one.hdi90.0),
+    ("hdi90_upper", |one| one.hdi90.1),
     ("ess", |one| one.ess),
     ("ess_tail", |one| one.tail_ess),
     ("rhat", |one| one.rhat),
@@ -190,11 +192,22 @@ fn add_posterior<'a>(report: &mut Report<'a>, free: &'a [Parameter], sampled: &'
             ("S.d.", all(|one| one.standard_deviation)),
             (r"5\%", all(|one| one.q05)),
             (r"95\%", all(|one| one.q95)),
+            (r"90\% HDI from", all(|one| one.hdi90.0)),
+            ("to", all(|one| one.hdi90.1)),
         ]
     };
     report.table("estimates", move || {
         let grid = Grid::new("The posterior", "parameter", names(free));
-        (["mode", "mean", "sd", "q05", "q95"].iter().zip(columns()))
+        let keys = [
+            "mode",
+            "mean",
+            "sd",
+            "q05",
+            "q95",
+            "hdi90_lower",
+            "hdi90_upper",
+        ];
+        (keys.iter().zip(columns()))
             .fold(grid, |grid, (key, column)| grid.column(key, "", column.1))
             .rounded("ess", 0, all(|one| one.ess))
             .rounded("rhat", 3, all(|one| one.rhat))
