@@ -66,7 +66,8 @@ impl Problem {
             transition,
             loading,
             rule.rows(0, self.system.declared).into_owned(),
-        )?)
+        )?
+        .with_unknown_start())
     }
 
     /// A solution for standardised shocks, for shocks in their own units, if they are independent and all vary.

@@ -15,6 +15,7 @@ mod refusals;
 mod released;
 mod tables;
 mod tutorial;
+mod unit_roots;
 
 use std::fs;
 use std::path::{Path, PathBuf};

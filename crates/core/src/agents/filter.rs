@@ -135,7 +135,7 @@ impl Filter {
             Some(trends) if times(&targets, &trends.directions).amax() > LEAST_SIGNAL => {
                 let (step, about) = trends.errors.unstacked();
                 let errors = Motion::stacked(&step, &times(&targets, &about));
-                errors.without_trends().unwrap_or(errors)
+                errors.without_trends(0).unwrap_or(errors)
             }
             _ => Motion::stacked(&self.closed, &times(&targets, &self.unexplained)),
         }

@@ -28,6 +28,10 @@ pub struct Response {
     /// Whether each wedge's equation applies to these shocks.
     pub applies: Vec<bool>,
     pub has_trends: bool,
+    /// The other lagged variables, which nothing moves, if they have a unit root; and every variable's
+    /// coefficients on them, in the model's units. Agents know them, so they enter no filter.
+    pub unmoved: Vec<usize>,
+    pub on_unmoved: Matrix,
 }
 
 /// The sizes of `outputs · (s[t−1], ε[t])`, where `s[t] = step · (s[t−1], ε[t])`.
@@ -73,14 +77,23 @@ impl Response {
         let solution = forced.solution(Rule::new(&forced).as_ref())?;
         let mut lagged = reached_states(&solution.transition, &solution.impact);
         lagged.retain(|&j| any_nonzero(column(&model.lag, j)));
-        let on_lagged = solution.transition.select_columns(&lagged);
-        let own = pick(&on_lagged, &lagged, 0..lagged.len());
+        let has_trends = |listed: &[usize]| {
+            let own = pick(&solution.transition, listed, listed.iter().copied());
+            !listed.is_empty() && root_bound(&own, listed.len()) != RootBound::Stable
+        };
+        let mut unmoved = model.lagged_variables();
+        unmoved.retain(|j| !lagged.contains(j));
+        if !has_trends(&unmoved) {
+            unmoved.clear();
+        }
         Ok(Self {
-            has_trends: !lagged.is_empty() && root_bound(&own, lagged.len()) != RootBound::Stable,
+            has_trends: has_trends(&lagged),
+            on_lagged: solution.transition.select_columns(&lagged),
+            on_unmoved: solution.transition.select_columns(&unmoved),
+            unmoved,
             on_shocks: solution.impact.columns(0, k).into_owned(),
             on_wedges: solution.impact.columns(k, q).into_owned(),
             on_leads: solution.impact.columns_range(k + q..).into_owned(),
-            on_lagged,
             shocks,
             lagged,
             led,

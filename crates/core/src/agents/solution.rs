@@ -24,7 +24,8 @@ pub struct Approximation {
 
 /// An equilibrium of an [`AgentsModel`](super::AgentsModel).
 ///
-/// All its state-space models have the model's shocks, in order, and start from a state of zero.
+/// All its state-space models have the model's shocks, in order, and their responses start from a state
+/// of zero.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct AgentsSolution {
@@ -72,12 +73,18 @@ impl System {
         let motion = Motion::stacked(&economy.step, &economy.variables);
         self.in_model_units(motion, &all_variables(self))
     }
+
+    /// The process of a motion in the model's units, whose outputs are all variables, once or more.
+    fn whole_process(&self, motion: Motion) -> Result<StateSpace> {
+        let (motion, unknown) = self.with_start(motion, &all_variables(self));
+        Ok(motion.lagged_process()?.with_unknown_start_of(unknown))
+    }
 }
 
 impl AgentsSolution {
     pub(super) fn new(system: System, found: Found) -> Result<Self> {
         Ok(Self {
-            variables: (system.variables(&system.economy(&found.wedges)?)).lagged_process()?,
+            variables: system.whole_process(system.variables(&system.economy(&found.wedges)?))?,
             idiosyncratic: system.idiosyncratic.clone(),
             approximation: found.approximation,
             system,
@@ -103,7 +110,7 @@ impl AgentsSolution {
     /// The variables if every agent saw everything. Idiosyncratic shocks still cancel in averages.
     pub fn full_information(&self) -> Result<StateSpace> {
         let economy = self.system.economy(&self.system.no_wedges())?;
-        self.system.variables(&economy).lagged_process()
+        self.system.whole_process(self.system.variables(&economy))
     }
 
     /// The agent's errors about the variables, in the system's units.
@@ -131,10 +138,8 @@ impl AgentsSolution {
             outputs[at] = &outputs[0] - &outputs[at];
         }
         let motion = Motion::stacked(&step, &vstack(&outputs.iter().collect::<Vec<_>>()));
-        (self
-            .system
-            .in_model_units(motion, &all_variables(&self.system)))
-        .lagged_process()
+        let system = &self.system;
+        system.whole_process(system.in_model_units(motion, &all_variables(system)))
     }
 
     /// The agent's estimates of the variables.

@@ -296,11 +296,28 @@ impl System {
     pub fn process(&self, wedges: &[Wedges], variables: &[usize]) -> Result<StateSpace> {
         let economy = self.economy(wedges)?;
         let motion = Motion::stacked(&economy.step, &economy.variables.select_rows(variables));
-        let motion = self.in_model_units(motion, variables);
-        let stationary = motion.stationary_process(RootBound::Unknown)?;
-        stationary.map_or_else(
-            || motion.keeping(&motion.live_states()).lagged_process(),
-            Ok,
-        )
+        let (motion, unknown) = self.with_start(self.in_model_units(motion, variables), variables);
+        if let Some(stationary) = motion.stationary_process(RootBound::Unknown, unknown)? {
+            return Ok(stationary);
+        }
+        let live = motion.live_states_from(unknown);
+        let process = motion.keeping(&live).lagged_process()?;
+        Ok(process.with_unknown_start_of(live.partition_point(|&i| i < unknown)))
+    }
+
+    /// Puts the lagged variables that nothing moves before the states of a motion
+    /// [in the model's units](Self::in_model_units). Also counts the states whose start is unknown:
+    /// those, and the aggregate lagged variables that follow them.
+    pub fn with_start(&self, motion: Motion, outputs: &[usize]) -> (Motion, usize) {
+        let aggregate = &self.responses[0];
+        let added = aggregate.unmoved.len();
+        let states = added + motion.states;
+        let mut map = (motion.map.insert_rows(0, added, 0.0)).insert_columns(0, added, 0.0);
+        let lagged = aggregate.unmoved.iter().chain(&aggregate.lagged);
+        let shown = (states..map.nrows()).zip(outputs.iter().cycle());
+        for (row, &variable) in lagged.enumerate().chain(shown) {
+            (map.view_mut((row, 0), (1, added))).copy_from(&aggregate.on_unmoved.row(variable));
+        }
+        (Motion { map, states }, added + aggregate.lagged.len())
     }
 }

@@ -168,5 +168,6 @@ impl Solution {
     /// The solution as a state-space model whose states are `y`, observed through `observation`.
     pub fn state_space(&self, observation: Matrix) -> Result<StateSpace> {
         StateSpace::new(self.transition.clone(), self.impact.clone(), observation)
+            .map(StateSpace::with_unknown_start)
     }
 }

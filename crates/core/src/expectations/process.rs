@@ -15,8 +15,9 @@ impl LinearModel {
     ///
     /// The states have no meaning of their own, and their number can change with the coefficients.
     /// Roots at one that the listed variables do not inherit are left out. If they inherit a unit
-    /// root, the diffuse directions of [`Prior::long_run`](crate::Prior::long_run) are orthonormal
-    /// in the [lagged variables](Self::lagged_variables), which fixes the likelihood's constant.
+    /// root, even one that no shock moves, [`Prior::long_run`](crate::Prior::long_run) is diffuse. Its
+    /// directions are orthonormal in the [lagged variables](Self::lagged_variables), which fixes the
+    /// likelihood's constant.
     ///
     /// ```
     /// use infoset::LinearModel;
@@ -81,9 +82,12 @@ impl LinearModel {
                 None => return Ok(None),
             },
         };
-        match motion.stationary_process(rule.roots)? {
+        let lagged = rule.lagged().len();
+        match motion.stationary_process(rule.roots, lagged)? {
             Some(process) => Ok(Some(process)),
-            None if errors == RootBound::Stable => motion.lagged_process().map(Some),
+            None if errors == RootBound::Stable => {
+                Ok(Some(motion.lagged_process()?.with_unknown_start_of(lagged)))
+            }
             // A trend in the agents' errors is a diffuse direction too, and `motion` leaves it out.
             None => Ok(None),
         }
@@ -101,8 +105,12 @@ impl LinearModel {
                 &solution.impact,
             ]);
             let motion = self.motion(&rule, &lagged, variables);
-            let stationary = motion.stationary_process(RootBound::Unknown)?;
-            return stationary.map_or_else(|| motion.lagged_process(), Ok);
+            return Ok(
+                match motion.stationary_process(RootBound::Unknown, lagged.len())? {
+                    Some(stationary) => stationary,
+                    None => motion.lagged_process()?.with_unknown_start_of(lagged.len()),
+                },
+            );
         };
         let indicators = Matrix::from_fn(seen.len(), self.current.nrows(), |i, j| {
             f64::from(seen[i] == j)
@@ -115,7 +123,7 @@ impl LinearModel {
             states: whole.states(),
         };
         Ok(motion
-            .stationary_process(RootBound::Unknown)?
+            .stationary_process(RootBound::Unknown, self.lagged_variables().len())?
             .unwrap_or(whole))
     }
 

@@ -109,6 +109,7 @@ impl Equilibrium {
             Matrix::identity(shocks, shocks).insert_rows(0, states.ncols() - shocks, 0.0),
             vstack(&[&mixed(&whole, on_estimates), &mixed(&whole, &whole)]),
         )
+        .map(|process| process.with_unknown_start_of(carried.len()))
     }
 
     /// The equilibrium in which agents see the listed variables too.
@@ -145,5 +146,6 @@ impl Equilibrium {
             economy.shock_loading().clone(),
             sum(&self.on_states, &self.on_estimates),
         )
+        .map(StateSpace::with_unknown_start)
     }
 }

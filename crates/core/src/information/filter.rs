@@ -241,6 +241,7 @@ impl EndogenousFilter {
     pub fn joint_process(&self) -> Result<StateSpace> {
         self.economy
             .joint_period(&self.steady, self.economy.shock_loading())
+            .map(|joint| joint.with_unknown_start_of(self.economy.transition().nrows()))
     }
 
     /// The joint process, observing the variables `y = G¹ξ + G²ξ̂`.

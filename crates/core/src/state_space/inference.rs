@@ -243,6 +243,7 @@ impl Inference<'_> {
             stacked(&model.shock_loading),
             model.observation.clone().resize_horizontally(size, 0.0),
         )?
+        .with_unknown_start_of(model.unknown_start)
         .with_noise_loading(model.noise_loading.clone())?
         .with_state_intercept(intercept)?
         .with_observation_intercept(model.observation_intercept.clone())?;

@@ -65,11 +65,14 @@ impl Innovations {
         let room = room.checked_sub(periods * (3 * n * (n + gaps.len()) + 2 * BATCH * shocks))?;
 
         let noise = vstack(&[&model.noise_loading, &zeros(q, shocks)]);
-        let motion = Motion::of(model, &vstack(&[&model.observation, variables]), &noise);
+        let outputs = vstack(&[&model.observation, variables]);
+        let (whole, unknown) = Motion::with_idle_states(model, &outputs, &noise);
+        let motion = whole.keeping(&whole.live_states());
         let (start, motion) = match motion.covariance() {
-            Some(start) => (start, motion),
-            None => motion
-                .without_trends()
+            Some(start) => (whole.shocks_reach(unknown) || whole.forgets_start(unknown))
+                .then_some((start, motion))?,
+            None => whole
+                .without_trends(unknown)
                 .and_then(|lean| Some((lean.covariance()?, lean)))?,
         };
         let (m, width) = (motion.states, motion.map.ncols());

@@ -55,6 +55,9 @@ pub struct StateSpace {
     noise_loading: Matrix,
     state_intercept: Vector,
     observation_intercept: Vector,
+    /// How many leading states had unknown values long ago. The others, such as agents' errors,
+    /// started at zero.
+    unknown_start: usize,
 }
 
 impl StateSpace {
@@ -75,6 +78,7 @@ impl StateSpace {
             noise_loading: Matrix::zeros(observables, shocks),
             state_intercept: Vector::zeros(states),
             observation_intercept: Vector::zeros(observables),
+            unknown_start: 0,
         })
     }
 
@@ -149,6 +153,26 @@ impl StateSpace {
         })
     }
 
+    /// Declares that the states started long ago at unknown values, and not at zero.
+    ///
+    /// A unit root that no shock moves, such as a constant level or a fixed seasonal, is then diffuse
+    /// in [`Prior::long_run`], and so in the likelihood and in [`infer`](Self::infer). Moments and
+    /// responses do not change. Solved economies declare this of their own variables, but not of
+    /// their agents' errors.
+    #[must_use]
+    pub fn with_unknown_start(self) -> Self {
+        let states = self.states();
+        self.with_unknown_start_of(states)
+    }
+
+    /// The same for so many leading states, which must feed no later one that has a unit root.
+    pub(crate) fn with_unknown_start_of(self, unknown_start: usize) -> Self {
+        Self {
+            unknown_start,
+            ..self
+        }
+    }
+
     /// The same states and shocks, with `y = observation · s` in place of the observations.
     pub fn observing(&self, observation: Matrix) -> Result<Self> {
         Self::new(
@@ -156,6 +180,7 @@ impl StateSpace {
             self.shock_loading.clone(),
             observation,
         )?
+        .with_unknown_start_of(self.unknown_start)
         .with_state_intercept(self.state_intercept.clone())
     }
 

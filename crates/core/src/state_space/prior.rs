@@ -126,12 +126,12 @@ impl Prior {
         }
     }
 
-    /// The limit after a start at zero long ago: as [`diffuse`](Self::diffuse), except that a unit
-    /// root that nothing moves is known to be zero.
+    /// The limit after a start long ago: as [`diffuse`](Self::diffuse), except that a unit root that
+    /// nothing moves is known to be zero, unless its [start is unknown](StateSpace::with_unknown_start).
     pub fn long_run(model: &StateSpace) -> Result<Self> {
         match Self::plainly_stable(model) {
             Some(prior) => Ok(prior),
-            None => Self::from_parts(model, &Decoupled::from_rest(model)?, true),
+            None => Self::from_parts(model, &Decoupled::long_run(model)?, true),
         }
     }
 

@@ -101,20 +101,6 @@ impl UsualCounts {
             Some(usual) if usual != found => usual,
             _ => return Ok(value),
         };
-        // A trend whose shock has no variance is not diffuse, but the limit as that vanishes is.
-        if found.diffuse < usual.diffuse {
-            let lifted =
-                |(&value, parameter): (&f64, &Parameter)| match (value, parameter.bounds().0) {
-                    (0.0, 0.0) => 1e-30,
-                    _ => value,
-                };
-            let lifted: Vec<f64> = values.iter().zip(parameters).map(lifted).collect();
-            if let Ok((limit, near)) = evaluate(&lifted)
-                && near == usual
-            {
-                return Ok(limit);
-            }
-        }
         let (cause, what, [here, elsewhere]) = found.against(usual);
         let detail = format!(
             "the observables have {here} {what} at these values, but {elsewhere} at others, so the \

@@ -1,5 +1,6 @@
 //! The nonzero coefficients of a model, its balanced units, and the residual of a solution.
 
+use infoset_linalg::RANK_TOLERANCE;
 use infoset_linalg::internal::{any_nonzero, column, vectorised};
 
 use super::rows::{Rows, Term};
@@ -142,12 +143,54 @@ impl Equations {
         }
     }
 
+    /// Puts zeros for the negligible coefficients in each column of a rule, if the equations allow it.
+    ///
+    /// Rounding left on a unit root, such as a price level, would pass for a trend in every variable.
+    /// Rounding that moves a constant would pass for its natural size.
+    pub fn remove_rounding(&self, rule: &mut Matrix) {
+        let mut lean = None;
+        for j in 0..self.given() {
+            let balanced =
+                (column(rule, j).iter().zip(&self.units)).map(|(x, unit)| x.abs() / unit);
+            let least = RANK_TOLERANCE * balanced.clone().fold(0.0, f64::max);
+            for (i, size) in balanced.enumerate() {
+                if size > 0.0 && size < least {
+                    lean.get_or_insert_with(|| rule.clone())[(i, j)] = 0.0;
+                }
+            }
+        }
+        let Some(lean) = lean else { return };
+        let mut is_solved = vec![true; self.given()];
+        self.check(&lean, true, 0.0, |j, holds| {
+            is_solved
+                .get_mut(j)
+                .into_iter()
+                .for_each(|all| *all &= holds);
+        });
+        for j in (0..is_solved.len()).filter(|&j| is_solved[j]) {
+            rule.set_column(j, &lean.column(j));
+        }
+    }
+
     /// Whether `y = rule · (x, ε)` solves each equation, in each column, to a small share of that
     /// entry's own terms. So the test does not depend on units, and a zero must be exact,
     /// unless `negligible` allows that share of the column's largest entry in balanced units.
     ///
     /// Agents expect the rule to hold next period if `foreseen`, and otherwise expect `u[t+1] = 0`.
     pub fn are_solved_by(&self, rule: &Matrix, foreseen: bool, negligible: f64) -> bool {
+        let mut solved = true;
+        self.check(rule, foreseen, negligible, |_, holds| solved &= holds);
+        solved
+    }
+
+    /// Tells for each equation and column [whether it holds](Self::are_solved_by), with the column.
+    fn check(
+        &self,
+        rule: &Matrix,
+        foreseen: bool,
+        negligible: f64,
+        mut tell: impl FnMut(usize, bool),
+    ) {
         const TOLERANCE: f64 = 1e-11;
         let (n, led, given) = (self.variables, self.led.len(), self.given());
         let mut values = Rows::zeros(n + led + given, given);
@@ -180,7 +223,6 @@ impl Equations {
                         }
                     }
                 }
-                let mut solved = true;
                 for i in 0..n {
                     let (row, unit) = (self.coefficients.row(i), self.weights[i].recip());
                     terms.clear();
@@ -193,12 +235,12 @@ impl Equations {
                         for lane in 0..residual.len() {
                             let bound =
                                 TOLERANCE * (gross[lane] + ahead[lane]) + floor[lane] * unit;
-                            solved &= (residual[lane].abs() <= bound) & (bound < f64::INFINITY);
+                            let holds = (residual[lane].abs() <= bound) & (bound < f64::INFINITY);
+                            tell(chunk * residual.len() + lane, holds);
                         }
                     }
                 }
-                solved
             },
-        )
+        );
     }
 }

@@ -59,7 +59,10 @@ impl Rule {
                 let forward = root_bound(&pick(&solution, &equations.led, given..given + f), f);
                 match (backward != RootBound::Unknown, forward == RootBound::Stable) {
                     (true, true) => {
-                        if let Some(solution) = equations.verified(solution, Some(&policy)) {
+                        if let Some(mut solution) = equations.verified(solution, Some(&policy)) {
+                            if backward != RootBound::Stable {
+                                equations.remove_rounding(&mut solution);
+                            }
                             return Some(Self {
                                 equations,
                                 solution,

@@ -4,8 +4,8 @@ mod span;
 mod steady;
 
 use infoset_linalg::internal::{
-    CLEARLY_STABLE, RootBound, any_nonzero, blocks, column, column_mut, gram, largest, pick,
-    product, reachable, root_bound, stationary_covariance, sum, view, zeros,
+    CLEARLY_STABLE, RootBound, any_nonzero, blocks, column, column_mut, gram, hstack, largest,
+    pick, product, reachable, root_bound, stationary_covariance, sum, view, zeros,
 };
 
 pub(crate) use self::steady::Subspace;
@@ -21,6 +21,17 @@ impl Motion {
     /// The model after a start at zero, with the outputs `observation · s + noise · ε`, and without
     /// the states that only hold a shock, that no shock reaches or that reach no output.
     pub fn of(model: &StateSpace, observation: &Matrix, noise: &Matrix) -> Self {
+        let (whole, _) = Self::with_idle_states(model, observation, noise);
+        whole.keeping(&whole.live_states())
+    }
+
+    /// The same with the states that no shock reaches or that reach no output, and the number of
+    /// leading states whose start is unknown.
+    pub fn with_idle_states(
+        model: &StateSpace,
+        observation: &Matrix,
+        noise: &Matrix,
+    ) -> (Self, usize) {
         let (t, r) = (model.transition(), model.shock_loading());
         let columns: Vec<usize> = (0..t.ncols())
             .filter(|&j| any_nonzero(column(t, j)))
@@ -28,30 +39,20 @@ impl Motion {
         let rows = moved_rows(t);
         let direct = sum(&product(observation, r), noise);
         // The state is either what is carried into the next period, or what that makes of it.
-        let map = if rows.len() < columns.len() {
+        let (map, kept) = if rows.len() < columns.len() {
             let ahead = pick(t, &rows, 0..t.ncols());
             let seen = observation.select_columns(&rows);
-            blocks(
-                &ahead.select_columns(&rows),
-                &product(&ahead, r),
-                &seen,
-                &direct,
-            )
+            let (own, fresh) = (ahead.select_columns(&rows), product(&ahead, r));
+            (blocks(&own, &fresh, &seen, &direct), rows)
         } else {
             let ahead = t.select_columns(&columns);
             let seen = product(observation, &ahead);
-            blocks(
-                &ahead.select_rows(&columns),
-                &r.select_rows(&columns),
-                &seen,
-                &direct,
-            )
+            let (own, fresh) = (ahead.select_rows(&columns), r.select_rows(&columns));
+            (blocks(&own, &fresh, &seen, &direct), columns)
         };
-        let whole = Self {
-            map,
-            states: rows.len().min(columns.len()),
-        };
-        whole.keeping(&whole.live_states())
+        let states = kept.len();
+        let unknown = kept.partition_point(|&i| i < model.unknown_start);
+        (Self { map, states }, unknown)
     }
 
     /// `A` and `B` of the states' rows, and `C` and `D` of the outputs'.
@@ -75,8 +76,9 @@ impl Motion {
     }
 
     /// The same outputs without the unit roots that they do not inherit, if no others are left.
-    pub fn without_trends(&self) -> Option<Self> {
-        let (mut lean, units) = self.minimal(RootBound::Unknown)?;
+    /// The start of so many leading states is `unknown`.
+    pub fn without_trends(&self, unknown: usize) -> Option<Self> {
+        let (mut lean, units) = self.minimal(RootBound::Unknown, unknown)?;
         for (i, unit) in units.into_iter().enumerate() {
             lean.map.row_mut(lean.states + i).scale_mut(unit);
         }
@@ -91,11 +93,16 @@ impl Motion {
         self.map.ncols() - self.states
     }
 
-    /// The process on the fewest states that can be found, if it is then clearly stationary.
+    /// The process on the fewest states that can be found, if it is then clearly stationary
+    /// wherever the `unknown` leading states start.
     ///
     /// The states are followed by the outputs, which have zero columns in the transition.
-    pub fn stationary_process(&self, known: RootBound) -> Result<Option<StateSpace>> {
-        let Some((lean, units)) = self.minimal(known) else {
+    pub fn stationary_process(
+        &self,
+        known: RootBound,
+        unknown: usize,
+    ) -> Result<Option<StateSpace>> {
+        let Some((lean, units)) = self.minimal(known, unknown) else {
             return Ok(None);
         };
         let (m, p) = (lean.states, lean.outputs());
@@ -126,27 +133,53 @@ impl Motion {
     }
 
     /// An equivalent stationary motion, and the units of its outputs.
-    fn minimal(&self, known: RootBound) -> Option<(Self, Vec<f64>)> {
+    fn minimal(&self, known: RootBound, unknown: usize) -> Option<(Self, Vec<f64>)> {
         let mut lean = self.keeping(&self.live_states());
         let units = lean.rescale()?;
         // What the outputs do not see is what the shocks of the transposed motion do not reach.
         let mut trending = known != RootBound::Stable;
+        // A root that is left out only because no shock moves it may still hold its start.
+        let mut may_hold_start = trending && !self.shocks_reach(unknown);
         for _ in 0..2 {
             lean.map = lean.map.transpose();
             while lean.deflate(0.0, 0)?.shrank {}
             if trending {
                 while lean.deflate(1.0, 0)?.shrank {}
                 trending = root_bound(&lean.map, lean.states) != RootBound::Stable;
+                may_hold_start |= trending && unknown > 0;
             }
         }
-        (!trending).then_some((lean, units))
+        (!trending && (!may_hold_start || self.forgets_start(unknown))).then_some((lean, units))
+    }
+
+    /// Whether the start of the `unknown` leading states clearly has no lasting effect on the outputs.
+    pub fn forgets_start(&self, unknown: usize) -> bool {
+        let (states, starts) = (self.states, Matrix::identity(self.map.nrows(), unknown));
+        let map = hstack(&[&self.map.columns(0, states).into_owned(), &starts]);
+        let started = Self { map, states };
+        started.minimal(RootBound::Unknown, 0).is_some()
+    }
+
+    /// Whether nonzero entries lead from the shocks to each of so many leading states.
+    pub fn shocks_reach(&self, count: usize) -> bool {
+        count == 0 || self.reached_from(0).get(count - 1) == Some(&(count - 1))
+    }
+
+    /// The states that nonzero entries lead to from a shock or from the `unknown` leading states.
+    fn reached_from(&self, unknown: usize) -> Vec<usize> {
+        let (m, map) = (self.states, &self.map);
+        let is_moved = |i| i < unknown || (m..map.ncols()).any(|j| map[(i, j)] != 0.0);
+        reachable(m, is_moved, |from, to| map[(to, from)] != 0.0)
     }
 
     /// The states that nonzero entries lead to from a shock, and from which they lead to an output.
     pub fn live_states(&self) -> Vec<usize> {
-        let (m, map) = (self.states, &self.map);
-        let is_shocked = |i| (m..map.ncols()).any(|j| map[(i, j)] != 0.0);
-        let reached = reachable(m, is_shocked, |from, to| map[(to, from)] != 0.0);
+        self.live_states_from(0)
+    }
+
+    /// The same if the `unknown` leading states move like shocked ones.
+    pub fn live_states_from(&self, unknown: usize) -> Vec<usize> {
+        let (m, map, reached) = (self.states, &self.map, self.reached_from(unknown));
         let is_seen = |at: usize| any_nonzero(&column(map, reached[at])[m..]);
         let feeds = |from: usize, to: usize| map[(reached[from], reached[to])] != 0.0;
         let live = reachable(reached.len(), is_seen, feeds);

@@ -39,6 +39,7 @@ fn careful(
                 Matrix::identity(shocks, shocks).insert_rows(0, k, 0.0),
                 rule,
             )?
+            .with_unknown_start()
         }
     };
     all.observing(all.observation().select_rows(listed))
