@@ -26,6 +26,7 @@
 //! | `filter`, `smooth` | [`Economy::filter`], [`Economy::smooth`] |
 //! | `forecast`, `likelihood` | [`Economy::forecast`], [`Economy::likelihood`] |
 //! | `estimate`, `compare` | [`Model::estimation`], [`Model::comparison`] |
+//! | `identify` | [`Model::identify`] |
 //! | `run` | [`run()`] |
 //!
 //! Nothing is printed. A [`Monitor`] hears of progress, and can cancel the work. A request that
@@ -50,6 +51,7 @@ mod error;
 mod estimation;
 mod forecast;
 mod frames;
+mod identification;
 mod inference;
 mod information;
 mod labelled;
@@ -79,6 +81,7 @@ pub use estimation::{
     ResponseBands, Sampled, Sampler, SamplerSettings,
 };
 pub use forecast::{Forecast, ForecastOptions, History};
+pub use identification::{Identification, IdentifyOptions, OpenDirection, ParameterSet};
 pub use information::{Agent, Information};
 pub use labelled::Labelled;
 pub use likelihood::Likelihood;

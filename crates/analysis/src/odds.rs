@@ -1,5 +1,7 @@
 //! Which information set the data prefer.
 
+use std::collections::HashSet;
+
 use infoset_estimate::{Cause, MarginalLikelihood, Parameter};
 
 use crate::estimation::warn_of_idle_parameters;
@@ -59,17 +61,9 @@ impl Model {
     /// full information are added.
     pub fn comparison(&self, data: &Data, sets: &[Information]) -> Result<Comparison> {
         let (equations, sample) = self.estimable(data)?;
-        let settled = |set: &Information| Ok(set.settle(&self.source)?.1);
-        let given = sets.iter().map(settled).collect::<Result<Vec<_>>>()?;
-        let others = || {
-            [Information::default(), Information::full()]
-                .iter()
-                .map(settled)
-                .collect()
-        };
-        let estimations = (completed(given, others)?.iter())
-            .map(|set| Estimation::new(equations, sample.clone(), set, &self.monitor))
-            .collect::<Result<Vec<_>>>()?;
+        let prepare =
+            |set: &Information| Estimation::new(equations, sample.clone(), set, &self.monitor);
+        let estimations = completed(sets, prepare)?;
         estimations
             .iter()
             .try_for_each(Estimation::require_priors)?;
@@ -90,26 +84,22 @@ impl Model {
 }
 
 fn completed(
-    given: Vec<Information>,
-    others: impl Fn() -> Result<Vec<Information>>,
-) -> Result<Vec<Information>> {
-    let mut sets: Vec<Information> = Vec::new();
-    let is_new =
-        |sets: &[Information], set: &Information| sets.iter().all(|other| other.key() != set.key());
+    given: &[Information],
+    prepare: impl Fn(&Information) -> Result<Estimation>,
+) -> Result<Vec<Estimation>> {
+    let (mut sets, mut keys) = (Vec::new(), HashSet::new());
     for set in given {
-        if !is_new(&sets, &set) {
-            let message = format!("the information set {set} is given twice");
+        let set = prepare(set)?;
+        if !keys.insert(set.information().key()) {
+            let message = format!("the information set {} is given twice", set.information());
             return Err(Error::new(ErrorKind::Request, message));
         }
         sets.push(set);
     }
-    for set in if sets.len() < 2 {
-        others()?
-    } else {
-        Vec::new()
-    } {
-        if sets.len() < 2 && is_new(&sets, &set) {
-            sets.push(set);
+    for other in [Information::default(), Information::full()] {
+        if sets.len() < 2 {
+            let set = prepare(&other)?;
+            sets.extend(keys.insert(set.information().key()).then_some(set));
         }
     }
     if sets.len() < 2 {
@@ -157,7 +147,12 @@ impl Comparison {
             let sampled = estimation.draw(&settings.in_subfolder(&information.key()));
             let (own, marginal_likelihood) = match &sampled {
                 Ok(sampled) => (
-                    [sampled.warnings(), estimation.warnings()].concat(),
+                    [
+                        sampled.warnings(),
+                        Vec::from_iter(estimation.prior_only(&sampled.mode, Some(sampled))),
+                        estimation.warnings(),
+                    ]
+                    .concat(),
                     sampled.marginal_likelihood.clone(),
                 ),
                 Err(error) if error.is_at_values() => (vec![error.to_string()], Err(error.clone())),

@@ -116,7 +116,7 @@ pub fn sum(a: &Matrix, b: &Matrix) -> Matrix {
 }
 
 /// A factor with the same Gram matrix and no more columns than rows.
-pub(crate) fn narrowed(factor: Matrix) -> Matrix {
+pub fn narrowed(factor: Matrix) -> Matrix {
     /// From this many rows on, faer's QR is the quicker.
     const BLOCKED: usize = 24;
     if factor.ncols() <= factor.nrows() {

@@ -1,6 +1,6 @@
 //! The commands of a file, with their options.
 
-use crate::{Location, Model};
+use crate::{Identification, Location, Model};
 
 /// A command, and the model as it stands there.
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ pub enum Command {
     Forecast(ForecastOptions),
     /// `estimation`. Hand its result to [`Steps::adopt`](crate::Steps::adopt).
     Estimation(Estimation),
+    /// `identification`. Hand the values that it checks to [`Steps::adopt`](crate::Steps::adopt).
+    Identification(Identification),
 }
 
 /// The options of `stoch_simul`. The defaults are Dynare's.

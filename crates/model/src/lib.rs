@@ -66,6 +66,6 @@ pub use likelihood::{Uncounted, UsualCounts, rejection};
 pub use linearization::{Linearization, Planner};
 pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};
-pub use run::Steps;
+pub use run::{Identification, Steps};
 
 use source::Expanded;

@@ -52,6 +52,13 @@ impl LogDensities {
 }
 
 impl Outcome {
+    fn sampled(&self) -> Option<&Sampled> {
+        match self {
+            Self::Sampled(sampled) => Some(sampled),
+            _ => None,
+        }
+    }
+
     fn mode(&self) -> Option<&Mode> {
         match self {
             Self::Start | Self::Maximum(_) => None,
@@ -88,10 +95,7 @@ impl Fit {
 
     /// The draws, if there are any.
     pub fn sampled(&self) -> Option<&Sampled> {
-        match &self.outcome {
-            Outcome::Sampled(sampled) => Some(sampled),
-            _ => None,
-        }
+        self.outcome.sampled()
     }
 }
 
@@ -131,6 +135,9 @@ impl Estimation {
         }
         if let Outcome::Sampled(sampled) = &outcome {
             warnings.extend(sampled.warnings());
+        }
+        if let Some(mode) = outcome.mode() {
+            warnings.extend(self.prior_only(mode, outcome.sampled()));
         }
         warnings.extend(self.warnings());
         Ok(Fit {

@@ -195,6 +195,26 @@ pub(crate) fn shock_decomposition(periods: usize, variables: usize, shocks: usiz
     )
 }
 
+/// Each thread's pass of the filter, and each neighbouring model's gains and loadings.
+pub(crate) fn fisher_information(
+    periods: usize,
+    states: usize,
+    series: usize,
+    parameters: usize,
+    threads: usize,
+) -> Result<()> {
+    let [t, s, n, p, threads] = floats([periods, states, series, parameters, threads]);
+    let (pass, models) = (t * (2.0 * s * s + 8.0 * OVERHEAD), 2.0 * p + 1.0);
+    let sources = (t * n).min(2.0 * models * s + 32.0);
+    let numbers =
+        threads * pass + models * (t * (n * (s + n) + 2.0 * OVERHEAD) + 4.0 * s * sources);
+    require(
+        "the Fisher information",
+        numbers,
+        "ask for fewer periods, or estimate fewer parameters",
+    )
+}
+
 /// The chains, and their draws when pooled.
 pub(crate) fn draws(length: usize, chains: usize, parameters: usize) -> Result<()> {
     let [length, chains, p] = floats([length, chains, parameters]);

@@ -3,6 +3,7 @@
 mod commands;
 mod data;
 mod estimation;
+mod identification;
 mod step;
 
 use std::path::{Path, PathBuf};
@@ -74,6 +75,8 @@ pub fn run<E: From<Error>>(
         options,
         monitor,
         last_data: None,
+        posterior: Default::default(),
+        checked_values: None,
     };
     if is_matrix_file(path) {
         return each(run.overview(&Model::read(path, settings)?)?);
@@ -85,6 +88,9 @@ pub fn run<E: From<Error>>(
         let step = run.step(count, &command.map_err(Error::from)?)?;
         if let Some(fit) = &step.fit {
             commands.adopt(&fit.values());
+            run.posterior = identification::Posterior::of(fit);
+        } else if let Some(values) = run.checked_values.take() {
+            commands.adopt(&values);
         }
         each(step)?;
     }
@@ -104,6 +110,9 @@ struct Run<'a> {
     monitor: &'a Monitor,
     /// The data of the last command that had any, which later commands use too.
     last_data: Option<Data>,
+    posterior: identification::Posterior,
+    /// The values at which the last step, an `identification`, leaves the estimated parameters.
+    checked_values: Option<Vec<f64>>,
 }
 
 impl<'a> Run<'a> {
@@ -152,6 +161,9 @@ impl<'a> Run<'a> {
             }
             Command::Estimation(options) => {
                 self.estimation(step.of(StepKind::Estimation), &model, options)
+            }
+            Command::Identification(options) => {
+                self.identification(step.of(StepKind::Identification), equations, options)
             }
             _ => {
                 let message = format!("{place}: command stopped: this version cannot carry it out");

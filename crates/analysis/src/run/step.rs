@@ -3,8 +3,8 @@
 use infoset::Determinacy;
 
 use crate::{
-    Fit, Forecast, Information, Labelled, Moments, ResponseBands, Responses, Reveal, Rules,
-    Simulation, Smoothed, Views,
+    Fit, Forecast, Identification, Information, Labelled, Moments, ResponseBands, Responses,
+    Reveal, Rules, Simulation, Smoothed, Views,
 };
 
 /// Which command a [`Step`] carried out.
@@ -27,6 +27,8 @@ pub enum StepKind {
     Forecast,
     /// `estimation`.
     Estimation,
+    /// `identification`.
+    Identification,
     /// What a file without commands gets: its solution, moments and responses.
     Overview,
 }
@@ -43,6 +45,7 @@ impl StepKind {
             Self::ShockDecomposition => "shock_decomposition",
             Self::Forecast => "forecast",
             Self::Estimation => "estimation",
+            Self::Identification => "identification",
             Self::Overview => "overview",
         }
     }
@@ -88,6 +91,8 @@ pub struct Step {
     pub smoothed: Option<Smoothed>,
     /// The forecast.
     pub forecast: Option<Forecast>,
+    /// What the observables can tell of the parameters.
+    pub identification: Option<Identification>,
     /// Warnings about the step, beyond those in its results.
     pub warnings: Vec<String>,
 }
@@ -113,6 +118,7 @@ impl Step {
             response_bands: None,
             smoothed: None,
             forecast: None,
+            identification: None,
             warnings: Vec::new(),
         }
     }

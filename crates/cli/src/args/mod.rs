@@ -1,6 +1,7 @@
 //! The command line.
 
 mod estimation;
+mod identify;
 mod requests;
 
 use std::path::PathBuf;
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 pub use estimation::{Candidates, Estimate, Sampling};
+pub use identify::Identify;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -160,6 +162,11 @@ If fewer than two sets are given, the file's own and then full information are a
         #[command(flatten)]
         sampling: Sampling,
     },
+    /// Which parameters the observables determine, and how precisely a sample would
+    #[command(after_help = "Examples:
+  infoset identify model.mod --agents-observe y,pi --periods 200
+  infoset identify model.mod --data us.csv --at prior-mean")]
+    Identify(Identify),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  infoset completions bash > ~/.local/share/bash-completion/completions/infoset"
@@ -248,6 +255,13 @@ pub struct WithData<I: Args = Information> {
     /// A CSV, TSV, Excel, Parquet or Arrow file with a column for each name in varobs
     #[arg(long, value_name = "FILE")]
     pub data: PathBuf,
+    #[command(flatten)]
+    pub sample: Sample,
+}
+
+/// Which part of a data file is used, and how.
+#[derive(Args)]
+pub struct Sample {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,

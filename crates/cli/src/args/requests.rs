@@ -1,5 +1,6 @@
 //! The flags, as the analysis takes them.
 
+use std::path::Path;
 use std::time::Duration;
 
 use clap::Args;
@@ -8,7 +9,7 @@ use infoset_analysis::{
 };
 
 use super::estimation::Sampler;
-use super::{Candidates, Common, Equilibrium, Information, Sampling, Solving, WithData};
+use super::{Candidates, Common, Equilibrium, Information, Sample, Sampling, Solving, WithData};
 use crate::{Result, progress, warnings};
 
 impl Solving {
@@ -111,18 +112,27 @@ impl Common {
 }
 
 /// Applies a builder's method if there is a value for it.
-fn with<T, V>(builder: T, method: impl Fn(T, V) -> T, value: Option<V>) -> T {
+pub fn with<T, V>(builder: T, method: impl Fn(T, V) -> T, value: Option<V>) -> T {
     value.into_iter().fold(builder, method)
 }
 
 impl<I: Args> WithData<I> {
     pub fn data(&self) -> Data {
-        let prefilter = (self.prefilter || self.no_prefilter).then_some(self.prefilter);
-        let data = with(Data::file(&self.data), Data::sheet, self.sheet.as_ref());
+        self.sample.of(&self.data)
+    }
+}
+
+impl Sample {
+    pub fn prefilter(&self) -> Option<bool> {
+        (self.prefilter || self.no_prefilter).then_some(self.prefilter)
+    }
+
+    pub fn of(&self, path: &Path) -> Data {
+        let data = with(Data::file(path), Data::sheet, self.sheet.as_ref());
         let data = with(data, Data::first_obs, self.first_obs);
         let data = with(data, Data::nobs, self.nobs);
         let data = with(data, Data::presample, self.presample);
-        with(data, Data::prefilter, prefilter)
+        with(data, Data::prefilter, self.prefilter())
     }
 }
 

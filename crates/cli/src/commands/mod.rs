@@ -3,6 +3,7 @@
 mod compare;
 mod estimate;
 mod forecast;
+mod identify;
 mod irf;
 mod likelihood;
 mod moments;
@@ -125,6 +126,7 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             sampling.use_threads()?;
             compare::run(input, sampling)
         }
+        Command::Identify(input) => identify::run(input),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "infoset", &mut script);

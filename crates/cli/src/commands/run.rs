@@ -5,7 +5,7 @@ use std::path::Path;
 use infoset_analysis::{Data, RunOptions, Step, StepKind};
 use serde_json::json;
 
-use super::{estimate, forecast, irf, moments, reveal, rules, simulate, states};
+use super::{estimate, forecast, identify, irf, moments, reveal, rules, simulate, states};
 use crate::args::{Common, Sampling};
 use crate::report::json::of_column;
 use crate::report::{Grid, Json, Report};
@@ -101,6 +101,12 @@ fn opening(step: &Step) -> Option<Report<'_>> {
         StepKind::Estimation => {
             let bands = step.response_bands.as_ref();
             report = estimate::report(&step.information, step.fit.as_ref()?, bands);
+        }
+        StepKind::Identification => {
+            report = step
+                .identification
+                .as_ref()
+                .map_or(report, identify::report);
         }
         _ => return None,
     }

@@ -7,6 +7,7 @@ mod data;
 mod declarations;
 mod estimate;
 mod estimation_command;
+mod identify;
 mod information;
 mod memory;
 mod outputs;

@@ -53,3 +53,8 @@ fn the_readme_can_be_followed() {
 fn the_page_on_information_can_be_followed() {
     assert!(follow("docs/information.md") >= 5);
 }
+
+#[test]
+fn the_page_on_identification_can_be_followed() {
+    assert!(follow("docs/identification.md") >= 1);
+}

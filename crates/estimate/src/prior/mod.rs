@@ -153,8 +153,9 @@ impl Distribution {
         (to - from).abs()
     }
 
-    /// The quantile of the part between two bounds.
-    pub(crate) fn quantile_within(&self, bounds: (f64, f64), probability: f64) -> f64 {
+    /// The quantile of the part between two bounds. It may change in any release.
+    #[doc(hidden)]
+    pub fn quantile_within(&self, bounds: (f64, f64), probability: f64) -> f64 {
         let (tail, from, to) = self.stretch(bounds);
         (self.cut(tail, from + probability * (to - from))).clamp(bounds.0, bounds.1)
     }

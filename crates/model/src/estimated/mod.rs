@@ -1,6 +1,7 @@
 //! What a file estimates, and the model at other values of it.
 
 mod covariance;
+mod everything;
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -13,7 +13,7 @@ use crate::words::{has, words};
 use crate::{Command, ForecastOptions, Model, Smoother, StochSimul};
 
 /// Skipped commands that compute with the shocks, and leave other values of the parameters.
-const SEARCHES: &str = "method_of_moments identification dynare_sensitivity sensitivity osr";
+const SEARCHES: &str = "method_of_moments dynare_sensitivity sensitivity osr";
 
 impl<'a> Interpreter<'a> {
     pub(super) fn command(
@@ -29,6 +29,7 @@ impl<'a> Interpreter<'a> {
                 return Ok(None);
             }
             "estimation" => return Ok(Some(self.estimation(statement, names))),
+            "identification" => return Ok(Some(self.identification(statement))),
             _ => {}
         }
         let variables = self.symbols().variable_names(names)?;
@@ -235,7 +236,10 @@ impl<'a> Interpreter<'a> {
             }
             return;
         };
-        if pause.estimates() {
+        // Without `estimated_params`, `identification` moves nothing.
+        if pause.estimates()
+            && (pause.head.text == "estimation" || self.estimated_params.at.is_some())
+        {
             let doubt = skipped_doubt(pause.head);
             self.doubt_calibrated(&doubt);
             return self.doubt_estimates(&doubt);

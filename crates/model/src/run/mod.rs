@@ -8,6 +8,7 @@ mod estimated_params;
 mod estimated_set;
 mod estimates;
 mod estimation;
+mod identification;
 mod matlab;
 mod options;
 mod origins;
@@ -26,6 +27,7 @@ use crate::model::{History, Policy};
 use crate::syntax::{Body, Name, Statement, Tree};
 use crate::{Command, Expanded, Model};
 use estimated_params::EstimatedParams;
+pub use identification::Identification;
 use options::Options;
 use origins::Origins;
 use shocks::Shocks;
@@ -54,8 +56,12 @@ struct Pause<'a> {
 }
 
 impl Pause<'_> {
+    /// Whether it leaves the estimated parameters at other values.
     fn estimates(&self) -> bool {
-        matches!(self.command, Some(Command::Estimation(_)))
+        matches!(
+            self.command,
+            Some(Command::Estimation(_) | Command::Identification(_))
+        )
     }
 
     /// Whether it reads `estimated_params`, or may.

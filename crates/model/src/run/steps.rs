@@ -26,8 +26,9 @@ impl<'a> Steps<'a> {
         }
     }
 
-    /// Gives later commands the result of the [`Command::Estimation`] that was just returned: one
-    /// value for each of its model's [estimated parameters](Model::estimated_parameters).
+    /// Gives later commands the result of the [`Command::Estimation`] or
+    /// [`Command::Identification`] that was just returned: one value
+    /// for each of its model's [estimated parameters](Model::estimated_parameters).
     ///
     /// Later assignments and `shocks` blocks override them. Without this call, a command that
     /// needs one of them is an error. So is the next item, if the values or the time are wrong.

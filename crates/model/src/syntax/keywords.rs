@@ -6,12 +6,12 @@ pub const DECLARATIONS: &str =
 /// Commands of the form `keyword(options) names;`.
 pub const COMMANDS: &str = "steady check resid stoch_simul calib_smoother shock_decomposition \
     forecast ramsey_model ramsey_policy discretionary_policy estimation varobs osr_params \
-    predetermined_variables change_type unit_root_vars";
+    predetermined_variables change_type unit_root_vars identification";
 
 /// Skipped up to the next `;`.
 pub const SKIPPED_COMMANDS: &str = "bvar_density bvar_forecast compilation_setup \
     conditional_forecast data det_cond_forecast dsample dynare_sensitivity dynasave dynatype \
-    evaluate_planner_objective extended_path external_function histval_file identification \
+    evaluate_planner_objective extended_path external_function histval_file \
     initial_condition_decomposition initval_file load_params_and_steady_state markov_switching \
     method_of_moments model_comparison model_diagnostics model_info ms_compute_mdd \
     ms_compute_probabilities ms_estimation ms_forecast ms_irf ms_simulation \

@@ -98,7 +98,7 @@ fn a_line_that_may_change_a_number_stops_the_next_command() {
         "homotopy_setup; rho, 0.9; end;",
         "osr_params rho; osr;",
         "estimated_params; rho, 0.1; end; method_of_moments(datafile=d, optim=('MaxIter', 2));",
-        "estimated_params; stderr e, 0.1; end; identification;",
+        "estimated_params; stderr e, 0.1; end; dynare_sensitivity;",
     ] {
         let file = file(&format!(
             "{AR}stoch_simul;\n{lines}\nstoch_simul;\nstoch_simul;"

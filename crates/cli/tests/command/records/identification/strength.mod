@@ -1,0 +1,20 @@
+// A forward-looking price and its noisy dividend.
+var d p s; varexo e u w; parameters rho beta level;
+rho = 0.9; beta = 0.6; level = 0;
+model(linear);
+  d = rho*d(-1) + e;
+  p = beta*p(+1) + d + u;
+  s = level + d + w;
+end;
+shocks; var e = 1; var u = 1; var w = 1; end;
+varobs p s;
+estimated_params;
+  stderr e,  gamma_pdf,  0.8, 0.3;
+  stderr u,  gamma_pdf,  0.5, 0.2;
+  stderr w,  gamma_pdf,  0.6, 0.2;
+  rho,       beta_pdf,   0.6, 0.2;
+  beta,      beta_pdf,   0.7, 0.1;
+  level,     normal_pdf, 2,   1;
+end;
+identification(nograph, periods=20000, ar=3);
+stoch_simul(order=1, irf=0, nograph) d;
