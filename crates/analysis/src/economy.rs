@@ -68,13 +68,10 @@ impl Economy {
 
     /// The observables' series, selected by `data` or else by the file's `estimation` command.
     pub(crate) fn sample(&self, data: &Data) -> Result<Sample> {
-        let command = self.model.estimation_command().unwrap_or_else(|error| {
-            let warning = format!("the estimation command's sample is not used: {error}");
-            self.monitor().warn(&warning);
-            None
-        });
         self.require_aggregate_observables()?;
-        let data = data.over(command.as_ref().map(|(_, options)| options), self.monitor());
+        // What the filter cannot do stops the command, whereas the sample can come from the caller.
+        self.solution.slopes.clone()?;
+        let data = self.model.sample_options_or_own(data);
         Sample::for_solution(&data, &self.solution)
     }
 }

@@ -5,6 +5,7 @@ use infoset::{Matrix, Prior, Vector};
 use crate::inference::{Tracked, forecast_without_data};
 use crate::names::numbered;
 use crate::sample::Sample;
+use crate::solve::Source;
 use crate::{Data, Economy, Error, ErrorKind, Labelled, Result, View};
 
 /// What [`Economy::forecast`] gives: by default 12 periods of every variable, with 90% bands.
@@ -89,6 +90,9 @@ impl Economy {
         options: &ForecastOptions,
     ) -> Result<Forecast> {
         self.monitor().check()?;
+        if let Source::Equations(equations) = &self.model.source {
+            equations.require_no_future_path()?;
+        }
         let (solution, periods) = (&self.solution, options.periods);
         let (rows, names) = solution.select(&options.variables)?;
         let standard = Prior::new(Vector::zeros(1), &Matrix::identity(1, 1))?.distribution()?;

@@ -5,30 +5,10 @@ use infoset::{Densities, Inference, Marginals, Matrix, StateSpace, Vector};
 use infoset_estimate::Cause;
 use infoset_model::Uncounted;
 
+use crate::measured::Measured;
 use crate::sample::Sample;
 use crate::solve::Solution;
 use crate::{Error, ErrorKind, Result, View, memory};
-
-/// The observables as they show in the data, and the loadings on the same state of the variables in
-/// `rows`. In the view of the estimates, those of the agents' estimates of them follow.
-fn measured(
-    solution: &Solution,
-    view: View,
-    sample: &Sample,
-    rows: &[usize],
-) -> Result<(StateSpace, Matrix)> {
-    let (seen, all) = (sample.rows.len(), [&sample.rows, rows].concat());
-    let process = solution.process(view, &all)?;
-    memory::filter(sample.labels.len(), process.states(), process.observables())?;
-    let shown: Vec<usize> = (0..process.observables())
-        .filter(|i| i % all.len() >= seen)
-        .collect();
-    let model = process
-        .observing(process.observation().rows(0, seen).into_owned())?
-        .with_observation_intercept(sample.centre(solution))?
-        .with_measurement_errors(&solution.measurement_covariance)?;
-    Ok((model, process.observation().select_rows(&shown)))
-}
 
 /// The core's error, with names and dates in place of positions.
 fn explain(error: infoset::Error, sample: &Sample) -> Error {
@@ -58,16 +38,19 @@ fn explain(error: infoset::Error, sample: &Sample) -> Error {
 
 /// The log-likelihood, and the observations that it leaves out.
 pub(crate) fn log_likelihood(solution: &Solution, sample: &Sample) -> Result<(f64, Uncounted)> {
-    let (model, _) = measured(solution, View::Actual, sample, &[])?;
-    Uncounted::beside_likelihood(&model, &sample.values, sample.presample)
+    let Measured {
+        model, prior, data, ..
+    } = Measured::new(solution, View::Actual, sample, &[])?;
+    Uncounted::beside_likelihood(&model, prior.as_ref(), &data, sample.presample)
         .map_err(|error| explain(error, sample))
 }
 
 /// The terms of a log-likelihood: one for each period after the presample.
 pub(crate) fn log_densities(solution: &Solution, view: View, sample: &Sample) -> Result<Densities> {
-    let (model, _) = measured(solution, view, sample, &[])?;
-    let mut densities =
-        (model.log_densities(&sample.values)).map_err(|error| explain(error, sample))?;
+    let measured = Measured::new(solution, view, sample, &[])?;
+    let mut densities = (measured.infer(&measured.variables))
+        .and_then(|inference| inference.log_densities())
+        .map_err(|error| explain(error, sample))?;
     densities.log_densities.drain(..sample.presample);
     Ok(densities)
 }
@@ -91,12 +74,8 @@ pub(crate) struct SmoothedPaths {
 /// The econometrician's model, and the variables to be reported.
 pub(crate) struct Tracked<'a> {
     solution: &'a Solution,
-    model: StateSpace,
     sample: &'a Sample,
-    /// The reported variables, and then any estimates of them.
-    variables: Matrix,
-    /// The level that each reported variable is a deviation from.
-    centre: Vector,
+    measured: Measured,
 }
 
 impl<'a> Tracked<'a> {
@@ -106,34 +85,45 @@ impl<'a> Tracked<'a> {
         sample: &'a Sample,
         rows: &[usize],
     ) -> Result<Self> {
-        let (model, variables) = measured(solution, view, sample, rows)?;
-        let mut levels = solution.steady_state.clone();
-        for (&row, &centre) in sample.rows.iter().zip(&sample.centre(solution)) {
-            levels[row] = centre;
-        }
         Ok(Self {
             solution,
-            model,
             sample,
-            variables,
-            centre: levels.select_rows(rows),
+            measured: Measured::new(solution, view, sample, rows)?,
         })
     }
 
     /// Calls the core with the data, and explains its error.
-    fn infer<T>(&self, ask: impl FnOnce(Inference) -> infoset::Result<T>) -> Result<T> {
-        (self.model.infer(&self.variables, &self.sample.values))
+    fn infer<T>(
+        &self,
+        variables: &Matrix,
+        ask: impl FnOnce(Inference) -> infoset::Result<T>,
+    ) -> Result<T> {
+        (self.measured.infer(variables))
             .and_then(|inference| ask(inference.with_memory(memory::available())))
             .map_err(|error| explain(error, self.sample))
     }
 
     pub fn filter(&self) -> Result<Paths> {
-        Ok(self.paths(&self.infer(|inference| inference.filtered())?))
+        Ok(self.paths(
+            &self.infer(&self.measured.variables, |inference| inference.filtered())?,
+            0,
+        ))
     }
 
     pub fn smooth(&self) -> Result<(Paths, SmoothedPaths)> {
-        let (variables, shocks) = self.infer(|inference| inference.smoothed())?;
-        Ok((self.paths(&variables), SmoothedPaths { variables, shocks }))
+        let (variables, mut shocks) =
+            self.infer(&self.measured.variables, |inference| inference.smoothed())?;
+        if let Some(variance) = self.sample.initial_variance {
+            // As in Dynare, the first shocks are a part of the first state, and are regressed on it.
+            let on_state = self.measured.model.shock_loading().transpose() / variance;
+            let (first, _) = self.infer(&on_state, |inference| inference.smoothed())?;
+            let row = shocks.row(0) + first.means.row(0);
+            shocks.set_row(0, &row);
+        }
+        Ok((
+            self.paths(&variables, 0),
+            SmoothedPaths { variables, shocks },
+        ))
     }
 
     /// The smoothed shocks in their own units.
@@ -147,11 +137,12 @@ impl<'a> Tracked<'a> {
 
     /// Each shock's contribution to the reported variables' smoothed deviations, and then the rest.
     pub fn decompose(&self, smoothed: &SmoothedPaths) -> Result<Vec<Matrix>> {
-        let (count, (periods, shocks)) = (self.centre.len(), smoothed.shocks.shape());
+        let (count, (periods, shocks)) = (self.measured.centre.len(), smoothed.shocks.shape());
         memory::shock_decomposition(periods, count, shocks)?;
         let reported = self
+            .measured
             .model
-            .observing(self.variables.rows(0, count).into_owned())?;
+            .observing(self.measured.variables.rows(0, count).into_owned())?;
         let mut parts = reported.contributions(&smoothed.shocks)?;
         parts.truncate(self.solution.shocks.len());
         let whole = smoothed.variables.means.columns(0, count).into_owned();
@@ -161,16 +152,29 @@ impl<'a> Tracked<'a> {
 
     pub fn forecast(&self, periods: usize) -> Result<Paths> {
         let total = self.sample.labels.len().saturating_add(periods);
-        memory::filter(total, self.model.states(), self.variables.nrows())?;
-        Ok(self.paths(&self.infer(|inference| inference.forecast(periods))?))
+        memory::filter(
+            total,
+            self.measured.model.states(),
+            self.measured.variables.nrows(),
+        )?;
+        Ok(self.paths(
+            &self.infer(&self.measured.variables, |inference| {
+                inference.forecast(periods)
+            })?,
+            self.sample.labels.len(),
+        ))
     }
 
-    fn paths(&self, found: &Marginals) -> Paths {
-        let (periods, count) = (found.means.nrows(), self.centre.len());
+    /// `start` is the period of the first row.
+    fn paths(&self, found: &Marginals, start: usize) -> Paths {
+        let level = |t: usize, i: usize| {
+            self.measured.centre[i] + self.measured.slopes[i] * self.sample.time(start + t)
+        };
+        let (periods, count) = (found.means.nrows(), self.measured.centre.len());
         let means = |first: usize| {
             Matrix::from_fn(periods, count, |t, i| {
                 match found.standard_deviations[(t, first + i)].is_finite() {
-                    true => self.centre[i] + found.means[(t, first + i)],
+                    true => level(t, i) + found.means[(t, first + i)],
                     false => f64::NAN,
                 }
             })
@@ -178,11 +182,40 @@ impl<'a> Tracked<'a> {
         Paths {
             means: means(0),
             standard_deviations: found.standard_deviations.columns(0, count).into_owned(),
-            estimates: (1..self.variables.nrows() / count.max(1))
+            estimates: (1..self.measured.variables.nrows() / count.max(1))
                 .map(|part| means(part * count))
                 .collect(),
         }
     }
+}
+
+/// What the file's `histval` adds to each variable of `process` (columns) in each period (rows).
+pub(crate) fn from_history(
+    solution: &Solution,
+    process: &StateSpace,
+    periods: usize,
+) -> Result<Matrix> {
+    let start = solution.start.clone()?;
+    if start.amax() == 0.0 {
+        return Ok(Matrix::zeros(periods, process.observables()));
+    }
+    if solution.several.is_some() {
+        let message = "histval does not say what each of several agents believes at the start: remove it to start from the steady state, or forecast from data";
+        return Err(Error::new(ErrorKind::Model, message));
+    }
+    // The start acts as a shock in the first period, and a known one.
+    let impulse = Matrix::from_fn(process.states(), 1, |i, _| {
+        start.get(i).copied().unwrap_or(0.0)
+    });
+    let moved = StateSpace::new(
+        process.transition().clone(),
+        impulse,
+        process.observation().clone(),
+    )?;
+    let once = Matrix::from_fn(periods, 1, |t, _| f64::from(t == 0));
+    Ok(moved
+        .propagate(&Vector::zeros(moved.states()), &once)?
+        .observations)
 }
 
 /// The forecast from where the file says that the lagged variables start.
@@ -192,35 +225,18 @@ pub(crate) fn forecast_without_data(
     rows: &[usize],
     periods: usize,
 ) -> Result<Paths> {
-    if solution.several.is_some() && solution.start.amax() > 0.0 {
-        let message = "histval does not say what each of several agents believes at the start: forecast from data, or from the steady state";
-        return Err(Error::new(ErrorKind::Model, message));
-    }
     let process = solution.process(view, rows)?;
-    let (states, shocks) = process.shock_loading().shape();
-    memory::forecast(periods, rows.len(), shocks)?;
-    // The start acts as one more shock in the first period, and a known one.
-    let mut impulses = process.shock_loading().clone().insert_column(shocks, 0.0);
-    impulses.set_column(
-        shocks,
-        &solution.start.clone().resize_vertically(states, 0.0),
+    memory::forecast(periods, rows.len(), process.shocks())?;
+    let (moved, responses) = (
+        from_history(solution, &process, periods)?,
+        process.impulse_responses(periods)?,
     );
-    let responses = StateSpace::new(
-        process.transition().clone(),
-        impulses,
-        process.observation().clone(),
-    )?
-    .impulse_responses(periods)?;
-    let mut deviations = Matrix::from_fn(periods, rows.len(), |t, i| {
-        responses[t].row(i).columns(0, shocks).norm()
-    });
+    let mut deviations = Matrix::from_fn(periods, rows.len(), |t, i| responses[t].row(i).norm());
     for mut path in deviations.column_iter_mut() {
         (1..periods).for_each(|t| path[t] = path[t].hypot(path[t - 1]));
     }
     Ok(Paths {
-        means: Matrix::from_fn(periods, rows.len(), |t, i| {
-            solution.steady_state[rows[i]] + responses[t][(i, shocks)]
-        }),
+        means: moved.map_with_location(|_, i, x| solution.steady_state[rows[i]] + x),
         standard_deviations: deviations,
         estimates: Vec::new(),
     })

@@ -56,6 +56,7 @@ mod inference;
 mod information;
 mod labelled;
 mod likelihood;
+mod measured;
 mod memory;
 mod model;
 mod moments;
@@ -100,6 +101,7 @@ pub use views::{View, Views};
 
 pub use infoset::{Approximation, Determinacy, Loss, Matrix, Revelation, Selection, Verdict};
 pub use infoset_data::{DataFrame, Table};
+pub use infoset_model::DynareVersion;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

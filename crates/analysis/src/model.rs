@@ -1,19 +1,21 @@
 //! The two kinds of model file.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use infoset_model::{Command, MatrixFile, ModelFile};
+use infoset_model::{Command, DynareVersion, MatrixFile, ModelFile, Smoother};
 
 use crate::solve::Source;
-use crate::{Economy, Error, ErrorKind, Information, Monitor, Result};
+use crate::{Data, Economy, Error, ErrorKind, Information, Monitor, Result};
 
 /// What to change in a model file as it is read, and whom to tell of the work on it.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     macros: Vec<(String, String)>,
     values: Vec<(String, f64)>,
+    calibration: Option<PathBuf>,
+    dynare: Option<DynareVersion>,
     pub(crate) monitor: Monitor,
 }
 
@@ -29,6 +31,21 @@ impl Settings {
     #[must_use]
     pub fn set(mut self, name: impl Into<String>, value: f64) -> Self {
         self.values.push((name.into(), value));
+        self
+    }
+
+    /// Takes the parameters, the steady state and the shocks' covariance from the `NAME_results.mat`
+    /// of a run of Dynare, in place of MATLAB code. They must solve the file's static equations.
+    #[must_use]
+    pub fn calibration(mut self, results: impl Into<PathBuf>) -> Self {
+        self.calibration = Some(results.into());
+        self
+    }
+
+    /// Reads the file as this release of Dynare does, where releases differ.
+    #[must_use]
+    pub fn dynare(mut self, version: DynareVersion) -> Self {
+        self.dynare = Some(version);
         self
     }
 
@@ -48,6 +65,12 @@ impl Settings {
         for (name, value) in &self.values {
             settings = settings.set(name, *value);
         }
+        if let Some(results) = &self.calibration {
+            settings = settings.calibration(results);
+        }
+        if let Some(version) = self.dynare {
+            settings = settings.dynare(version);
+        }
         let file = match text {
             Some(text) => ModelFile::parse(&path.to_string_lossy(), text.as_bytes(), &settings)?,
             None => ModelFile::read(path, &settings)?,
@@ -64,6 +87,10 @@ impl Settings {
                 ErrorKind::Request,
                 "-D defines a macro, and a file of matrices has none; use --set",
             ));
+        }
+        if self.calibration.is_some() {
+            let message = "--calibration is for a Dynare file; in a file of matrices, use --set";
+            return Err(Error::new(ErrorKind::Request, message));
         }
         Ok(match text {
             Some(text) => MatrixFile::parse(&path.to_string_lossy(), text.as_bytes(), &self.values),
@@ -83,6 +110,8 @@ pub struct Model {
     pub(crate) source: Source,
     /// The file, where its `estimation` command is to give the sample.
     file: Option<Arc<ModelFile>>,
+    /// Its data are looked for beside it.
+    path: PathBuf,
     pub(crate) monitor: Monitor,
 }
 
@@ -105,25 +134,44 @@ impl Model {
             let file = settings.model_file(path, text)?;
             (Source::Equations(file.model()?), Some(file.into()))
         };
-        Ok(Self {
+        let model = Self {
             source,
             file,
+            path: path.to_owned(),
             monitor: settings.monitor.clone(),
-        })
+        };
+        Ok(model.cautioned())
     }
 
     pub(crate) fn of_equations(equations: infoset_model::Model, monitor: &Monitor) -> Self {
         Self {
             source: Source::Equations(equations),
             file: None,
+            path: PathBuf::new(),
             monitor: monitor.clone(),
+        }
+    }
+
+    /// Tells the monitor what to know about the model's own values.
+    pub(crate) fn cautioned(self) -> Self {
+        (self.own_warnings().iter()).for_each(|warning| self.monitor.warn(&warning.to_string()));
+        self
+    }
+
+    fn own_warnings(&self) -> Vec<infoset_model::Warning> {
+        match &self.source {
+            Source::Equations(equations) => equations.warnings(),
+            Source::Matrices(_) => Vec::new(),
         }
     }
 
     /// What to know about the file before trusting a result. The monitor has heard of these too.
     pub fn warnings(&self) -> Vec<String> {
         let warnings = self.file.iter().flat_map(|file| file.warnings());
-        warnings.map(ToString::to_string).collect()
+        warnings
+            .chain(&self.own_warnings())
+            .map(ToString::to_string)
+            .collect()
     }
 
     /// What the file says that agents see; everything if it says nothing.
@@ -160,17 +208,38 @@ impl Model {
         })
     }
 
-    /// The model at the file's first `estimation` command, and the command's options.
-    pub(crate) fn estimation_command(
-        &self,
-    ) -> Result<Option<(infoset_model::Model, infoset_model::Estimation)>> {
-        let Some(file) = &self.file else {
-            return Ok(None);
-        };
-        Ok(file.estimation()?.and_then(|step| match step.command {
-            Command::Estimation(options) => Some((step.model, options)),
-            _ => None,
-        }))
+    /// `data`, over the options of the file's first `estimation` command.
+    pub(crate) fn sample_options(&self, data: &Data) -> Result<Data> {
+        let (mut sample, mut presample) = (Smoother::default(), 0);
+        if let Some(file) = &self.file
+            && let Some(step) = file.estimation()?
+            && let Command::Estimation(options) = step.command
+        {
+            if step.model.fingerprint() != file.model()?.fingerprint() {
+                self.monitor.warn(
+                    "the model or its calibration changes between the file's first computing command, where it is taken, and its estimation command, where `infoset run` takes it",
+                );
+            }
+            (sample, presample) = (options.sample, options.presample);
+        }
+        let (data, taken) = data.over(&sample, presample, &self.path, &self.monitor);
+        if !taken.is_empty() {
+            let taken = taken.join(", ");
+            self.monitor
+                .note(&format!("using {taken} from the file's estimation command"));
+        }
+        Ok(data)
+    }
+
+    /// The same, for work that goes on without that command if it cannot be carried out.
+    pub(crate) fn sample_options_or_own(&self, data: &Data) -> Data {
+        self.sample_options(data).unwrap_or_else(|error| {
+            (self.monitor).warn(&format!(
+                "the estimation command's sample is not used: {error}"
+            ));
+            data.over(&Smoother::default(), 0, &self.path, &self.monitor)
+                .0
+        })
     }
 }
 

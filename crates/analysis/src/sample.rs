@@ -1,11 +1,10 @@
 //! The observables' series in the periods used.
 
-use std::sync::Arc;
-
 use infoset::{Matrix, Vector};
 use infoset_data::Table;
-use infoset_model::Model;
+use infoset_model::{Model, trend_origin};
 
+use crate::data::Period;
 use crate::names::{Names, names, positions};
 use crate::solve::Solution;
 use crate::{Data, Error, ErrorKind, Result};
@@ -37,9 +36,13 @@ pub(crate) struct Sample {
     pub rows: Vec<usize>,
     /// The leading periods that the likelihood is conditional on.
     pub presample: usize,
+    /// The number of the first period in the file, from one.
+    pub first_obs: usize,
+    /// Under `lik_init=2`.
+    pub initial_variance: Option<f64>,
     /// Each series' own mean, under `prefilter`.
     means: Option<Vector>,
-    table: Arc<Table>,
+    table: Table,
     end: usize,
 }
 
@@ -81,11 +84,18 @@ impl Sample {
             ));
         }
         let rows = positions(&names, variables, "variable", "varobs")?;
-        let table = Arc::new(data.read()?.subset(&names)?);
-        let first = data.first_obs.unwrap_or(1);
+        let table = data.read(&names)?;
+        let first = match &data.first {
+            None => 1,
+            Some(Period::Number(number)) => *number,
+            Some(Period::Date(date)) => table.position(date)? + 1,
+        };
+        let last =
+            (data.last_date.as_ref()).map(|date| table.position(date).map(|place| place + 1));
+        let last = last.transpose()?.unwrap_or(table.len());
         let count = data
             .nobs
-            .unwrap_or(table.len().saturating_sub(first.saturating_sub(1)));
+            .unwrap_or(last.saturating_sub(first.saturating_sub(1)));
         if first == 0 || count == 0 || (first - 1).saturating_add(count) > table.len() {
             return Err(Error::new(
                 ErrorKind::Data,
@@ -144,6 +154,8 @@ impl Sample {
             times: table.times()[range.clone()].to_vec(),
             rows,
             presample,
+            first_obs: first,
+            initial_variance: data.initial_variance.flatten(),
             means: (data.prefilter == Some(true)).then_some(means),
             end: range.end,
             table,
@@ -152,6 +164,25 @@ impl Sample {
 
     pub fn is_prefiltered(&self) -> bool {
         self.means.is_some()
+    }
+
+    /// Refuses a start that is not defined for an economy.
+    pub fn check_start(&self, is_fully_informed: bool) -> Result<()> {
+        let problem = match self.initial_variance {
+            Some(variance) if !(variance.is_finite() && variance > 0.0) => {
+                "the filter's initial variance must be positive"
+            }
+            Some(_) if !is_fully_informed => {
+                "lik_init=2 does not say what agents believe at the start, so it needs full information; use --lik-init 1 to start from the long run"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Request, problem))
+    }
+
+    /// What the slope of a trend is multiplied by in a period, which may be after the sample.
+    pub fn time(&self, period: usize) -> f64 {
+        trend_origin(self.first_obs, self.labels.len(), self.is_prefiltered()) + period as f64
     }
 
     /// The model's steady state, or each series' own mean under `prefilter`.

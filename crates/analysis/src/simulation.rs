@@ -2,6 +2,7 @@
 
 use infoset::{Prior, Vector};
 
+use crate::inference::from_history;
 use crate::names::numbered;
 use crate::{Economy, Labelled, Result, Views, memory};
 
@@ -36,7 +37,7 @@ impl SimulationOptions {
         self
     }
 
-    /// The number of periods simulated from the steady state before those.
+    /// The number of periods simulated before those, from the steady state or the file's `histval`.
     #[must_use]
     pub fn burn_in(mut self, periods: usize) -> Self {
         self.burn_in = periods;
@@ -93,6 +94,7 @@ impl Economy {
                         .observations
                 }
             };
+            let path = path + from_history(solution, model, total)?;
             let kept = path.rows(burn_in, periods).into_owned();
             Ok(Labelled::new("period", &labels, &names, kept))
         })?;

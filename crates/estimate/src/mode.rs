@@ -10,7 +10,8 @@ use crate::mode_search::{LocalMode, LogPosterior};
 use crate::posterior::{Fingerprint, State};
 use crate::random::{Purpose, Streams};
 use crate::search::verified_maximum;
-use crate::{Error, Estimate, Maximum, Posterior, Precision, Result, gaussian};
+use crate::surface::Point;
+use crate::{Error, Estimate, Maximum, Parameter, Posterior, Precision, Result, gaussian};
 
 /// How many prior draws one start may take to find a point that is not rejected.
 const ATTEMPTS: usize = 2000;
@@ -98,6 +99,68 @@ impl Posterior<'_> {
         })
     }
 
+    /// Takes the parameters' starts for a mode that an earlier search found, and searches no further.
+    ///
+    /// `hessian` is that of minus the log posterior there, and gives the standard errors and
+    /// Laplace's approximation. The mode [is verified](Mode::is_verified) if that is positive
+    /// definite, and a Newton step finds no point that is higher by 0.1.
+    pub fn mode_at_start(&self, hessian: Option<&Matrix>) -> Result<Mode> {
+        let invalid = |cause| Error::NoValidStart { cause };
+        let (n, state) = (self.size(), self.own_start().map_err(invalid)?);
+        let values: Vec<f64> = self.parameters().iter().map(Parameter::start).collect();
+        let objective = LogPosterior::new(self);
+        let top = (objective.in_parameters(|surface| surface.start(&values))).map_err(invalid)?;
+        let covariance = (hessian.filter(|hessian| hessian.shape() == (n, n)))
+            .and_then(|hessian| {
+                Some(
+                    (0.5 * (hessian + hessian.transpose()))
+                        .cholesky()?
+                        .inverse(),
+                )
+            })
+            .filter(|covariance| covariance.iter().all(|x| x.is_finite()));
+        let is_top = |covariance: &Matrix| {
+            objective.in_parameters(|surface| {
+                let scales = covariance.map_diagonal(f64::sqrt).data.into();
+                let point = Point {
+                    scales,
+                    ..top.clone()
+                };
+                let slope =
+                    |i, _| surface.slope(&point, i).unwrap_or(0.0) * point.unit() / point.scales[i];
+                let step = covariance * Matrix::from_fn(n, 1, slope);
+                [1.0, 0.3, 0.1, 0.01].into_iter().all(|share| {
+                    let moved = |i: usize| self.parameters()[i].clamp(values[i] + share * step[i]);
+                    surface.height(&Vec::from_iter((0..n).map(moved))) < top.height + 0.1
+                })
+            })
+        };
+        let estimate = |(i, parameter): (usize, &Parameter)| Estimate {
+            name: parameter.name.clone(),
+            value: values[i],
+            precision: (covariance.as_ref()).map_or(Precision::Unverified, |covariance| {
+                Precision::StandardError(covariance[(i, i)].sqrt())
+            }),
+        };
+        let centre = Point {
+            values: state.position.as_slice().to_vec(),
+            height: state.height(),
+            scales: vec![0.1; n],
+        };
+        Ok(Mode {
+            estimates: self.parameters().iter().enumerate().map(estimate).collect(),
+            log_likelihood: top.height - self.log_prior(&values),
+            log_posterior: top.height,
+            laplace: (covariance.as_ref())
+                .and_then(|covariance| Some(top.height + log_volume(covariance)?)),
+            verified: covariance.as_ref().is_some_and(is_top),
+            spread: objective.spread(&centre),
+            centre: state.position,
+            fingerprint: self.fingerprint,
+            reached: vec![Some(top.height)],
+        })
+    }
+
     fn own_start(&self) -> std::result::Result<State, String> {
         let mut position = Vec::new();
         for (parameter, coordinate) in self.parameters().iter().zip(&self.coordinates) {
@@ -117,9 +180,18 @@ impl Posterior<'_> {
 fn laplace(maximum: &Maximum) -> Option<f64> {
     let n = maximum.estimates().len();
     let entries = (0..n * n).map(|k| maximum.covariance(k / n, k % n));
-    let factor = gaussian::factor(&Matrix::from_vec(n, n, entries.collect::<Option<_>>()?))?;
-    let log_volume = factor.map_diagonal(|pivot| pivot.ln() + 0.5 * TAU.ln());
-    Some(maximum.log_likelihood() + log_volume.sum())
+    let covariance = Matrix::from_vec(n, n, entries.collect::<Option<_>>()?);
+    Some(maximum.log_likelihood() + log_volume(&covariance)?)
+}
+
+/// The log of the integral of a normal density with this covariance, scaled to a height of one.
+fn log_volume(covariance: &Matrix) -> Option<f64> {
+    let factor = gaussian::factor(covariance)?;
+    Some(
+        factor
+            .map_diagonal(|pivot| pivot.ln() + 0.5 * TAU.ln())
+            .sum(),
+    )
 }
 
 impl Mode {

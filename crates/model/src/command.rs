@@ -1,6 +1,6 @@
 //! The commands of a file, with their options.
 
-use crate::{Identification, Location, Model};
+use crate::{Identification, Location, Matrix, Model};
 
 /// A command, and the model as it stands there.
 #[derive(Clone, Debug)]
@@ -106,12 +106,20 @@ pub struct Smoother {
     pub datafile: Option<String>,
     /// The first observation used, counted from one.
     pub first_obs: Option<usize>,
+    /// In its place, the date of that observation, such as `1984Q1`.
+    pub first_date: Option<String>,
+    /// The date of the last one used, in place of `nobs`.
+    pub last_date: Option<String>,
     /// The number of observations used.
     pub nobs: Option<usize>,
     /// Whether to subtract each series' mean.
     pub prefilter: bool,
     /// The sheet of a workbook.
     pub xls_sheet: Option<String>,
+    /// The cells of that sheet, such as `B2:D200`.
+    pub xls_range: Option<String>,
+    /// Under `lik_init=2`, the [variance](crate::Likelihood::with_initial_variance) that the filter starts from.
+    pub initial_variance: Option<f64>,
 }
 
 /// The options of `forecast`. The defaults are Dynare's.
@@ -152,6 +160,11 @@ pub struct Estimation {
     pub mh_drop: f64,
     /// Whether to search for the mode. It is false under `mode_compute=0`.
     pub find_mode: bool,
+    /// The `mode_file` that was read. Its mode is the start of the model's
+    /// [estimated parameters](Model::estimated_parameters).
+    pub mode_file: Option<String>,
+    /// The Hessian of minus the log posterior that it holds, in the order of those parameters.
+    pub hessian: Option<Matrix>,
     /// Sequential Monte Carlo, which is `'hssmc'` or `'dsmh'`, in place of Metropolis.
     pub sequential: bool,
     /// The number of its particles, if `posterior_sampler_options` gives one.
@@ -164,6 +177,8 @@ pub struct Estimation {
     pub smoother: bool,
     /// The horizon of a forecast; zero for none.
     pub forecast: usize,
+    /// The coverage of its bands.
+    pub conf_sig: f64,
     /// No figures.
     pub nograph: bool,
     /// No tables.
@@ -179,14 +194,31 @@ impl Default for Estimation {
             mh_nblocks: 2,
             mh_drop: 0.5,
             find_mode: true,
+            mode_file: None,
+            hessian: None,
             sequential: false,
             particles: None,
             bayesian_irf: false,
             irf: 40,
             smoother: false,
             forecast: 0,
+            conf_sig: 0.9,
             nograph: false,
             noprint: false,
         }
     }
+}
+
+/// A result of `estimation` that the option `parameter_set` can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParameterSet {
+    /// `posterior_mode`.
+    PosteriorMode,
+    /// `posterior_mean`.
+    PosteriorMean,
+    /// `posterior_median`.
+    PosteriorMedian,
+    /// `mle_mode`.
+    MaximumLikelihood,
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::compile::{Structure, Symbols};
-use crate::run::{self, Program};
+use crate::run::{self, Program, Stored};
 use crate::{Error, ErrorKind, Expanded, Model, Step, Steps, Warning, macros, nearest, syntax};
 
 /// What the command line changes in a file.
@@ -13,6 +13,18 @@ use crate::{Error, ErrorKind, Expanded, Model, Step, Steps, Warning, macros, nea
 pub struct Settings {
     defines: Vec<(String, String)>,
     values: Vec<(String, f64)>,
+    calibration: Option<PathBuf>,
+    dynare: Option<DynareVersion>,
+}
+
+/// The release of Dynare that a file was written for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DynareVersion {
+    /// Dynare 5 or earlier, in which a second `estimated_params` block replaces the first.
+    Five,
+    /// Dynare 6, in which it adds to it.
+    Six,
 }
 
 impl Settings {
@@ -29,6 +41,22 @@ impl Settings {
     #[must_use]
     pub fn set(mut self, name: impl Into<String>, value: f64) -> Self {
         self.values.push((name.into(), value));
+        self
+    }
+
+    /// Takes the parameters, the steady state and the shocks' covariance from the `NAME_results.mat`
+    /// of a run of Dynare, in place of MATLAB code. They must solve the file's static equations.
+    #[must_use]
+    pub fn calibration(mut self, results: impl Into<PathBuf>) -> Self {
+        self.calibration = Some(results.into());
+        self
+    }
+
+    /// Reads the file as this release does. Otherwise it is Dynare 5, with a warning where that
+    /// matters, unless the file has a statement that only Dynare 6 has.
+    #[must_use]
+    pub fn dynare(mut self, version: DynareVersion) -> Self {
+        self.dynare = Some(version);
         self
     }
 
@@ -98,14 +126,20 @@ impl ModelFile {
         let fixed = settings.fixed(&symbols)?;
         let structure =
             Structure::new(&tree, &source, symbols, &fixed, &[], &mut notes).map_err(located)?;
-        let program = Program {
+        let stored = (settings.calibration.as_ref()).map(|path| Stored::read(path, &structure));
+        let mut program = Program {
+            dynare: (settings.dynare).or(tree.needs_dynare_6.then_some(DynareVersion::Six)),
+            matlab_steady_state: run::matlab_steady_state(path.as_deref(), &structure),
+            stored: stored.transpose()?,
+            fates: Default::default(),
+            loaded: Default::default(),
             tree,
             structure: Arc::new(structure),
             source: source.clone(),
             fixed,
             path,
         };
-        notes.extend(run::rehearse(&program).map_err(located)?);
+        notes.extend(run::rehearse(&mut program).map_err(located)?);
         notes.sort_by_key(|note| note.at);
         let mut warnings = source.warnings.clone();
         warnings.extend(notes.into_iter().map(|note| note.warning(&source)));

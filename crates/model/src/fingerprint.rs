@@ -22,6 +22,16 @@ impl Model {
         let symbols = &structure.symbols;
         let mut lines = vec![structure.description.clone()];
         let mut needed = structure.needed.clone();
+        if let Some(trends) = self.trends() {
+            let is_given = |&&i: &&usize| {
+                !structure
+                    .calibration
+                    .as_ref()
+                    .is_some_and(|block| block.sets_parameter(i))
+            };
+            lines.extend(trends.description.iter().cloned());
+            needed.extend(trends.needed.iter().filter(is_given));
+        }
         if let Ok(estimated) = &context.estimated {
             let names = estimated
                 .parameters
@@ -52,7 +62,7 @@ impl Model {
         for (is_on, option) in [
             (context.loglinear, "loglinear"),
             (context.loglinear && context.logdata, "logdata"),
-            (!context.check && structure.calibration.is_some(), "nocheck"),
+            (self.is_unchecked(), "nocheck"),
         ] {
             lines.extend(is_on.then(|| option.to_owned()));
         }

@@ -51,21 +51,25 @@ mod source;
 mod start;
 mod steady;
 mod syntax;
+mod trends;
 mod words;
 
 pub use agents::{Agent, Agents, Declarations};
-pub use command::{Command, Estimation, ForecastOptions, Smoother, Step, StochSimul};
+pub use command::{Command, Estimation, ForecastOptions, ParameterSet, Smoother, Step, StochSimul};
 pub use error::{Error, ErrorKind, Location, Warning, nearest};
-pub use file::{ModelFile, Settings};
+pub use file::{DynareVersion, ModelFile, Settings};
 pub use infoset_estimate::{Parameter, Rejection};
 pub use infoset_linalg::{Matrix, Vector};
 pub use likelihood::Likelihood;
-// These serve the command, and may change in any release.
-#[doc(hidden)]
-pub use likelihood::{Uncounted, UsualCounts, rejection};
 pub use linearization::{Linearization, Planner};
 pub use matrices::MatrixFile;
 pub use model::{Model, Symbol};
 pub use run::{Identification, Steps};
+// These serve the command, and may change in any release.
+#[doc(hidden)]
+pub use {
+    likelihood::{Uncounted, UsualCounts, rejection, wide_start},
+    trends::trend_origin,
+};
 
 use source::Expanded;

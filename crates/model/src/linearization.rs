@@ -221,6 +221,13 @@ impl Model {
                 (None, _) => constant = value,
             }
         }
+        if let Some(at) = objective.steady_state_at
+            && gradient.iter().chain(&residuals).any(|&x| x != 0.0)
+        {
+            let message = "with this planner `STEADY_STATE` is supported only where it is zero, but the problem has constant or linear terms";
+            return Err(Fault::unsupported(at, message)
+                .help("write the model in deviations, or give the level as a parameter"));
+        }
         let diagonal = hessian.diagonal();
         let sign = if diagonal.max() <= 0.0 && diagonal.min() < 0.0 {
             -1.0
@@ -253,9 +260,9 @@ impl Model {
                 continue;
             };
             let in_logs = self.context.loglinear && matches!(key.0, Series::Variable(_));
-            if in_logs && level <= 0.0 {
+            if (in_logs && level <= 0.0) || !level.is_finite() {
                 let message = format!(
-                    "under `loglinear`, `histval` must give `{}` a positive value",
+                    "under `loglinear` or `var(log)`, `histval` must give `{}` a positive value",
                     column.name
                 );
                 return Err(Fault::value(self.context.at, message));

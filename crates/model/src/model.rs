@@ -4,11 +4,13 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::algebra::{Point, Series};
-use crate::compile::{Label, Structure};
+use crate::compile::Structure;
 use crate::estimated::EstimatedSet;
-use crate::fault::{self, Fault};
+use crate::fault::{self, Fault, Note};
 use crate::start::Start;
-use crate::{Error, ErrorKind, Expanded, Matrix, Vector};
+use crate::steady::Origin;
+use crate::trends::Trends;
+use crate::{Error, ErrorKind, Expanded, Matrix, Vector, Warning};
 
 /// A declared name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +50,13 @@ pub(crate) struct Context {
     /// Of shocks, and of measurement errors.
     pub covariances: fault::Result<(Matrix, Matrix)>,
     pub history: fault::Result<Option<History>>,
+    pub origin: Origin,
+    /// `observation_trends`, or why no data can be used.
+    pub trends: fault::Result<Option<Arc<Trends>>>,
+    /// Why there can be no forecast.
+    pub forecast_obstacle: Option<Fault>,
+    /// Warnings that hold for this model, and not for the whole file.
+    pub notes: Vec<Note>,
     pub policy: Option<Policy>,
     pub estimated: fault::Result<Arc<EstimatedSet>>,
     pub loglinear: bool,
@@ -74,7 +83,7 @@ pub(crate) struct Values {
     /// After `steady_state_model`; then the discount factor, if there are multipliers.
     pub parameters: Vec<f64>,
     /// `initval`, after `steady_state_model`; then any multipliers.
-    start: Vec<f64>,
+    pub start: Vec<f64>,
     /// A parameter that is needed but has no value.
     unset: Option<usize>,
     calibrated: fault::Result<()>,
@@ -228,6 +237,23 @@ impl Model {
         Ok(Vector::from_column_slice(&levels[..self.variables().len()]))
     }
 
+    /// What the user should know about these values, beyond
+    /// [`ModelFile::warnings`](crate::ModelFile::warnings).
+    pub fn warnings(&self) -> Vec<Warning> {
+        let notes = self
+            .context
+            .notes
+            .iter()
+            .cloned()
+            .chain(self.dropped_constants());
+        notes.map(|note| note.warning(&self.source)).collect()
+    }
+
+    /// An error if the file gives a future path that a forecast would have to follow.
+    pub fn require_no_future_path(&self) -> Result<(), Error> {
+        self.report(self.context.forecast_obstacle.clone().map_or(Ok(()), Err))
+    }
+
     pub(crate) fn report<T>(&self, result: fault::Result<T>) -> Result<T, Error> {
         result.map_err(|fault| fault.error(&self.source))
     }
@@ -248,7 +274,7 @@ impl Model {
         found.as_deref().map_err(Fault::clone)
     }
 
-    fn check_values(&self) -> fault::Result<()> {
+    pub(crate) fn check_values(&self) -> fault::Result<()> {
         let Some(index) = self.values.unset else {
             return self.values.calibrated.clone();
         };
@@ -264,115 +290,4 @@ impl Model {
         )
         .help(help))
     }
-
-    fn find_steady_state(&self) -> fault::Result<Vec<f64>> {
-        let (structure, context) = (&self.structure, &self.context);
-        if let Some(Err(fault)) = &structure.objective {
-            return Err(fault.clone());
-        }
-        self.check_values()?;
-        if structure.objective.is_some() {
-            return Ok(vec![0.0; self.variables().len()]);
-        }
-        let (statics, start) = (&structure.statics, self.point(&self.values.start));
-        let levels = if structure.calibration.is_none() {
-            statics.solve(start, context.tolerance).map_err(|best| {
-                let help = if structure.is_linear {
-                    "a linear model has none if a unit root meets a constant term"
-                } else if structure.multipliers > 0 {
-                    "give values nearer to it in `initval`, or write a `steady_state_model` block that takes the instruments as given"
-                } else {
-                    "give values nearer to it in `initval`, or write a `steady_state_model` block"
-                };
-                let residuals = structure
-                    .static_labels
-                    .iter()
-                    .zip(statics.residuals(self.point(&best)));
-                worst_equations("no steady state was found", residuals, 0.0).help(help)
-            })?
-        } else if context.check && !statics.holds(start, structure.written(), context.tolerance) {
-            return Err(self.wrong_calibration(statics.residuals(start)));
-        } else if structure.multipliers > 0 && !statics.is_optimal(start, structure.multipliers) {
-            let residuals = structure.static_labels.iter().zip(statics.residuals(start));
-            let summary = "no steady state of the planner's conditions was found";
-            return Err(worst_equations(summary, residuals.skip(structure.written()), 0.0)
-                .help("`steady_state_model` must hold for any value of the instruments, and `initval` must start them near their optimum"));
-        } else if context.check {
-            start.variables.to_vec()
-        } else {
-            return Ok(start.variables.to_vec());
-        };
-        let (rows, tape) = &structure.dynamic_only;
-        let residuals = tape.evaluate(self.point(&levels));
-        if !residuals
-            .iter()
-            .all(|residual| residual.abs() <= context.tolerance)
-        {
-            let labels = rows.iter().map(|&i| &structure.labels[i]);
-            let summary = "the solution of the `[static]` equations is not a steady state of the `[dynamic]` ones";
-            return Err(worst_equations(
-                summary,
-                labels.zip(residuals),
-                context.tolerance,
-            ));
-        }
-        Ok(levels)
-    }
-
-    fn wrong_calibration(&self, residuals: Vec<f64>) -> Fault {
-        let labelled = self.structure.static_labels.iter().zip(residuals);
-        let fault = worst_equations(
-            "the values of `steady_state_model` do not solve the equations",
-            labelled.take(self.structure.written()),
-            self.context.tolerance,
-        );
-        let is_set = |i| {
-            self.structure
-                .calibration
-                .as_ref()
-                .is_some_and(|block| block.sets_variable(i))
-        };
-        let is_instrument = |i| {
-            self.context
-                .policy
-                .iter()
-                .any(|policy| policy.instruments.contains(&i))
-        };
-        let unset = self
-            .variables()
-            .iter()
-            .enumerate()
-            .filter(|entry| !is_set(entry.0) && !is_instrument(entry.0));
-        match fault::list(unset.map(|entry| entry.1.name.as_str())) {
-            names if names.is_empty() => fault,
-            names => fault.help(format!("the block does not set {names}")),
-        }
-    }
-}
-
-/// An error at the equation with the largest residual, which lists the next few too.
-fn worst_equations<'a>(
-    summary: &str,
-    residuals: impl Iterator<Item = (&'a Label, f64)>,
-    tolerance: f64,
-) -> Fault {
-    const SHOWN: usize = 5;
-    let mut worst: Vec<_> = residuals
-        .filter(|entry| entry.1.is_nan() || entry.1.abs() > tolerance)
-        .collect();
-    worst.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    let mut message = format!("{summary}; the largest residuals are");
-    for (label, residual) in worst.iter().take(SHOWN) {
-        let size = if residual.is_nan() {
-            "not a real number".to_owned()
-        } else {
-            format!("{residual:.3e}")
-        };
-        message += &format!("\n  {}, line {}: {size}", label.text, label.location.line);
-    }
-    Fault::new(
-        ErrorKind::SteadyState,
-        worst.first().map_or(0, |entry| entry.0.at),
-        message,
-    )
 }

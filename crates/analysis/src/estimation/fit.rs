@@ -131,7 +131,11 @@ impl Estimation {
         }
         if let Some(mode) = outcome.mode() {
             warnings.extend(several_peaks("posterior", mode.reached_from_starts()));
-            warnings.extend((!mode.is_verified()).then(|| unverified_mode(&self.parameters)));
+            warnings.extend((!mode.is_verified()).then(|| match (&self.stored_mode, mode.laplace()) {
+                (None, _) => unverified_mode(&self.parameters),
+                (Some(_), None) => "mode_file has no Hessian that is positive definite and belongs to these values, so there are no standard errors".to_owned(),
+                (Some(_), Some(_)) => "the point in mode_file is not the mode of this posterior, which is higher nearby: it may be from another sample or other options, and Laplace's approximation there is Dynare's, but unreliable; remove mode_compute=0 to search from it".to_owned(),
+            }));
         }
         if let Outcome::Sampled(sampled) = &outcome {
             warnings.extend(sampled.warnings());

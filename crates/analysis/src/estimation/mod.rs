@@ -28,7 +28,7 @@ use crate::likelihood::redundancy;
 use crate::sample::Sample;
 use crate::solve::Source;
 use crate::{
-    Data, Economy, Error, ErrorKind, Information, Model, Monitor, Result, inference, memory,
+    Data, Economy, Error, ErrorKind, Information, Matrix, Model, Monitor, Result, inference, memory,
 };
 
 /// A model's `estimated_params`, with one sample and one information set.
@@ -41,6 +41,8 @@ pub struct Estimation {
     parameters: Vec<Parameter>,
     /// There is none for a linear-quadratic planner, whose problem this crate solves.
     compiled: Option<Likelihood>,
+    /// Whether the starts are a mode that was read from a file, and any Hessian that was with it.
+    pub(crate) stored_mode: Option<Option<Matrix>>,
     usual_counts: UsualCounts,
     monitor: Monitor,
 }
@@ -65,16 +67,8 @@ impl Model {
                 "a file of matrices has no estimated_params; write the model as a .mod file",
             ));
         };
-        let command = self.estimation_command()?;
+        let data = self.sample_options(data)?;
         equations.estimated_parameters()?;
-        if let Some((later, _)) = &command
-            && later.fingerprint() != equations.fingerprint()
-        {
-            self.monitor.warn(
-                "the model or its calibration changes between the file's first computing command, where it is taken, and its estimation command, where `infoset run` takes it",
-            );
-        }
-        let data = data.over(command.as_ref().map(|(_, options)| options), &self.monitor);
         Ok((equations, Sample::for_equations(&data, equations)?.into()))
     }
 }
@@ -111,12 +105,17 @@ impl Estimation {
             Source::Matrices(_) => equations,
         };
         memory::linearization(equations.variables().len(), equations.shocks().len())?;
+        equations.observation_trends()?;
+        sample.check_start(information.is_full() && equations.agents().is_plain())?;
         let compiled = if equations.has_planner() {
             None
         } else {
             let likelihood = Likelihood::with_agents(equations, sample.as_read.clone())?
                 .with_selection(information.selection())
-                .with_tolerance(information.allowed_error());
+                .with_tolerance(information.allowed_error())
+                .with_first_obs(sample.first_obs);
+            let likelihood = (sample.initial_variance.into_iter())
+                .try_fold(likelihood, Likelihood::with_initial_variance)?;
             Some(
                 likelihood
                     .with_presample(sample.presample)
@@ -129,6 +128,7 @@ impl Estimation {
             information,
             parameters,
             compiled,
+            stored_mode: None,
             usual_counts: UsualCounts::default(),
             monitor: monitor.clone(),
         })
@@ -226,10 +226,14 @@ impl Estimation {
         // Every gap hashes alike, whichever NaN marks it.
         let cell = |x: &f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();
         let data: Vec<u8> = sample.as_read.iter().flat_map(cell).collect();
+        let has_trends = self.equations.fingerprint().contains("\ntrend ");
+        let origin = has_trends.then(|| format!(" first_obs={}", sample.first_obs));
+        let start = (sample.initial_variance).map(|variance| format!(" lik_init=2:{variance}"));
         format!(
-            "model={:x} data={:x} presample={} prefilter={} agents={}",
+            "model={:x} data={:x}{} presample={} prefilter={} agents={}",
             Sha256::digest(self.equations.fingerprint()),
             Sha256::digest(data),
+            String::from_iter(origin.into_iter().chain(start)),
             sample.presample,
             sample.is_prefiltered(),
             self.information.identity(),

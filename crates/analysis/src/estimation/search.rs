@@ -29,6 +29,9 @@ impl Estimation {
     }
 
     pub(super) fn find_mode(&self, starts: usize, seed: u64) -> Result<Mode> {
+        if let Some(hessian) = &self.stored_mode {
+            return (self.density()?.mode_at_start(hessian.as_ref())).map_err(explain);
+        }
         self.monitor.note("finding the posterior mode");
         let log_likelihood = |values: &[f64]| self.unless_cancelled(values);
         let mode = Posterior::new(self.parameters.clone(), log_likelihood)?.mode(starts, seed);

@@ -96,29 +96,24 @@ impl IdentifyOptions {
         equations: &Equations,
     ) -> Result<(Design, Option<SampleSummary>)> {
         let refuse = |message| Err(Error::new(ErrorKind::Request, message));
-        let command = model.estimation_command().unwrap_or_else(|error| {
-            let warning = format!("the estimation command's sample is not used: {error}");
-            model.monitor.warn(&warning);
-            None
-        });
-        let command = command.as_ref().map(|(_, options)| options);
+        let data = (self.prefilter.into_iter())
+            .fold(self.data.clone().unwrap_or_default(), Data::prefilter);
+        let data = model.sample_options_or_own(&data);
         match (&self.data, self.periods) {
             (Some(_), Some(_)) => refuse("give the sample's length or its data, but not both"),
             (None, Some(0)) => refuse("the sample needs at least one period"),
             (None, periods) => {
                 let (periods, series) = (periods.unwrap_or(PERIODS), equations.observables().len());
                 memory::filter(periods, 0, series)?;
-                let prefilter = self.prefilter.or(command.map(|one| one.sample.prefilter));
                 let design = Design {
                     pattern: Matrix::zeros(periods, series),
                     presample: 0,
-                    uses_means: prefilter != Some(true),
+                    uses_means: data.prefilter != Some(true),
                 };
                 Ok((design, None))
             }
-            (Some(data), None) => {
-                let data = (self.prefilter.into_iter()).fold(data.clone(), Data::prefilter);
-                let sample = Sample::for_equations(&data.over(command, &model.monitor), equations)?;
+            (Some(_), None) => {
+                let sample = Sample::for_equations(&data, equations)?;
                 let design = Design {
                     pattern: sample.values.map(|x| if x.is_nan() { x } else { 0.0 }),
                     presample: sample.presample,

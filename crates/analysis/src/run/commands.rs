@@ -78,7 +78,7 @@ impl Run<'_> {
             let wanted = MomentOptions::default()
                 .variables(variables)
                 .hp_filter(options.hp_filter)
-                .lags(options.ar.min(1000) as u32)
+                .lags(options.ar as u32)
                 .horizons(options.conditional_variance_decomposition.iter().copied())
                 .correlations(!options.nocorr)
                 .variance_shares(!options.nodecomposition);
@@ -107,14 +107,14 @@ impl Run<'_> {
     }
 
     pub(super) fn smoother(
-        &mut self,
+        &self,
         step: &mut Step,
         model: &Model,
         options: &Smoother,
     ) -> Result<()> {
         let economy = step.solve(model)?;
         economy.require_aggregate_observables()?;
-        let sample = Sample::for_solution(&self.data(options, 0)?, &economy.solution)?;
+        let sample = Sample::for_solution(&self.data(options, 0), &economy.solution)?;
         let wanted = SmootherOptions::default()
             .variables(self.variables(&options.variables))
             .decomposition(step.kind == StepKind::ShockDecomposition);

@@ -6,14 +6,17 @@ use crate::{BandOptions, ErrorKind, ForecastOptions, Model, Result, SmootherOpti
 
 impl Run<'_> {
     pub(super) fn estimation(
-        &mut self,
+        &self,
         step: &mut Step,
         model: &Model,
         options: &infoset_model::Estimation,
     ) -> Result<()> {
         (step.noprint, step.nograph) = (options.noprint, options.nograph);
-        let data = self.data(&options.sample, options.presample)?;
-        let estimation = model.estimation(&data, &step.information)?;
+        let data = self.data(&options.sample, options.presample);
+        let mut estimation = model.estimation(&data, &step.information)?;
+        let has_priors = estimation.has_priors();
+        let is_stored = !options.find_mode && options.mode_file.is_some() && has_priors;
+        estimation.stored_mode = is_stored.then(|| options.hessian.clone());
         let settings = (self.options.sampler.over(options)).in_subfolder(&step.name());
         let variables = self.variables(&options.sample.variables);
         let periods = if options.bayesian_irf { options.irf } else { 0 };
@@ -23,8 +26,7 @@ impl Run<'_> {
         estimation.check_bands(&bands)?;
         (self.options.results_folder.as_deref().map(make_folder)).transpose()?;
 
-        let has_priors = estimation.has_priors();
-        let fit = if !options.find_mode && (settings.length() == 0 || !has_priors) {
+        let fit = if !options.find_mode && !is_stored && (settings.length() == 0 || !has_priors) {
             estimation.at_start()?
         } else if has_priors {
             estimation.posterior(&settings)?
@@ -55,7 +57,8 @@ impl Run<'_> {
                 if options.forecast > 0 {
                     let wanted = ForecastOptions::default()
                         .variables(variables)
-                        .periods(options.forecast);
+                        .periods(options.forecast)
+                        .coverage(options.conf_sig);
                     step.forecast = Some(economy.forecast_sample(Some(sample), &wanted)?);
                 }
                 Ok(())

@@ -1,20 +1,20 @@
 //! A file's own commands, in order.
 
 mod commands;
-mod data;
 mod estimation;
 mod identification;
 mod step;
 
 use std::path::{Path, PathBuf};
 
-use infoset_model::Command;
+use infoset_model::{Command, ParameterSet, Smoother};
 
 pub use step::{Step, StepKind};
 
 use crate::model::is_matrix_file;
 use crate::{
-    Data, Error, ErrorKind, Information, Model, Monitor, Result, SamplerSettings, Settings,
+    Data, Error, ErrorKind, Fit, Information, Model, Monitor, Outcome, Result, SamplerSettings,
+    Settings,
 };
 
 /// What [`run`] puts in place of a file's own choices. By default that is nothing.
@@ -74,7 +74,6 @@ pub fn run<E: From<Error>>(
         path,
         options,
         monitor,
-        last_data: None,
         posterior: Default::default(),
         checked_values: None,
     };
@@ -88,6 +87,9 @@ pub fn run<E: From<Error>>(
         let step = run.step(count, &command.map_err(Error::from)?)?;
         if let Some(fit) = &step.fit {
             commands.adopt(&fit.values());
+            for (set, values) in parameter_sets(fit) {
+                commands.record(set, &values);
+            }
             run.posterior = identification::Posterior::of(fit);
         } else if let Some(values) = run.checked_values.take() {
             commands.adopt(&values);
@@ -101,15 +103,30 @@ pub fn run<E: From<Error>>(
         "the file has no command to carry out, so this is its solution, moments and responses",
     );
     let equations = file.model().map_err(Error::from)?;
-    each(run.overview(&Model::of_equations(equations, monitor))?)
+    each(run.overview(&Model::of_equations(equations, monitor).cautioned())?)
+}
+
+/// The results that a later `parameter_set` may name.
+fn parameter_sets(fit: &Fit) -> Vec<(ParameterSet, Vec<f64>)> {
+    match &fit.outcome {
+        Outcome::Start => Vec::new(),
+        Outcome::Maximum(maximum) => vec![(ParameterSet::MaximumLikelihood, maximum.values())],
+        Outcome::Mode(mode) => vec![(ParameterSet::PosteriorMode, mode.values())],
+        Outcome::Sampled(sampled) => {
+            let medians = sampled.summaries.iter().map(|one| one.median);
+            vec![
+                (ParameterSet::PosteriorMode, sampled.mode.values()),
+                (ParameterSet::PosteriorMean, fit.values()),
+                (ParameterSet::PosteriorMedian, medians.collect()),
+            ]
+        }
+    }
 }
 
 struct Run<'a> {
     path: &'a Path,
     options: &'a RunOptions,
     monitor: &'a Monitor,
-    /// The data of the last command that had any, which later commands use too.
-    last_data: Option<Data>,
     posterior: identification::Posterior,
     /// The values at which the last step, an `identification`, leaves the estimated parameters.
     checked_values: Option<Vec<f64>>,
@@ -136,11 +153,18 @@ impl<'a> Run<'a> {
             .1)
     }
 
+    /// The caller's data, or else those that a command names.
+    fn data(&self, options: &Smoother, presample: usize) -> Data {
+        let given = self.options.data.clone().unwrap_or_default();
+        let (data, _) = given.over(options, presample, self.path, self.monitor);
+        data.or_sheet(options.xls_sheet.as_ref())
+    }
+
     fn step(&mut self, number: usize, command: &infoset_model::Step) -> Result<Step> {
         self.monitor.check()?;
         let (equations, at) = (&command.model, &command.location);
         let place = format!("{}:{}:{}", at.file, at.line, at.column);
-        let model = Model::of_equations(equations.clone(), self.monitor);
+        let model = Model::of_equations(equations.clone(), self.monitor).cautioned();
         let mut step = Step::new(number, StepKind::Overview, self.information(&model)?);
         step.line = Some(at.line);
         let outcome = match &command.command {

@@ -255,7 +255,10 @@ pub(super) fn solve(
     Ok(Solution {
         several: several.transpose()?,
         steady_state: steady_state.rows(0, variables.len()).into_owned(),
-        start: model.initial_deviations()?.select_rows(&problem.lagged),
+        start: (model.initial_deviations().map_err(Error::from))
+            .map(|start| start.select_rows(&problem.lagged)),
+        lagged: problem.lagged.clone(),
+        slopes: model.observation_trends().map_err(Error::from),
         observables: model.observables().to_vec(),
         takes_logs_of_data: model.takes_logs_of_data(),
         measurement_covariance: system.measurement_covariance.clone(),

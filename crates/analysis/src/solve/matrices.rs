@@ -67,7 +67,9 @@ pub(super) fn solve(file: &MatrixFile, information: &Information) -> Result<Solu
     Ok(Solution {
         shock_factor: loading.select_rows(&first_moved),
         steady_state: Vector::zeros(variables.len()),
-        start: Vector::zeros(0),
+        start: Ok(Vector::zeros(0)),
+        lagged: Vec::new(),
+        slopes: Ok(Vector::zeros(file.observables().len())),
         informed: equilibrium.full_information()?,
         partial: (!information.is_full()).then(|| Partial {
             equilibrium,

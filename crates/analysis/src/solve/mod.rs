@@ -55,7 +55,9 @@ pub(crate) struct Solution {
     /// The elements of the state `ξ`. The shocks come among them.
     pub states: Vec<String>,
     /// Where the file says that the lagged variables, which lead the state, start.
-    pub start: Vector,
+    pub start: Result<Vector>,
+    /// Their places among the variables, of which auxiliary ones come last.
+    pub lagged: Vec<usize>,
     /// The variables under full information, as deviations. Its observation matrix is the decision rule.
     pub informed: StateSpace,
     pub partial: Option<Partial>,
@@ -67,6 +69,8 @@ pub(crate) struct Solution {
     /// Whether the data are in levels, though the variables are in logarithms.
     pub takes_logs_of_data: bool,
     pub measurement_covariance: Matrix,
+    /// The trend of each observable, or why no data can be used.
+    pub slopes: Result<Vector>,
 }
 
 /// The model when agents see less than everything.

@@ -52,7 +52,7 @@ impl Identify {
             Values::PriorMode => ParameterSet::PriorMode,
         });
         let periods = self.periods.map(|count| count as usize);
-        let data = self.data.as_ref().map(|path| self.sample.of(path));
+        let data = self.data.as_ref().map(|path| self.sample.of(Some(path)));
         let options = with(options, IdentifyOptions::periods, periods);
         let options = with(options, IdentifyOptions::data, data);
         with(options, IdentifyOptions::prefilter, self.sample.prefilter())

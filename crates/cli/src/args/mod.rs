@@ -102,7 +102,7 @@ pub enum Command {
         /// Number of periods kept
         #[arg(long, default_value_t = 200, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MOST_PERIODS)))]
         periods: u32,
-        /// Number of periods simulated from the steady state before those
+        /// Number of periods simulated before those, from the steady state or histval
         #[arg(long, default_value_t = 100, value_name = "N", value_parser = value_parser!(u32).range(0..=i64::from(MOST_PERIODS)))]
         drop: u32,
     },
@@ -224,6 +224,12 @@ pub struct Common<I: Args = Information> {
     /// Define a macro variable; may be repeated
     #[arg(short = 'D', value_name = "MACRO=VALUE", value_parser = definition)]
     pub define: Vec<(String, String)>,
+    /// Take the parameters, steady state and shocks from a run of Dynare, in place of MATLAB code
+    #[arg(long, value_name = "NAME_results.mat")]
+    pub calibration: Option<PathBuf>,
+    /// The release that the file was written for, where they differ [default: 5]
+    #[arg(long, value_name = "RELEASE")]
+    pub dynare: Option<Dynare>,
     /// Show only these variables
     #[arg(long, value_delimiter = ',', value_name = "A,B", value_parser = name)]
     pub variables: Vec<String>,
@@ -242,6 +248,16 @@ pub struct Common<I: Args = Information> {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum Dynare {
+    /// A second estimated_params block replaces the first
+    #[value(name = "5")]
+    Five,
+    /// It adds to the first
+    #[value(name = "6")]
+    Six,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Tables {
     Csv,
     Parquet,
@@ -252,9 +268,9 @@ pub enum Tables {
 pub struct WithData<I: Args = Information> {
     #[command(flatten)]
     pub common: Common<I>,
-    /// A CSV, TSV, Excel, Parquet or Arrow file with a column for each name in varobs
+    /// A CSV, TSV, Excel, MATLAB, Parquet or Arrow file with a series for each name in varobs [default: the estimation command's datafile]
     #[arg(long, value_name = "FILE")]
-    pub data: PathBuf,
+    pub data: Option<PathBuf>,
     #[command(flatten)]
     pub sample: Sample,
 }
@@ -265,9 +281,12 @@ pub struct Sample {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
-    /// The first period used, counting from one
+    /// The cells to read, from the row of names on
+    #[arg(long, value_name = "B2:D200")]
+    pub range: Option<String>,
+    /// The first period used: its number from one, or a date such as 1984Q1
     #[arg(long, value_name = "N")]
-    pub first_obs: Option<usize>,
+    pub first_obs: Option<String>,
     /// The number of periods used
     #[arg(long, value_name = "N")]
     pub nobs: Option<usize>,
@@ -280,6 +299,9 @@ pub struct Sample {
     /// The first periods used only start the filter, and add nothing to the likelihood
     #[arg(long, value_name = "N")]
     pub presample: Option<usize>,
+    /// Start the filter from the long run (1), or from a variance of 10 as Dynare's lik_init=2 does
+    #[arg(long, value_name = "1|2", value_parser = value_parser!(u8).range(1..=2))]
+    pub lik_init: Option<u8>,
 }
 
 fn name(text: &str) -> Result<String, String> {

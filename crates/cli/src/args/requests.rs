@@ -5,11 +5,13 @@ use std::time::Duration;
 
 use clap::Args;
 use infoset_analysis::{
-    self as analysis, Data, Economy, Model, SamplerSettings, Selection, Settings,
+    self as analysis, Data, DynareVersion, Economy, Model, SamplerSettings, Selection, Settings,
 };
 
 use super::estimation::Sampler;
-use super::{Candidates, Common, Equilibrium, Information, Sample, Sampling, Solving, WithData};
+use super::{
+    Candidates, Common, Dynare, Equilibrium, Information, Sample, Sampling, Solving, WithData,
+};
 use crate::{Result, progress, warnings};
 
 impl Solving {
@@ -92,7 +94,12 @@ impl<I: Args> Common<I> {
         for (name, value) in &self.set {
             settings = settings.set(name, *value);
         }
-        settings
+        let version = self.dynare.map(|release| match release {
+            Dynare::Five => DynareVersion::Five,
+            Dynare::Six => DynareVersion::Six,
+        });
+        let settings = with(settings, Settings::dynare, version);
+        with(settings, Settings::calibration, self.calibration.as_ref())
     }
 
     /// In an estimation's JSON, `warnings` are reasons not to trust it, which those of reading are not.
@@ -118,7 +125,7 @@ pub fn with<T, V>(builder: T, method: impl Fn(T, V) -> T, value: Option<V>) -> T
 
 impl<I: Args> WithData<I> {
     pub fn data(&self) -> Data {
-        self.sample.of(&self.data)
+        self.sample.of(self.data.as_deref())
     }
 }
 
@@ -127,9 +134,17 @@ impl Sample {
         (self.prefilter || self.no_prefilter).then_some(self.prefilter)
     }
 
-    pub fn of(&self, path: &Path) -> Data {
-        let data = with(Data::file(path), Data::sheet, self.sheet.as_ref());
-        let data = with(data, Data::first_obs, self.first_obs);
+    pub fn of(&self, path: Option<&Path>) -> Data {
+        let data = path.map_or_else(Data::default, Data::file);
+        let data = with(data, Data::sheet, self.sheet.as_ref());
+        let data = with(data, Data::range, self.range.as_ref());
+        let first = |data: Data, period: &String| match period.parse() {
+            Ok(number) => data.first_obs(number),
+            Err(_) => data.first_date(period),
+        };
+        let data = with(data, first, self.first_obs.as_ref());
+        let variance = self.lik_init.map(|start| (start == 2).then_some(10.0));
+        let data = with(data, Data::initial_variance, variance);
         let data = with(data, Data::nobs, self.nobs);
         let data = with(data, Data::presample, self.presample);
         with(data, Data::prefilter, self.prefilter())

@@ -5,7 +5,7 @@ use infoset_linalg::internal::{check_finite, check_matrix, times, vstack};
 use super::innovations::{Estimates, Innovations};
 use super::likelihood::Reduced;
 use super::schedule::Schedule;
-use super::{Gaussian, Prior, Recursion, StateSpace, check_data, check_periods};
+use super::{Gaussian, Prior, Recursion, StateSpace, check_data, check_periods, check_vector};
 use crate::{Error, Matrix, Result, Vector};
 
 /// The variables `z[t] = variables · s[t]` of a [`StateSpace`] given data, from [`Prior::long_run`].
@@ -32,6 +32,8 @@ pub struct Inference<'a> {
     model: &'a StateSpace,
     variables: &'a Matrix,
     data: &'a Matrix,
+    /// None for the long run.
+    prior: Option<&'a Prior>,
     memory: usize,
 }
 
@@ -72,15 +74,32 @@ impl StateSpace {
             model: self,
             variables,
             data,
+            prior: None,
             memory: usize::MAX,
         })
     }
 
     /// The log density of each period of `data`, from [`Prior::long_run`].
     pub fn log_densities(&self, data: &Matrix) -> Result<Densities> {
-        let none = Matrix::zeros(0, self.states());
+        self.infer(&Matrix::zeros(0, self.states()), data)?
+            .log_densities()
+    }
+}
+
+impl<'a> Inference<'a> {
+    /// Starts from this prior, in place of the long run.
+    pub fn starting_from(self, prior: &'a Prior) -> Result<Self> {
+        check_vector("prior mean", &prior.mean, self.model.states())?;
+        Ok(Self {
+            prior: Some(prior),
+            ..self
+        })
+    }
+
+    /// The log density of each period of the data.
+    pub fn log_densities(&self) -> Result<Densities> {
+        let (model, data) = (self.model, self.data);
         let quick = self
-            .infer(&none, data)?
             .innovations()
             .and_then(|innovations| innovations.filtered());
         let mut found = Densities {
@@ -91,19 +110,22 @@ impl StateSpace {
         if let Some((_, densities)) = quick {
             found.log_densities = densities;
         } else {
-            let (prior, densities) = (Prior::long_run(self)?, Some(&mut found.log_densities));
+            let (prior, densities) = (
+                self.prior
+                    .cloned()
+                    .map_or_else(|| Prior::long_run(model), Ok)?,
+                Some(&mut found.log_densities),
+            );
             let (_, routes) =
-                self.starting_from(&prior, &Reduced::new(self), data, 0, false, densities)?;
-            let first = Recursion::new(&prior)?.predict(self).observations()?;
+                model.starting_from(&prior, &Reduced::new(model), data, 0, false, densities)?;
+            let first = Recursion::new(&prior)?.predict(model).observations()?;
             found.is_diffuse = first.covariance.iter().any(|x| x.is_infinite());
             found.redundant_observations = routes.redundant;
         }
         check_finite("filter", &found.log_densities)?;
         Ok(found)
     }
-}
 
-impl Inference<'_> {
     /// Refuses with [`Error::TooLarge`] what would need more than so many bytes.
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
@@ -167,6 +189,7 @@ impl Inference<'_> {
     }
 
     fn innovations(&self) -> Option<Innovations> {
+        self.prior.is_none().then_some(())?;
         Innovations::new(
             self.model,
             self.variables,
@@ -247,7 +270,10 @@ impl Inference<'_> {
         .with_noise_loading(model.noise_loading.clone())?
         .with_state_intercept(intercept)?
         .with_observation_intercept(model.observation_intercept.clone())?;
-        let prior = Prior::long_run(&wider)?;
+        let prior = match self.prior {
+            Some(prior) => prior.mapped(stacked)?,
+            None => Prior::long_run(&wider)?,
+        };
         Ok((wider, prior))
     }
 }

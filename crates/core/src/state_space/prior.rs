@@ -199,6 +199,18 @@ impl Prior {
         Gaussian::from_factors(self.mean.clone(), &self.diffuse, self.factor()?)
     }
 
+    /// The distribution of a linear function of the state.
+    pub(super) fn mapped(&self, map: impl Fn(&Matrix) -> Matrix) -> Result<Self> {
+        let mean = Matrix::from_column_slice(self.mean.len(), 1, self.mean.as_slice());
+        Ok(Self {
+            mean: map(&mean).column(0).into_owned(),
+            finite: Finite::Factor(map(self.factor()?)),
+            diffuse: map(&self.diffuse),
+            about_first_period: self.about_first_period,
+            stationary_under: None,
+        })
+    }
+
     /// A factor of the finite part of the covariance.
     pub(super) fn factor(&self) -> Result<&Matrix> {
         match &self.finite {

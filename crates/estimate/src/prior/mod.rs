@@ -108,6 +108,19 @@ impl Distribution {
         self.mean
     }
 
+    /// Where its density is highest; the mean if that is everywhere, or at both ends.
+    pub fn mode(&self) -> f64 {
+        let standard = match self.law {
+            Law::Beta(a, b) if a >= 1.0 && b >= 1.0 && a + b > 2.0 => (a - 1.0) / (a + b - 2.0),
+            Law::Beta(a, b) if (a < 1.0) != (b < 1.0) => f64::from(b < 1.0),
+            Law::PowerGamma { shape, power } => {
+                (shape - power.recip()).max(0.0).powf(power.recip())
+            }
+            Law::Normal | Law::Uniform | Law::Beta(..) => return self.mean,
+        };
+        self.location + self.scale * standard
+    }
+
     /// Its standard deviation, which may be infinite.
     pub fn standard_deviation(&self) -> f64 {
         self.deviation

@@ -187,3 +187,17 @@ fn bounds_are_cut_to_the_support() {
     let parameter = Parameter::new("a", 0.5).with_prior(prior(Beta, 0.5, 0.2));
     assert_eq!(parameter.at_least(-1.0).at_most(0.9).bounds(), (0.0, 0.9));
 }
+
+#[test]
+fn the_mode_is_the_highest_point_on_a_grid() {
+    use infoset_estimate::Family::{Beta, Gamma, InverseGamma1, InverseGamma2, Normal, Weibull};
+    for family in [Beta, Gamma, InverseGamma1, InverseGamma2, Normal, Weibull] {
+        for (mean, deviation) in [(0.3, 0.1), (0.8, 0.2), (0.1, 0.15)] {
+            let prior = Distribution::new(family, Some(mean), Some(deviation), None, None).unwrap();
+            let height = |x: &f64| prior.log_density(*x);
+            let grid = (1..20_000).map(|i| f64::from(i) / 20_000.0);
+            let top = grid.max_by(|a, b| height(a).total_cmp(&height(b))).unwrap();
+            assert!((prior.mode() - top).abs() < 1e-4, "{prior:?}");
+        }
+    }
+}

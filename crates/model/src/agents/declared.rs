@@ -95,7 +95,6 @@ impl Declared {
     /// Checks the items, and notes in `symbols` what the released accessors give.
     pub fn record(self, symbols: &mut Symbols) -> Result<()> {
         let default = self.default.as_ref().map(texts);
-        let has_named_agents = !self.named.is_empty();
         for (at, item) in self
             .default
             .into_iter()
@@ -105,7 +104,7 @@ impl Declared {
         {
             Signal::new(at, item, symbols, &mut Agents::default())?;
         }
-        (symbols.agents_observe, symbols.has_named_agents) = (default, has_named_agents);
+        symbols.agents_observe = default;
         Ok(())
     }
 

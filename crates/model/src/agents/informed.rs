@@ -159,11 +159,6 @@ impl Model {
         )))
     }
 
-    /// Whether the file says that anyone sees less than everything.
-    pub fn declares_agents(&self) -> bool {
-        self.agents_observe().is_some() || self.structure.symbols.has_named_agents
-    }
-
     /// The name of an equation, counting from zero: its `name` tag, or else its number from one.
     pub fn equation_name(&self, row: usize) -> String {
         let tagged = self

@@ -1,6 +1,6 @@
 //! Exact derivatives, by one backward pass for each expression. Kinks follow Dynare's conventions.
 
-use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
+use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E, TAU};
 
 use super::Binary::{self, Add, Divide, Gate, Multiply, Power, Subtract};
 use super::{Graph, Id, Leaf, Node, Series, Unary};
@@ -95,6 +95,12 @@ impl Graph {
                 };
                 let denominator = self.unary(inverse, y);
                 over(self, sign, denominator)
+            }
+            Unary::NormalQuantile => {
+                let (square, factor) = (self.binary(Multiply, y, y), self.constant(-0.5));
+                let exponent = self.binary(Multiply, factor, square);
+                let kernel = self.unary(Unary::Exp, exponent);
+                over(self, TAU.sqrt(), kernel)
             }
             Unary::Erf | Unary::Erfc => {
                 let square = self.binary(Multiply, x, x);

@@ -29,6 +29,8 @@ pub enum Unary {
     Atanh,
     Erf,
     Erfc,
+    /// The quantile function of the standard normal distribution.
+    NormalQuantile,
     /// Found only outside the `model` block, so never differentiated.
     Matlab(u8),
 }
@@ -103,6 +105,8 @@ impl Unary {
             Self::Atanh => x.atanh(),
             Self::Erf => erf(x),
             Self::Erfc => erfc(x),
+            Self::NormalQuantile if (0.0..=1.0).contains(&x) => -SQRT_2 * erfc_inv(2.0 * x),
+            Self::NormalQuantile => f64::NAN,
             Self::Matlab(index) => OF_MATLAB[usize::from(index)].1(x),
         }
     }
@@ -116,7 +120,7 @@ impl Unary {
 
 type Function = fn(f64) -> f64;
 
-const OF_MATLAB: [(&str, Function); 10] = [
+const OF_MATLAB: [(&str, Function); 9] = [
     ("floor", f64::floor),
     ("ceil", f64::ceil),
     ("round", f64::round),
@@ -126,13 +130,6 @@ const OF_MATLAB: [(&str, Function); 10] = [
     ("expm1", f64::exp_m1),
     ("gamma", tgamma),
     ("gammaln", |x| if x > 0.0 { lgamma(x) } else { f64::NAN }),
-    ("norminv", |x| {
-        if (0.0..=1.0).contains(&x) {
-            -SQRT_2 * erfc_inv(2.0 * x)
-        } else {
-            f64::NAN
-        }
-    }),
 ];
 
 impl Binary {

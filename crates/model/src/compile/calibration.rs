@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Kind, Scope, Symbols, lower, parameters_in};
 use crate::ErrorKind;
-use crate::algebra::{Graph, Id, Leaf, Point, Replay, Tape};
+use crate::algebra::{Graph, Id, Leaf, Point, Replay, Tape, Unary};
 use crate::fault::{Fault, Note, Result, list};
 use crate::syntax::{Assignment, Body, Name, Tree};
 
@@ -16,8 +16,23 @@ pub struct Calibration {
     /// Each name assigned, with its kind and index if it is declared.
     targets: Vec<(Name, Option<(Kind, usize)>)>,
     parameters_set: Vec<bool>,
-    /// An error if the block calls MATLAB.
-    tape: Result<Tape>,
+    tape: Tape,
+}
+
+/// MATLAB code that gives Dynare the steady state, and is not run.
+#[derive(Clone)]
+pub struct MatlabSteadyState {
+    pub at: usize,
+    /// What to call it.
+    pub name: String,
+    /// How it may change the parameters, to follow "it".
+    pub calibrates: Option<String>,
+}
+
+pub enum Block {
+    Absent,
+    Formulas(Calibration),
+    Matlab(MatlabSteadyState),
 }
 
 struct Assigned<'a> {
@@ -60,13 +75,13 @@ impl Scope for Assigned<'_> {
 
 impl Calibration {
     /// A `conditional` block is meant to read variables that it has not set: a planner's instruments.
-    pub fn new(
+    pub fn read(
         tree: &Tree,
         symbols: &Symbols,
         fixed: &[Option<f64>],
         conditional: bool,
         notes: &mut Vec<Note>,
-    ) -> Result<Option<Self>> {
+    ) -> Result<Block> {
         let mut present = false;
         let mut assignments: Vec<&Assignment> = Vec::new();
         for statement in &tree.statements {
@@ -78,7 +93,7 @@ impl Calibration {
             }
         }
         if !present {
-            return Ok(None);
+            return Ok(Block::Absent);
         }
         let mut graph = Graph::default();
         let mut scope = Assigned {
@@ -123,6 +138,24 @@ impl Calibration {
                 outputs.push(value);
             }
         }
+        if let Some(fault) = failure {
+            let set = (symbols.parameters.iter().zip(parameters_set))
+                .filter_map(|(symbol, is_set)| is_set.then_some(symbol.name.as_str()));
+            let set = Some(list(set)).filter(|names| !names.is_empty());
+            return Ok(Block::Matlab(MatlabSteadyState {
+                at: fault.at,
+                name: format!("`steady_state_model` (in which {})", fault.message),
+                calibrates: set.map(|names| format!("sets {names}")),
+            }));
+        }
+        for &(level, log) in &symbols.logarithms {
+            let [name, text] = [level, log].map(|i| &symbols.variables[i].name);
+            let given = (scope.values.get(name.as_str()).copied())
+                .unwrap_or_else(|| graph.leaf(Leaf::Level(level as u32)));
+            let (text, at) = (text.clone(), symbols.declared_at(text));
+            targets.push((Name { text, at }, Some((Kind::Variable, log))));
+            outputs.push(graph.unary(Unary::Log, given));
+        }
         if let Some(first) = scope.early.first().filter(|_| !conditional) {
             let names = list(scope.early.iter().map(|name| name.text.as_str()));
             let message = format!(
@@ -134,8 +167,8 @@ impl Calibration {
             });
         }
         let needed = parameters_in(&mut graph, &outputs);
-        let tape = failure.map_or_else(|| Ok(Tape::new(&mut graph, &outputs)), Err);
-        Ok(Some(Self {
+        let tape = Tape::new(&mut graph, &outputs);
+        Ok(Block::Formulas(Self {
             needed,
             inputs: scope
                 .early
@@ -158,9 +191,9 @@ impl Calibration {
             .any(|target| target.1 == Some((Kind::Variable, index)))
     }
 
-    /// Carries out the assignments on expressions, unless the block calls MATLAB.
-    pub fn replay(&self, replay: &mut Replay) -> Option<()> {
-        let values = replay.run(self.tape.as_ref().ok()?);
+    /// Carries out the assignments on expressions.
+    pub fn replay(&self, replay: &mut Replay) {
+        let values = replay.run(&self.tape);
         for (target, value) in self.targets.iter().zip(values) {
             match target.1 {
                 Some((Kind::Parameter, i)) => replay.parameters[i] = value,
@@ -169,7 +202,6 @@ impl Calibration {
             }
             replay.guards.push(value);
         }
-        Some(())
     }
 
     /// Carries out the assignments. All are made even if one is not a number, which is the error.
@@ -179,11 +211,7 @@ impl Calibration {
         variables: &mut [f64],
         exogenous: &[f64],
     ) -> Result<()> {
-        let tape = self
-            .tape
-            .as_ref()
-            .map_err(|fault| fault.within("the steady state cannot be computed"))?;
-        let values = tape.evaluate(Point {
+        let values = self.tape.evaluate(Point {
             parameters,
             variables,
             exogenous,

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::lower::{Scope, checked_shift, functions, lower, outside_function};
 use super::{Kind, Symbols};
-use crate::algebra::{Binary, Graph, Id, Leaf, Series};
+use crate::algebra::{Binary, Graph, Id, Leaf, Series, Unary};
 use crate::fault::{Fault, Result, count};
 use crate::syntax::{Body, Equation, Expr, ModelItem, Name, Setting, Statement, Tree, find};
 use crate::words::words;
@@ -86,6 +86,16 @@ impl Equations {
                 format!("the model has {statics} but {dynamics} tagged `[dynamic]`"),
             ));
         }
+        for &(level, log) in &symbols.logarithms {
+            let name = &symbols.variables[log].name;
+            let [level, log] = [level, log].map(|i| graph.leaf(variable(i, 0)));
+            let power = graph.unary(Unary::Exp, log);
+            equations.dynamic.push(Row {
+                label: format!("the definition of `{name}`"),
+                at: symbols.declared_at(name),
+                residual: graph.binary(Binary::Subtract, level, power),
+            });
+        }
         equations.statics = equations.dynamic.clone();
         for (index, row) in replaced.into_iter().zip(replacements) {
             equations.statics[index] = row;
@@ -155,7 +165,11 @@ impl<'a> ModelScope<'a> {
         let Body::Declaration(entries) = &statement.body else {
             return Ok(());
         };
-        let (operator, value) = match statement.options.first() {
+        let (operator, value) = match statement
+            .options
+            .iter()
+            .find(|option| !option.name.is("log"))
+        {
             Some(Setting {
                 name,
                 expr: Some(expr),
@@ -257,12 +271,33 @@ impl<'a> ModelScope<'a> {
             Some(name) => format!("{number} ({name})"),
             None => number,
         };
+        let residual = self.detrend(graph, residual, equation.at)?;
         Ok(Row {
             label,
             at: equation.at,
-            residual: self.detrend(graph, residual, equation.at)?,
+            residual: self.with_lags_in_logs(graph, residual),
         })
     }
+
+    /// As in Dynare, the state of a `var(log)` variable is its logarithm.
+    fn with_lags_in_logs(&self, graph: &mut Graph, root: Id) -> Id {
+        let pairs = &self.symbols.logarithms;
+        if pairs.is_empty() {
+            return root;
+        }
+        graph.substitute(&[root], |graph, leaf| {
+            let Leaf::Dated(Series::Variable(i), date @ ..0) = leaf else {
+                return None;
+            };
+            let &(_, log) = pairs.iter().find(|pair| pair.0 == i as usize)?;
+            let lagged = graph.leaf(variable(log, date));
+            Some(graph.unary(Unary::Exp, lagged))
+        })[0]
+    }
+}
+
+fn variable(index: usize, date: i32) -> Leaf {
+    Leaf::Dated(Series::Variable(index as u32), date)
 }
 
 fn has_trend(graph: &mut Graph, root: Id) -> bool {

@@ -6,6 +6,10 @@ use crate::algebra::{Binary, Graph, Id, Unary};
 use crate::fault::{Fault, Result, count};
 use crate::limits;
 use crate::syntax::{Expr, Name};
+use crate::words::has;
+
+/// Functions of the normal and lognormal distributions, each with or without a mean and a deviation.
+const DISTRIBUTIONS: &str = "normcdf normpdf norminv logncdf lognpdf logninv";
 
 pub trait Scope {
     /// Whether series have leads and lags here.
@@ -38,17 +42,9 @@ pub trait Scope {
 }
 
 pub fn functions<'a>() -> impl Iterator<Item = &'a str> {
-    let others = [
-        "max",
-        "min",
-        "normcdf",
-        "normpdf",
-        "diff",
-        "adl",
-        "STEADY_STATE",
-        "EXPECTATION",
-    ];
-    Unary::NAMED.iter().map(|entry| entry.0).chain(others)
+    let others = ["max", "min", "diff", "adl", "STEADY_STATE", "EXPECTATION"];
+    let named = Unary::NAMED.iter().map(|entry| entry.0);
+    named.chain(DISTRIBUTIONS.split(' ')).chain(others)
 }
 
 pub fn outside_function(name: &Name) -> Fault {
@@ -159,16 +155,12 @@ fn function<S: Scope>(name: &Name, values: &[Id], graph: &mut Graph) -> Result<I
         (_, &[x], Some(entry)) => graph.unary(entry.1, x),
         ("max", &[a, b], _) => graph.binary(Binary::Max, a, b),
         ("min", &[a, b], _) => graph.binary(Binary::Min, a, b),
-        ("normcdf" | "normpdf", &[x], _) => normal(graph, &lower_case, x),
-        ("normcdf" | "normpdf", &[x, mean, deviation], _) => {
-            let gap = graph.binary(Binary::Subtract, x, mean);
-            let score = graph.binary(Binary::Divide, gap, deviation);
-            let standard = normal(graph, &lower_case, score);
-            if lower_case == "normcdf" {
-                standard
-            } else {
-                graph.binary(Binary::Divide, standard, deviation)
-            }
+        (function, &[x], _) if has(DISTRIBUTIONS, function) => {
+            let standard = [0.0, 1.0].map(|value| graph.constant(value));
+            distribution(graph, function, x, standard)
+        }
+        (function, &[x, mean, deviation], _) if has(DISTRIBUTIONS, function) => {
+            distribution(graph, function, x, [mean, deviation])
         }
         ("diff" | "adl", ..) if !S::DYNAMIC => {
             return Err(Fault::unsupported(
@@ -189,9 +181,38 @@ fn function<S: Scope>(name: &Name, values: &[Id], graph: &mut Graph) -> Result<I
     })
 }
 
-fn normal(graph: &mut Graph, function: &str, score: Id) -> Id {
-    let (inner, outer, operand, factor) = match function {
-        "normcdf" => (-FRAC_1_SQRT_2, Unary::Erfc, score, 0.5),
+/// One of [`DISTRIBUTIONS`] at `x`.
+fn distribution(graph: &mut Graph, function: &str, x: Id, [mean, deviation]: [Id; 2]) -> Id {
+    let (family, kind) = function.split_at(4);
+    let in_logs = family == "logn";
+    if kind == "inv" {
+        let score = graph.unary(Unary::NormalQuantile, x);
+        let gap = graph.binary(Binary::Multiply, deviation, score);
+        let point = graph.binary(Binary::Add, mean, gap);
+        return match in_logs {
+            true => graph.unary(Unary::Exp, point),
+            false => point,
+        };
+    }
+    let (point, width) = match in_logs {
+        true => (
+            graph.unary(Unary::Log, x),
+            graph.binary(Binary::Multiply, deviation, x),
+        ),
+        false => (x, deviation),
+    };
+    let gap = graph.binary(Binary::Subtract, point, mean);
+    let score = graph.binary(Binary::Divide, gap, deviation);
+    let standard = normal(graph, kind, score);
+    match kind {
+        "cdf" => standard,
+        _ => graph.binary(Binary::Divide, standard, width),
+    }
+}
+
+fn normal(graph: &mut Graph, kind: &str, score: Id) -> Id {
+    let (inner, outer, operand, factor) = match kind {
+        "cdf" => (-FRAC_1_SQRT_2, Unary::Erfc, score, 0.5),
         _ => (
             -0.5,
             Unary::Exp,

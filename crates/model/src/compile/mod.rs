@@ -8,7 +8,7 @@ mod objective;
 mod ramsey;
 mod symbols;
 
-pub use calibration::Calibration;
+pub use calibration::{Calibration, MatlabSteadyState};
 pub use layout::{Layout, Slot};
 pub use lower::{Scope, lower, outside_function};
 pub use objective::Objective;
@@ -22,6 +22,7 @@ use crate::fault::{Fault, Note, Result, count, list};
 use crate::steady::StaticSystem;
 use crate::syntax::{Body, Statement, Tree, find};
 use crate::{Expanded, Location};
+use calibration::Block;
 use equations::Equations;
 
 pub struct Label {
@@ -41,6 +42,8 @@ pub struct Structure {
     pub dynamic_only: (Vec<usize>, Tape),
     pub layout: Layout,
     pub calibration: Option<Calibration>,
+    /// In its place, if `steady_state_model` calls MATLAB.
+    pub matlab_block: Option<MatlabSteadyState>,
     /// How many multipliers follow the declared variables, if a planner's conditions are among the rows.
     pub multipliers: usize,
     /// A linear-quadratic planner's objective, or why the file's planner is refused.
@@ -179,7 +182,12 @@ impl Structure {
             .map(|objective: Result<_>| {
                 Objective::new(&equations, &mut graph, objective?, &mut read)
             });
-        let calibration = Calibration::new(tree, &symbols, fixed, multipliers > 0, notes)?;
+        let (calibration, matlab_block) =
+            match Calibration::read(tree, &symbols, fixed, multipliers > 0, notes)? {
+                Block::Absent => (None, None),
+                Block::Formulas(block) => (Some(block), None),
+                Block::Matlab(block) => (None, Some(block)),
+            };
         let mut needed = parameters_in(&mut graph, &read);
         // The planner's discount factor is not a declared parameter.
         needed.retain(|&i| i < symbols.parameters.len());
@@ -203,6 +211,7 @@ impl Structure {
             dynamic_only: (differing, Tape::new(&mut graph, &differing_residuals)),
             layout: Layout::new(&equations, &symbols, &signals, &mut graph)?,
             calibration,
+            matlab_block,
             objective,
             multipliers,
             is_linear: is_linear && multipliers == 0,
@@ -226,7 +235,7 @@ fn brief(mut location: Location) -> Location {
     location
 }
 
-fn parameters_in(graph: &mut Graph, roots: &[Id]) -> Vec<usize> {
+pub fn parameters_in(graph: &mut Graph, roots: &[Id]) -> Vec<usize> {
     let parameter = |leaf| match leaf {
         Leaf::Parameter(i) => Some(i as usize),
         _ => None,

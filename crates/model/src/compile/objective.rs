@@ -11,6 +11,8 @@ pub struct Objective {
     /// The variables that each output is differentiated by: none, one or two.
     pub orders: Vec<(Option<usize>, Option<usize>)>,
     pub tape: Tape,
+    /// Where the problem has `STEADY_STATE`, which is then taken to be zero.
+    pub steady_state_at: Option<usize>,
 }
 
 /// The place and expression of the period objective.
@@ -35,7 +37,10 @@ pub fn read(
     let allowed = |leaf: &Leaf| {
         matches!(
             leaf,
-            Leaf::Parameter(_) | Leaf::Exogenous(_) | Leaf::Dated(Series::Variable(_), 0)
+            Leaf::Parameter(_)
+                | Leaf::Level(_)
+                | Leaf::Exogenous(_)
+                | Leaf::Dated(Series::Variable(_), 0)
         )
     };
     if !graph.leaves(&[objective]).iter().all(allowed) {
@@ -57,15 +62,32 @@ pub fn constraints(equations: &Equations) -> impl Iterator<Item = (Id, usize)> {
     rows.chain(equations.expected.iter().copied().zip(places))
 }
 
-pub fn check_no_steady_state(graph: &mut Graph, root: Id, at: usize) -> Result<()> {
+/// The first place in the problem that has `STEADY_STATE`.
+pub fn steady_state_at(
+    equations: &Equations,
+    graph: &mut Graph,
+    (at, objective): (usize, Id),
+) -> Option<usize> {
     let is_level = |leaf: &Leaf| matches!(leaf, Leaf::Level(_));
-    if graph.leaves(&[root]).iter().any(is_level) {
-        return Err(Fault::unsupported(
-            at,
-            "`STEADY_STATE` is not supported in a model with a planner",
-        ));
-    }
-    Ok(())
+    let mut parts = constraints(equations).chain([(objective, at)]);
+    Some(
+        parts
+            .find(|part| graph.leaves(&[part.0]).iter().any(is_level))?
+            .1,
+    )
+}
+
+/// Whether zero solves the equations and is the objective's ideal, whatever the parameters are.
+pub fn rests_at_zero(equations: &Equations, graph: &mut Graph, objective: Id) -> bool {
+    let slopes = graph.gradient(objective).into_iter().map(|slope| slope.2);
+    let roots: Vec<Id> = slopes
+        .chain(constraints(equations).map(|part| part.0))
+        .collect();
+    let at_zero = graph.substitute(&roots, |graph, leaf| match leaf {
+        Leaf::Parameter(_) => None,
+        _ => Some(graph.constant(0.0)),
+    });
+    at_zero.into_iter().all(|id| graph.value(id) == Some(0.0))
 }
 
 impl Objective {
@@ -85,7 +107,6 @@ impl Objective {
                 )
                 .help(SCOPE));
             }
-            check_no_steady_state(graph, root, at)?;
         }
         if graph.degree(objective) != 2 {
             let help = if graph.degree(objective) > 2 {
@@ -114,6 +135,7 @@ impl Objective {
             at,
             orders,
             tape: Tape::new(graph, &outputs),
+            steady_state_at: steady_state_at(equations, graph, (at, objective)),
         })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The Lagrangian is `E Σ βᵗ (U[t] + λ[t]'f[t])`. A variable that `f` holds at date `k` gets the term
 //! `β⁻ᵏ λ'∂f/∂y(k)`, moved `k` periods back. The conditions are the same for a loss and a welfare.
+//! As in Dynare, the planner takes `STEADY_STATE` as given.
 
 use super::equations::{Equations, Row};
 use super::lower::checked_shift;
@@ -27,7 +28,10 @@ pub fn add_conditions(
         .iter()
         .any(|statement| is_policy(statement) && statement.head.text == "discretionary_policy");
     let nonlinear = objective::constraints(equations).any(|(root, _)| graph.degree(root) > 1);
-    if discretion || !(nonlinear || graph.degree(objective) > 2) {
+    // The linear-quadratic route has its coefficients before it has the steady state.
+    let needs_levels = objective::steady_state_at(equations, graph, (at, objective)).is_some()
+        && !objective::rests_at_zero(equations, graph, objective);
+    if discretion || !(nonlinear || needs_levels || graph.degree(objective) > 2) {
         return Ok(());
     }
     check_supported(symbols, equations, graph, (at, objective))?;
@@ -94,7 +98,6 @@ fn check_supported(
         if dynamic.residual != resting.residual {
             return refuse(resting.at, "a `[static]` equation");
         }
-        objective::check_no_steady_state(graph, dynamic.residual, dynamic.at)?;
     }
     if graph.degree(objective) == 0 {
         return Err(Fault::value(at, "the objective depends on no variable"));

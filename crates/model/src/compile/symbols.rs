@@ -50,8 +50,8 @@ pub struct Symbols {
     pub observables: Vec<String>,
     /// From the `// infoset: agents_observe` comment.
     pub agents_observe: Option<Vec<String>>,
-    /// Whether an `// infoset: agent` comment declares any.
-    pub has_named_agents: bool,
+    /// Each variable that `var(log)` declares, and the one that is added for its logarithm.
+    pub logarithms: Vec<(usize, usize)>,
     /// Kind, index and place of declaration.
     index: HashMap<String, (Kind, usize, usize)>,
 }
@@ -71,14 +71,14 @@ impl Symbols {
             })?;
             changed.insert(name.text.as_str(), kind);
         }
-        let mut symbols = Self::default();
+        let (mut symbols, mut in_logs) = (Self::default(), Vec::new());
         for statement in &tree.statements {
             let (Body::Declaration(entries), Some(kind)) =
                 (&statement.body, Kind::declared_by(&statement.head.text))
             else {
                 continue;
             };
-            let known = "deflator log_deflator growth_factor log_growth_factor";
+            let known = "log deflator log_deflator growth_factor log_growth_factor";
             if let Some(option) = statement
                 .options
                 .iter()
@@ -91,6 +91,9 @@ impl Symbols {
                 return Err(Fault::unsupported(option.name.at, message)
                     .suggest(&option.name.text, known.split(' ')));
             }
+            if find(&statement.options, "log").is_some() {
+                in_logs.extend(entries.iter().map(|entry| &entry.name));
+            }
             for entry in entries {
                 symbols.declare(
                     entry,
@@ -100,6 +103,9 @@ impl Symbols {
                         .unwrap_or(kind),
                 )?;
             }
+        }
+        for name in in_logs {
+            symbols.declare_logarithm(name)?;
         }
         for (kind, index, _) in symbols.index.values_mut() {
             if *kind == Kind::Deterministic {
@@ -149,6 +155,24 @@ impl Symbols {
             long_name: long_name.map(str::to_owned),
         });
         Ok(())
+    }
+
+    fn declare_logarithm(&mut self, of: &Name) -> Result<()> {
+        let (level, text) = (self.index_of(of, Kind::Variable)?, format!("LOG_{of}"));
+        if self.logarithms.iter().any(|pair| pair.0 == level) {
+            return Ok(());
+        }
+        if self.get(&text).is_some() {
+            let message = format!("`var(log)` adds `{text}`, which is already declared");
+            return Err(Fault::name(of.at, message));
+        }
+        self.logarithms.push((level, self.variables.len()));
+        let entry = Declared {
+            name: Name { text, at: of.at },
+            tex: None,
+            attributes: Vec::new(),
+        };
+        self.declare(&entry, Kind::Variable)
     }
 
     pub fn get(&self, name: &str) -> Option<(Kind, usize)> {

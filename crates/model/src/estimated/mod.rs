@@ -95,6 +95,22 @@ impl Model {
             return Vec::new();
         };
         let mut notes = [estimated.notes.clone(), self.idle(estimated)].concat();
+        if self.is_unchecked() && self.dropped_constants().is_none() {
+            // A drift that is estimated may start at zero.
+            let nearby = |parameter: &Parameter| {
+                let (start, step) = (parameter.start(), 0.01 * parameter.start().abs().max(1.0));
+                if start + step < parameter.bounds().1 {
+                    start + step
+                } else {
+                    start - step
+                }
+            };
+            let values: Vec<f64> = estimated.parameters.iter().map(nearby).collect();
+            notes.extend(
+                self.moved(estimated, &values, self.context.clone())
+                    .dropped_constants(),
+            );
+        }
         notes.sort_by_key(|note| note.at);
         let warnings = notes.into_iter().map(|note| note.warning(&self.source));
         warnings.collect()
@@ -102,7 +118,14 @@ impl Model {
 
     /// Warnings of estimated parameters on which the likelihood cannot depend.
     fn idle(&self, estimated: &EstimatedSet) -> Vec<Note> {
-        let needed: HashSet<usize> = self.structure.needed.iter().copied().collect();
+        let in_trends = self.trends().into_iter().flat_map(|trends| &trends.needed);
+        let needed: HashSet<usize> = self
+            .structure
+            .needed
+            .iter()
+            .chain(in_trends)
+            .copied()
+            .collect();
         let used: HashSet<usize> = (self.structure.layout.entries.iter())
             .filter_map(|entry| (entry.slot == Slot::Shock).then_some(entry.column))
             .collect();

@@ -22,6 +22,7 @@ pub struct Compiled {
     rest: Routine,
     derivatives: Vec<usize>,
     means: Vec<usize>,
+    slopes: Vec<usize>,
     /// What must be finite.
     guards: Vec<usize>,
     /// What must be within `tolerance` of zero.
@@ -43,7 +44,7 @@ impl Compiled {
     /// `start` is the model at the starting values.
     pub fn new(start: &Model, estimated: &EstimatedSet, observables: &[usize]) -> Option<Self> {
         let (structure, context) = (&start.structure, &start.context);
-        if structure.multipliers > 0 {
+        if structure.multipliers > 0 || (start.is_unchecked() && structure.calibration.is_none()) {
             return None;
         }
         let mut replay = Replay::new(&start.values.given, &context.guess, &context.exogenous);
@@ -61,7 +62,7 @@ impl Compiled {
         let (mut stages, mut zeroed, mut residuals) = (Vec::new(), Vec::new(), Vec::new());
         match &structure.calibration {
             Some(block) => {
-                block.replay(&mut replay)?;
+                block.replay(&mut replay);
                 if context.check {
                     residuals = structure.statics.replay_residuals(&mut replay);
                 }
@@ -76,6 +77,9 @@ impl Compiled {
         let mut derivatives = replay.run(&layout.tape);
         let levels = derivatives.split_off(layout.entries.len());
         let mut means: Vec<Id> = observables.iter().map(|&i| levels[i]).collect();
+        let slopes = start
+            .trends()
+            .map_or(Vec::new(), |trends| replay.run(&trends.tape));
         let Replay {
             mut graph,
             mut guards,
@@ -92,11 +96,11 @@ impl Compiled {
             means = means.iter().map(&mut log).collect();
             guards.extend(variables.iter().map(log));
         }
-        guards.extend(derivatives.iter().chain(&means));
+        guards.extend(derivatives.iter().chain(&means).chain(&slopes));
         guards.retain(|&id| !graph.value(id).is_some_and(f64::is_finite));
         guards.sort_unstable();
         guards.dedup();
-        let roots = [&derivatives[..], &means, &guards, &residuals].concat();
+        let roots = [&derivatives[..], &means, &slopes, &guards, &residuals].concat();
         let compiled = Self {
             stages,
             solved: assembler.registers.len(),
@@ -105,10 +109,11 @@ impl Compiled {
             adjoint: Adjoint::new(
                 &mut assembler,
                 &mut graph,
-                &[&derivatives[..], &means, &zeroed].concat(),
+                &[&derivatives[..], &means, &slopes, &zeroed].concat(),
             ),
             derivatives: assembler.places(&derivatives),
             means: assembler.places(&means),
+            slopes: assembler.places(&slopes),
             guards: assembler.places(&guards),
             residuals: assembler.places(&residuals),
             tolerance: context.tolerance,
@@ -119,6 +124,8 @@ impl Compiled {
             Numbers::of(start, observables),
         ) {
             (Some(quick), Ok(careful)) if !agree(&quick, &careful) => None,
+            // The full search has checks that the program lacks.
+            (Some(_), Err(_)) => None,
             _ => Some(compiled),
         }
     }
@@ -159,6 +166,7 @@ impl Trace<'_> {
         Numbers {
             derivatives: read(&self.program.derivatives),
             means: Vector::from_vec(read(&self.program.means)),
+            slopes: read(&self.program.slopes),
         }
     }
 
@@ -166,8 +174,18 @@ impl Trace<'_> {
     pub fn add_gradient(&self, adjoint: &Numbers, gradient: &mut [f64]) -> Option<()> {
         let (program, registers) = (self.program, &self.registers);
         let mut weights = vec![0.0; program.plain];
-        let places = program.derivatives.iter().chain(&program.means);
-        for (&place, weight) in places.zip(adjoint.derivatives.iter().chain(&adjoint.means)) {
+        let places = program
+            .derivatives
+            .iter()
+            .chain(&program.means)
+            .chain(&program.slopes);
+        for (&place, weight) in places.zip(
+            adjoint
+                .derivatives
+                .iter()
+                .chain(&adjoint.means)
+                .chain(&adjoint.slopes),
+        ) {
             weights[place] += weight;
         }
         let mut end = program.solved;

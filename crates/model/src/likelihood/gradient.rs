@@ -74,7 +74,9 @@ impl Likelihood {
     }
 
     fn may_have_gradient(&self) -> bool {
-        self.compiled.is_some() && (self.common.is_some() || self.model.agents().is_plain())
+        self.compiled.is_some()
+            && self.initial_variance.is_none()
+            && (self.common.is_some() || self.model.agents().is_plain())
     }
 
     /// The log-likelihood, and whether `gradient` was filled.
@@ -129,6 +131,9 @@ impl Likelihood {
                 Some(_) => Vector::zeros(self.observables.len()),
                 None => score.means.column_sum(),
             },
+            slopes: (score.means.row_iter().take(numbers.slopes.len()))
+                .map(|row| row.iter().enumerate().map(|(t, x)| x * self.time(t)).sum())
+                .collect(),
         };
         gradient.fill(0.0);
         self.estimated
@@ -144,9 +149,9 @@ impl Likelihood {
         }))
     }
 
-    /// The data less their means, with a column for each period.
+    /// The data less their means and trends, with a column for each period.
     fn deviations(&self, numbers: &Numbers) -> Matrix {
-        let (periods, n) = self.data.shape();
+        let ((periods, n), data) = (self.data.shape(), self.detrended(&numbers.slopes));
         let mut deviations = zeros(n, periods);
         for (j, mean) in self
             .means
@@ -156,7 +161,7 @@ impl Likelihood {
             .enumerate()
         {
             let row = deviations.as_mut_slice()[j..].iter_mut().step_by(n);
-            row.zip(column(&self.data, j))
+            row.zip(column(&data, j))
                 .for_each(|(entry, x)| *entry = x - mean);
         }
         deviations

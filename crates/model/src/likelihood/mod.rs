@@ -8,20 +8,24 @@ mod newton;
 mod rejection;
 mod stages;
 mod usual_counts;
+mod wide_start;
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use infoset::{AgentsModel, LinearModel, Selection, StateSpace};
+use infoset::{AgentsModel, LinearModel, Prior, Selection, StateSpace};
 use infoset_estimate::{Cause, Rejection};
+use infoset_linalg::internal::hstack;
 
 pub use rejection::rejection;
 pub use usual_counts::{Uncounted, UsualCounts};
+pub use wide_start::wide_start;
 
 use crate::estimated::{EstimatedSet, Quantity};
 use crate::fault;
-use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector};
+use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector, trend_origin};
 use compiled::Compiled;
 use inputs::{check_model, positions, prepare};
 
@@ -62,6 +66,9 @@ pub struct Likelihood {
     selection: Selection,
     tolerance: f64,
     presample: usize,
+    first_obs: usize,
+    /// Under `lik_init=2`.
+    initial_variance: Option<f64>,
     /// Each series' own mean, under `prefilter`.
     means: Option<Vector>,
     has_errors: bool,
@@ -76,6 +83,17 @@ struct Numbers {
     derivatives: Vec<f64>,
     /// The steady state of the observables.
     means: Vector,
+    /// Their trends; empty if the file has none.
+    slopes: Vec<f64>,
+}
+
+/// What the filter gets at one point.
+struct Measured<'a> {
+    process: StateSpace,
+    /// None for the long run.
+    prior: Option<Prior>,
+    /// Without the trends.
+    data: Cow<'a, Matrix>,
 }
 
 impl Likelihood {
@@ -115,6 +133,7 @@ impl Likelihood {
         {
             return model.report(Err(fault));
         }
+        start.observation_trends()?;
         let is_zero = |deviation: &Quantity| matches!(deviation, Quantity::Calibrated(0.0));
         Ok(Self {
             data: prepare(model, data)?,
@@ -122,6 +141,8 @@ impl Likelihood {
             selection: Selection::Either,
             tolerance: AgentsModel::TOLERANCE,
             presample: 0,
+            first_obs: 1,
+            initial_variance: None,
             means: None,
             has_errors: !(estimated.errors.is_diagonal()
                 && estimated.errors.deviations.iter().all(is_zero)),
@@ -160,6 +181,31 @@ impl Likelihood {
         }
     }
 
+    /// The number of the first period, from which [`Model::observation_trends`] count; 1 otherwise.
+    pub fn with_first_obs(self, first_obs: usize) -> Self {
+        Self { first_obs, ..self }
+    }
+
+    /// Starts the filter as Dynare's `lik_init=2` does: in the first period the observables and the
+    /// variables that have lags are independent, each with this variance.
+    ///
+    /// It is an error unless agents see everything and the variance is positive.
+    pub fn with_initial_variance(self, variance: f64) -> Result<Self, Error> {
+        if self.common.is_some() || !self.model.agents().is_plain() {
+            let message = "`lik_init=2` does not say what agents believe at the start, so it needs full information";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        if !(variance.is_finite() && variance > 0.0) {
+            let message = format!("the initial variance is {variance}, but must be positive");
+            return Err(Error::new(ErrorKind::Value, message));
+        }
+        Ok(Self {
+            initial_variance: Some(variance),
+            usual_counts: UsualCounts::default(),
+            ..self
+        })
+    }
+
     /// Whether each series is measured from its own mean, in place of the model's steady state.
     pub fn with_prefilter(self, prefilter: bool) -> Self {
         let mean = |j: usize, _| {
@@ -189,8 +235,13 @@ impl Likelihood {
     }
 
     fn evaluate(&self, values: &[f64]) -> Result<(f64, Uncounted), Rejection> {
+        let Measured {
+            process,
+            prior,
+            data,
+        } = self.measured(values)?;
         let (value, uncounted) =
-            Uncounted::beside_likelihood(&self.process(values)?, &self.data, self.presample)
+            Uncounted::beside_likelihood(&process, prior.as_ref(), &data, self.presample)
                 .map_err(|error| self.explain(&error))?;
         if value.is_finite() {
             return Ok((value, uncounted));
@@ -206,21 +257,53 @@ impl Likelihood {
     }
 
     /// The observables in equilibrium, as they show in the data.
-    fn process(&self, values: &[f64]) -> Result<StateSpace, Rejection> {
+    fn measured(&self, values: &[f64]) -> Result<Measured<'_>, Rejection> {
+        let failed = |error| rejection(&error);
         (self.estimated.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
         let numbers = match self.quickly(values) {
             Some(numbers) => numbers,
             None => self.carefully(values)?,
         };
         let (equations, errors) = self.equations(values, &numbers.derivatives)?;
-        let process = self.observed(equations).and_then(|process| {
-            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means))
-        });
-        match errors {
+        let (process, prior) = match self.initial_variance {
+            None => (self.observed(equations).map_err(failed)?, None),
+            Some(variance) => {
+                let (solution, lagged) = (
+                    equations.solve().map_err(failed)?,
+                    equations.lagged_variables(),
+                );
+                let rule = hstack(&[
+                    &solution.transition.select_columns(&lagged),
+                    &solution.impact,
+                ]);
+                let (process, prior) =
+                    wide_start(&rule, &lagged, &self.observables, variance).map_err(failed)?;
+                (process, Some(prior))
+            }
+        };
+        let process =
+            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means));
+        let process = match errors {
             Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
             None => process,
+        };
+        Ok(Measured {
+            process: process.map_err(failed)?,
+            prior,
+            data: self.detrended(&numbers.slopes),
+        })
+    }
+
+    /// What a trend's slope is multiplied by in a period of the sample.
+    fn time(&self, period: usize) -> f64 {
+        trend_origin(self.first_obs, self.data.nrows(), self.means.is_some()) + period as f64
+    }
+
+    fn detrended(&self, slopes: &[f64]) -> Cow<'_, Matrix> {
+        match slopes {
+            [] => Cow::Borrowed(&self.data),
+            _ => Cow::Owned((self.data).map_with_location(|t, i, x| x - slopes[i] * self.time(t))),
         }
-        .map_err(|error| rejection(&error))
     }
 
     /// The equations in shocks of unit variance, and the covariance of any measurement errors.
@@ -325,6 +408,10 @@ impl Numbers {
         Ok(Self {
             derivatives,
             means: steady_state.select_rows(observables),
+            slopes: match model.trends() {
+                Some(_) => model.slopes()?.data.into(),
+                None => Vec::new(),
+            },
         })
     }
 }

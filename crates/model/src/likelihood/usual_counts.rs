@@ -7,7 +7,7 @@
 
 use std::sync::OnceLock;
 
-use infoset::{Matrix, StateSpace};
+use infoset::{Matrix, Prior, StateSpace};
 use infoset_estimate::{Cause, Parameter, Rejection};
 
 /// The usual count is the commonest among so many points with a likelihood.
@@ -25,13 +25,14 @@ pub struct Uncounted {
 }
 
 impl Uncounted {
-    /// The long-run log-likelihood, and what it leaves out.
+    /// The log-likelihood, from the long run if there is no prior, and what it leaves out.
     pub fn beside_likelihood(
         process: &StateSpace,
+        prior: Option<&Prior>,
         data: &Matrix,
         presample: usize,
     ) -> infoset::Result<(f64, Self)> {
-        let (value, routes) = process.traced_log_likelihood(None, data, presample)?;
+        let (value, routes) = process.traced_log_likelihood(prior, data, presample)?;
         let (diffuse, redundant) = (routes.diffuse, routes.redundant);
         Ok((value, Self { diffuse, redundant }))
     }

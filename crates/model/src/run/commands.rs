@@ -4,16 +4,13 @@ use std::sync::Arc;
 
 use super::options::names_in;
 use super::origins::Holder;
+use super::skipped::skipped_doubt;
 use super::{Interpreter, Known, Pause};
 use crate::compile::{Kind, is_policy};
 use crate::fault::{Fault, Result, count};
 use crate::model::Policy;
-use crate::syntax::{Name, Statement, find};
-use crate::words::{has, words};
-use crate::{Command, ForecastOptions, Model, Smoother, StochSimul};
-
-/// Skipped commands that compute with the shocks, and leave other values of the parameters.
-const SEARCHES: &str = "method_of_moments dynare_sensitivity sensitivity osr";
+use crate::syntax::{Name, Statement, Trend, find};
+use crate::{Command, ForecastOptions, Model, StochSimul};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn command(
@@ -28,22 +25,28 @@ impl<'a> Interpreter<'a> {
                 self.options.check = false;
                 return Ok(None);
             }
+            _ => self.take_stored(),
+        }
+        match head.text.as_str() {
             "estimation" => return Ok(Some(self.estimation(statement, names))),
             "identification" => return Ok(Some(self.identification(statement))),
             _ => {}
         }
         let variables = self.symbols().variable_names(names)?;
         let mut obstacle = None;
+        if head.text == "calib_smoother" {
+            self.options.parameter_set = Some(Name {
+                text: "calibration".to_owned(),
+                at: head.at,
+            });
+        }
         for option in &statement.options {
             obstacle = obstacle.or(self.read_option(head, option)?);
         }
         if is_policy(statement) {
             self.policy = Some(self.read_policy(statement)?);
         }
-        let smoother = Smoother {
-            variables: variables.clone(),
-            ..self.options.smoother.clone()
-        };
+        let smoother = self.options.sample(variables.clone());
         let command = match head.text.as_str() {
             "ramsey_model" => return Ok(None),
             "steady" => Command::Steady,
@@ -59,18 +62,24 @@ impl<'a> Interpreter<'a> {
         };
         match command {
             Command::CalibSmoother(_) | Command::ShockDecomposition(_) => {
-                obstacle = obstacle.or(self.options.data_obstacle.clone())
+                let set = self.options.parameter_set.clone();
+                let taken = self.take_parameter_set(set.as_ref(), head.at);
+                obstacle = obstacle.or(taken.err()).or(self.options.data_obstacle());
+                self.run_smoother(head);
             }
-            Command::Forecast(_) => {
-                let path = |at| {
-                    Fault::unsupported(
-                        at,
-                        "forecasts that follow the path of a `varexo_det` variable are not supported",
-                    )
-                };
-                obstacle = obstacle
-                    .or(self.shocks.deterministic_path.map(path))
-                    .or(self.options.data_obstacle.clone());
+            Command::Forecast(ref options) => {
+                let simulated = self.options.simulation.periods;
+                if simulated > 0
+                    && simulated != options.periods
+                    && find(&statement.options, "periods").is_none()
+                {
+                    let message = format!(
+                        "the horizon is {}; Dynare 5 would take the {simulated} `periods` of an earlier command, though its manual does not say so",
+                        options.periods
+                    );
+                    self.note(head.at, message);
+                }
+                obstacle = obstacle.or(self.forecast_obstacle());
             }
             _ => {}
         }
@@ -78,7 +87,20 @@ impl<'a> Interpreter<'a> {
             head,
             command: Some(command),
             obstacle,
+            unread_mode: None,
         }))
+    }
+
+    pub(super) fn forecast_obstacle(&self) -> Option<Fault> {
+        let message = "forecasts that follow the path of a `varexo_det` variable are not supported";
+        (self.shocks.deterministic_path).map(|at| Fault::unsupported(at, message))
+    }
+
+    pub(super) fn trends_block(&mut self, head: &Name, entries: &'a [Trend]) {
+        self.trends.extend(entries);
+        if let Some(doubt) = self.conditional(head.at) {
+            self.options.filter_obstacle = Some(doubt.within("`observation_trends` is not known"));
+        }
     }
 
     fn simulation(&mut self, head: &Name, variables: Vec<String>) -> StochSimul {
@@ -93,6 +115,13 @@ impl<'a> Interpreter<'a> {
             variables,
             ..self.options.simulation.clone()
         };
+        if (1..=simulation.drop).contains(&simulation.periods) {
+            let StochSimul { periods, drop, .. } = simulation;
+            let message = format!(
+                "nothing is simulated, since `drop={drop}` leaves none of `periods={periods}`; Dynare stops this command there, and the moments shown are the exact ones"
+            );
+            self.note(head.at, message);
+        }
         for (on, name) in [
             (self.options.one_sided_filter, "one_sided_hp_filter"),
             (self.options.bandpass_filter, "bandpass_filter"),
@@ -164,66 +193,17 @@ impl<'a> Interpreter<'a> {
         )
     }
 
-    /// Notes a command or block that is not carried out. A search is a place to pause all the same.
-    pub(super) fn skip(&mut self, head: &'a Name, text: &str) -> Option<Pause<'a>> {
-        self.skipped.push((head.at, head.text.clone()));
-        let doubt = skipped_doubt(head);
-        match head.text.as_str() {
-            "load_params_and_steady_state" => {
-                self.doubt_parameters(&doubt);
-                self.variables.fill(Err(doubt.clone()));
-                self.exogenous.fill(Err(doubt));
-            }
-            "initval_file" => {
-                self.variables.fill(Err(doubt.clone()));
-                self.exogenous.fill(Err(doubt));
-            }
-            "histval_file" | "smoother2histval" => self.history = Err(doubt),
-            "homotopy_setup" => {
-                for entry in text.split(';').skip(1) {
-                    let known = words(entry).filter_map(|word| self.symbols().get(word));
-                    match known.into_iter().next() {
-                        Some((Kind::Parameter, i)) => self.set_parameter(i, Err(doubt.clone())),
-                        Some((Kind::Shock | Kind::Deterministic, i)) => {
-                            self.exogenous[i] = Err(doubt.clone())
-                        }
-                        _ => {}
-                    }
-                }
-            }
-            "observation_trends"
-            | "deterministic_trends"
-            | "filter_initial_state"
-            | "heteroskedastic_shocks"
-            | "dsample"
-            | "data" => {
-                let message =
-                    format!("`{head}` is not supported, and changes every result that uses data");
-                self.options.data_obstacle = Some(Fault::unsupported(head.at, message.as_str()));
-                self.options.restriction = self.options.data_obstacle.clone();
-                self.note(head.at, message);
-            }
-            "irf_calibration" | "moment_calibration" | "occbin_setup" => {
-                let message = format!("`{head}` is not supported, and changes what is estimated");
-                self.options.restriction = Some(Fault::unsupported(head.at, message));
-            }
-            "ramsey_constraints" | "occbin_constraints" => {
-                self.note(head.at, format!("`{head}` is not supported: results are those of the model in which no constraint binds"));
-            }
-            keyword if has(SEARCHES, keyword) => {
-                return Some(Pause {
-                    head,
-                    command: None,
-                    obstacle: None,
-                });
-            }
-            _ => {}
-        }
-        None
+    /// Drops what held only for an `estimation` that is over, and the results of the one before it.
+    pub(super) fn forget_estimation(&mut self) {
+        (self.estimated_params.lines.iter_mut()).for_each(|line| line.stored = None);
+        self.estimates = None;
     }
 
     /// Applies what a command leaves behind. `model` is absent if nothing is being solved.
     pub(super) fn finish(&mut self, pause: &Pause, model: Option<&Result<Model>>) {
+        if pause.head.text == "estimation" && pause.estimates() {
+            self.forget_estimation();
+        }
         let Some(command) = &pause.command else {
             let doubt = skipped_doubt(pause.head);
             if pause.head.text != "osr" {
@@ -242,7 +222,11 @@ impl<'a> Interpreter<'a> {
         {
             let doubt = skipped_doubt(pause.head);
             self.doubt_calibrated(&doubt);
-            return self.doubt_estimates(&doubt);
+            self.doubt_estimates(&doubt);
+            if pause.reads_data() {
+                self.run_smoother(pause.head);
+            }
+            return;
         }
         let Some(model) = model else { return };
         let model = model.as_ref().map_err(|fault| Arc::new(fault.clone()));
@@ -260,11 +244,4 @@ impl<'a> Interpreter<'a> {
             }
         }
     }
-}
-
-fn skipped_doubt(head: &Name) -> super::Doubt {
-    Arc::new(
-        Fault::unsupported(head.at, format!("`{head}` is skipped, and would change it"))
-            .help("assign the values that it would give after it, or remove it"),
-    )
 }

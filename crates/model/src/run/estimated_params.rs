@@ -1,4 +1,4 @@
-//! `estimated_params` and its `_init` and `_bounds` blocks, evaluated where they stand.
+//! `estimated_params` and its `_init`, `_bounds` and `_remove` blocks, evaluated where they stand.
 //!
 //! A mistake in them is kept until something is estimated.
 
@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use infoset_estimate::{Distribution, Family};
 
 use super::Interpreter;
+use crate::DynareVersion;
 use crate::estimated::Index;
 use crate::fault::{Fault, Note, Result};
 use crate::syntax::{Estimated, Expr, Name, Statement, Target, find};
@@ -40,8 +41,12 @@ pub struct Line {
     pub index: Index,
     /// With the place that gives it.
     pub start: Option<(f64, usize)>,
+    /// The same from `mode_file`, during the command that has it.
+    pub stored: Option<(f64, usize)>,
     pub lower: Option<f64>,
     pub upper: Option<f64>,
+    /// Where a normal prior is truncated.
+    pub ends: (Option<f64>, Option<f64>),
     pub bounds_at: usize,
     pub prior: Option<Distribution>,
 }
@@ -64,16 +69,16 @@ impl Interpreter<'_> {
         let head = &statement.head;
         let has_option = |name| find(&statement.options, name).is_some();
         let is_main = head.text == "estimated_params";
-        if is_main {
-            if let Some(earlier) = self
-                .estimated_params
-                .at
-                .filter(|_| !has_option("overwrite"))
-            {
+        let earlier = self
+            .estimated_params
+            .at
+            .filter(|_| !has_option("overwrite"));
+        if is_main && (earlier.is_none() || self.program.dynare != Some(DynareVersion::Six)) {
+            if let (Some(earlier), None) = (earlier, self.program.dynare) {
                 let line = self.program.source.locate(earlier).line;
                 let message = format!(
                     "as in Dynare 5, this block replaces the `estimated_params` of line {line}; \
-                     Dynare 6 would add to it"
+                     Dynare 6 would add to it. Choose with `--dynare 5` or `--dynare 6`"
                 );
                 let at = head.at;
                 self.estimated_params.notes.push(Note { at, message });
@@ -99,13 +104,34 @@ impl Interpreter<'_> {
             return Err(Fault::clone(&doubt));
         }
         self.estimated_params.use_calibration |= has_option("use_calibration");
-        entries.iter().try_for_each(|entry| {
-            if is_main {
-                self.add_line(entry)
-            } else {
-                self.amend_line(head, entry)
-            }
-        })
+        entries
+            .iter()
+            .try_for_each(|entry| match head.text.as_str() {
+                "estimated_params" => self.add_line(entry),
+                "estimated_params_remove" => self.remove_line(entry),
+                _ => self.amend_line(head, entry),
+            })
+    }
+
+    fn remove_line(&mut self, entry: &Estimated) -> Result<()> {
+        let (name, at) = (name_of(&entry.target), entry.target.at());
+        let index = self.index(&entry.target)?;
+        let EstimatedParams { lines, places, .. } = &mut self.estimated_params;
+        if !entry.fields.is_empty() {
+            return Err(Fault::syntax(
+                at,
+                format!("in `estimated_params_remove`, expected `{name};`"),
+            ));
+        }
+        let Some(&place) = places.get(&index) else {
+            return Err(Fault::name(
+                at,
+                format!("`{name}` cannot be removed, since it is not estimated"),
+            ));
+        };
+        lines.remove(place);
+        *places = lines.iter().map(|line| line.index).zip(0..).collect();
+        Ok(())
     }
 
     fn add_line(&mut self, entry: &Estimated) -> Result<()> {
@@ -136,10 +162,22 @@ impl Interpreter<'_> {
             ));
         }
         let [start, lower, upper] = self.numbers(before, at)?;
-        let [mean, deviation, third, fourth, _jscale] = self.numbers(after, at)?;
+        let [mean, deviation, mut third, mut fourth, _jscale] = self.numbers(after, at)?;
+        // Dynare 6 cuts a normal prior off at these, as it does at bounds.
+        let mut ends = (None, None);
+        if shape.is_some_and(|(_, shape)| shape.is("normal_pdf"))
+            && self.program.dynare == Some(DynareVersion::Six)
+        {
+            ends = (third.take(), fourth.take());
+        }
         let prior = shape.map(|(_, shape)| {
-            Distribution::new(family(shape)?, mean, deviation, third, fourth)
-                .map_err(|error| Fault::value(shape.at, format!("for `{name}`, {error}")))
+            Distribution::new(family(shape)?, mean, deviation, third, fourth).map_err(|error| {
+                let fault = Fault::value(shape.at, format!("for `{name}`, {error}"));
+                match shape.is("normal_pdf") && third.or(fourth).is_some() {
+                    true => fault.help("Dynare 6 truncates it there: pass `--dynare 6`"),
+                    false => fault,
+                }
+            })
         });
         let prior = prior.transpose()?;
         self.estimated_params
@@ -150,8 +188,10 @@ impl Interpreter<'_> {
             at,
             index,
             start: start.map(|start| (start, at)),
+            stored: None,
             lower,
             upper,
+            ends,
             bounds_at: at,
             prior,
         });

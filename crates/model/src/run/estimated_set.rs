@@ -3,6 +3,7 @@
 use infoset_estimate::Parameter;
 
 use super::Interpreter;
+use super::conditions::Fate;
 use super::estimated_params::Line;
 use crate::estimated::{EstimatedSet, Index};
 use crate::fault::{Fault, Result};
@@ -17,8 +18,13 @@ impl Interpreter<'_> {
         let in_force = self.estimated_params.clone();
         let later = self.remaining.clone();
         for statement in later.take_while(|statement| statement.head.text != "estimation") {
-            if let Body::Estimated(entries) = &statement.body {
+            let fate = self.program.fates.get(&statement.head.at);
+            if let (Body::Estimated(entries), None | Some(Fate::Conditional)) =
+                (&statement.body, fate)
+            {
+                self.control.extend(fate.map(|_| statement.head.at));
                 self.estimated_block(statement, entries);
+                self.control.pop_if(|_| fate.is_some());
             }
         }
         let estimated = self.estimated_set_in_force(at);
@@ -86,7 +92,13 @@ impl Interpreter<'_> {
             let message = format!("Dynare restricts the prior by `{name}`, and MATLAB is not run");
             return Err(Fault::unsupported(block, message));
         }
-        self.options.restriction.clone().map_or(Ok(()), Err)
+        self.check_stored_can_move()?;
+        let options = &self.options;
+        (options
+            .restriction
+            .clone()
+            .or(options.filter_obstacle.clone()))
+        .map_or(Ok(()), Err)
     }
 
     fn parameter(&self, line: &Line) -> Result<Parameter> {
@@ -104,6 +116,10 @@ impl Interpreter<'_> {
             Index::Pair(..) => (-1.0, 1.0),
         };
         let support = line.prior.map_or(natural, |prior| prior.support());
+        let support = (
+            line.ends.0.unwrap_or(support.0),
+            line.ends.1.unwrap_or(support.1),
+        );
         let lower = (line.lower.unwrap_or(natural.0).max(natural.0)).max(support.0);
         let upper = (line.upper.unwrap_or(natural.1).min(natural.1)).min(support.1);
         if lower >= upper {
@@ -144,6 +160,9 @@ impl Interpreter<'_> {
             && let Some(value) = self.fixed[i]
         {
             return Ok((value, line.at, " (from `--set`)"));
+        }
+        if let Some((value, at)) = line.stored {
+            return Ok((value, at, " (from `mode_file`)"));
         }
         if let Some((value, at)) = line.start {
             return Ok((value, at, ""));

@@ -1,12 +1,13 @@
 //! The values that estimated parameters have before and after estimation.
 
 use super::estimated_params::given;
+use super::parameter_set::Estimates;
 use super::{Doubt, Interpreter, Known};
-use crate::Model;
 use crate::compile::Kind;
-use crate::estimated::Index;
+use crate::estimated::{EstimatedSet, Index};
 use crate::fault::{Fault, Result, list};
 use crate::syntax::{Body, Estimated, Target};
+use crate::{Model, ParameterSet};
 
 impl<'a> Interpreter<'a> {
     pub(super) fn index(&self, target: &Target) -> Result<Index> {
@@ -32,10 +33,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn entries_of(&self, block: &'a str) -> impl Iterator<Item = &'a Estimated> + use<'a> {
-        self.program
-            .tree
-            .statements
-            .iter()
+        self.statements()
             .flat_map(move |statement| match &statement.body {
                 Body::Estimated(entries) if statement.head.text == block => &entries[..],
                 _ => &[],
@@ -116,8 +114,10 @@ impl<'a> Interpreter<'a> {
                 Index::Parameter(i) => self.parameters[i].clone(),
                 Index::Pair(i, j) => self.shocks.calibrated(i, j).unwrap_or(Ok(f64::NAN)),
             };
-            let is_needed = self.estimated_params.use_calibration && line.start.is_none();
-            let start = (line.start.map(|start| start.0)).or(line.prior.map(|prior| prior.mean()));
+            let is_needed =
+                self.estimated_params.use_calibration && line.stored.or(line.start).is_none();
+            let start = (line.stored.or(line.start).map(|start| start.0))
+                .or(line.prior.map(|prior| prior.mean()));
             // A start that no correlation can have is refused with the rest of its line.
             let is_correlation = matches!(line.index, Index::Pair(i, j) if i != j);
             let start = start.filter(|start| !is_correlation || start.abs() <= 1.0);
@@ -127,18 +127,33 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// After the `estimation` at `at`. `model` is at the estimated `values`.
-    pub(super) fn adopt(&mut self, model: &Model, values: &[f64], at: usize) {
-        let Ok(estimated) = &model.context.estimated else {
+    /// After an `estimation`. `model` is at the estimated `values`.
+    pub(super) fn adopt(
+        &mut self,
+        model: &Model,
+        values: Vec<f64>,
+        named: Vec<(ParameterSet, Vec<f64>)>,
+    ) {
+        let Ok(estimated) = model.context.estimated.clone() else {
             return;
         };
-        for (i, k) in estimated.declared() {
-            (self.fixed[i], self.parameters[i]) = (None, Ok(values[k]));
-        }
+        estimated.declared().for_each(|(i, _)| self.fixed[i] = None);
+        self.set_estimates(&estimated, &values, model.context.at);
         if let Some(calibration) = &self.program.structure.calibration {
             for i in (0..self.parameters.len()).filter(|&i| calibration.sets_parameter(i)) {
                 self.set_parameter(i, Ok(model.parameter_values()[i]));
             }
+        }
+        self.estimates = Some(Estimates {
+            estimated,
+            adopted: values,
+            named,
+        });
+    }
+
+    pub(super) fn set_estimates(&mut self, estimated: &EstimatedSet, values: &[f64], at: usize) {
+        for (i, k) in estimated.declared() {
+            self.set_parameter(i, Ok(values[k]));
         }
         self.shocks.adopt(0, &estimated.shocks, values, at);
         (self.shocks).adopt(estimated.shocks.names.len(), &estimated.errors, values, at);

@@ -5,7 +5,7 @@ use super::{Interpreter, Pause};
 use crate::fault::{Fault, Result};
 use crate::syntax::{Name, Setting, Statement};
 use crate::words::{has, words};
-use crate::{Command, Estimation, Smoother};
+use crate::{Command, Estimation};
 
 /// Options that say what the data are, for later commands too.
 const ABOUT_DATA: &str = "datafile first_obs nobs prefilter xls_sheet xls_range loglinear logdata \
@@ -42,11 +42,13 @@ const TUNING: &str = "additional_optimizer_steps analytic_derivation analytic_de
 const EXTRA_OUTPUT: &str = "moments_varendo raftery_lewis_diagnostics";
 
 /// Options that `stoch_simul` or `forecast` use, though `estimation` does not.
-const FOR_LATER: &str = "conditional_variance_decomposition relative_irf conf_sig";
+const FOR_LATER: &str = "conditional_variance_decomposition relative_irf";
 
 /// Options that change the likelihood, the prior or the draws.
-const REFUSED: &str = "dsge_var endogenous_prior heteroskedastic_filter load_mh_file \
-    conditional_likelihood";
+const REFUSED: &str = "dsge_var endogenous_prior load_mh_file conditional_likelihood";
+
+/// Options that say what the filter is, for later commands too.
+const ABOUT_FILTER: &str = "lik_init conditional_likelihood";
 
 const OTHER_SAMPLERS: &str = "tailored_random_block_metropolis_hastings \
     independent_metropolis_hastings slice dime";
@@ -65,43 +67,29 @@ impl<'a> Interpreter<'a> {
         let mut obstacle = self.options.estimation_obstacle.clone();
         for option in &statement.options {
             if let Err(fault) = self.estimation_option(head, option) {
-                if has(ABOUT_DATA, &option.name.text.to_ascii_lowercase()) {
-                    self.options.data_obstacle = Some(fault.clone());
-                }
+                self.keep_obstacle(&option.name.text.to_ascii_lowercase(), &fault);
                 obstacle.get_or_insert(fault);
             }
         }
         let variables = self.symbols().variable_names(names);
-        let sample = Smoother {
-            variables: variables.clone().unwrap_or_default(),
-            ..self.options.smoother.clone()
-        };
+        let sample = self.options.sample(variables.clone().unwrap_or_default());
         let simulation = &self.options.simulation;
-        let estimation = Estimation {
+        let mut estimation = Estimation {
             sample,
+            conf_sig: self.options.forecast.conf_sig,
             irf: simulation.irf,
             nograph: simulation.nograph,
             noprint: simulation.noprint,
             ..self.options.estimation.clone()
         };
-        match self.options.mode_file {
-            Some(at) if estimation.find_mode => self.note(
-                at,
-                "`mode_file` is not read: the search starts from `estimated_params`".into(),
-            ),
-            Some(at) => {
-                let message = "`mode_file` is not read, so `mode_compute=0` has no mode to use";
-                let help = "remove both, or copy the mode into `estimated_params_init`";
-                obstacle.get_or_insert(Fault::unsupported(at, message).help(help));
-            }
-            None => {}
-        }
+        let unread_mode = self.take_mode_file(&mut estimation).err();
         // With nothing to estimate, this is Dynare's older way to ask for `calib_smoother`.
         let command = if estimation.smoother && self.estimated_params.at.is_none() {
             if estimation.forecast > 0 {
                 let message = "without `estimated_params`, the option `forecast` is ignored";
                 self.note(head.at, message.into());
             }
+            self.run_smoother(head);
             Command::CalibSmoother(estimation.sample)
         } else {
             Command::Estimation(estimation)
@@ -109,18 +97,28 @@ impl<'a> Interpreter<'a> {
         Pause {
             head,
             command: Some(command),
-            obstacle: (obstacle.or(variables.err())).or(self.options.data_obstacle.clone()),
+            obstacle: (obstacle.or(variables.err())).or(self.options.data_obstacle()),
+            unread_mode,
         }
     }
 
-    fn estimation_option(&mut self, head: &Name, option: &Setting) -> Result<()> {
+    /// A fault in an option that other commands share stops them too.
+    fn keep_obstacle(&mut self, option: &str, fault: &Fault) {
+        if has(ABOUT_DATA, option) {
+            self.options.sample_obstacle = Some(fault.clone());
+        } else if has(ABOUT_FILTER, option) {
+            self.options.filter_obstacle = Some(fault.clone());
+        }
+    }
+
+    pub(super) fn estimation_option(&mut self, head: &Name, option: &Setting) -> Result<()> {
         let (name, at) = (option.name.text.to_ascii_lowercase(), option.name.at);
         let text = option.unquoted().unwrap_or_default();
         match name.as_str() {
             "nobs" | "first_obs" if text.starts_with('[') => {
                 return Err(unsupported(option, at).help("estimate each sample by itself"));
             }
-            "mode_file" => self.options.mode_file = Some(at),
+            "mode_file" => self.options.mode_file = Some((Some(text.to_owned()), at)),
             // Any other is the number or the name of an optimiser.
             "mode_compute" if !text.is_empty() => {
                 self.options.estimation.find_mode = text.parse() != Ok(0.0);
@@ -176,7 +174,10 @@ impl<'a> Interpreter<'a> {
             "bayesian_irf" => estimation.bayesian_irf = value != 0.0,
             "order" if value == 1.0 => self.options.order = Some(1),
             "order" => return refuse("the likelihood is that of `order=1`"),
-            "lik_init" if value != 1.0 && value != 3.0 => {
+            "lik_init" if [1.0, 2.0, 3.0].contains(&value) => {
+                self.options.starts_wide = value == 2.0
+            }
+            "lik_init" => {
                 return refuse(
                     "remove it: the filter starts from the stationary distribution, and is exactly \
                      diffuse along unit roots",
@@ -239,17 +240,14 @@ impl<'a> Interpreter<'a> {
         let outcome = match value {
             Some(value) if is_read => self.estimation_number(field, at, value),
             Some(0.0) if has(REFUSED, field) => Ok(()),
-            _ if field == "mode_file" => {
-                self.options.mode_file = Some(at);
-                Ok(())
-            }
             _ if is_read || has(REFUSED, field) || field == "prior_restrictions" => {
                 let message = "this line of MATLAB is not run, and changes `estimation`";
                 Err(Fault::unsupported(at, message))
             }
-            _ => return false,
+            _ => return has(TUNING, &field.to_ascii_lowercase()) || has(EXTRA_OUTPUT, field),
         };
         if let Err(fault) = outcome {
+            self.keep_obstacle(field, &fault);
             self.options.estimation_obstacle.get_or_insert(fault);
         }
         true

@@ -59,6 +59,7 @@ impl<'a> Interpreter<'a> {
             head: &statement.head,
             command: Some(Command::Identification(options)),
             obstacle,
+            unread_mode: None,
         }
     }
 

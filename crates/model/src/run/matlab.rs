@@ -1,13 +1,14 @@
 //! What a MATLAB statement does to the model, or may do.
 
-use std::io::Read;
 use std::sync::Arc;
 
+use super::steady_state_file::is_meddling_function;
+use super::workspace::Value;
 use super::{Doubt, Interpreter};
 use crate::compile::Kind;
 use crate::fault::Fault;
 use crate::syntax::{Action, Expr, Name, Native};
-use crate::words::{excerpt, has, words};
+use crate::words::{excerpt, first_word, has, is_word_character, words};
 
 /// Functions that run code, or bring in values, from elsewhere.
 const OPAQUE: &str = "eval evalc evalin assignin feval run source dynare load set_parameters \
@@ -19,17 +20,27 @@ const HARMLESS: &str = "axis beep box break cd clc clear clearvars clf close col
     home keyboard legend ls M_ more oo_ options_ orient pause print profile pwd return rng save shg \
     skipline tic toc warning who whos write_latex_definitions write_latex_parameter_table \
     write_latex_prior_table generate_trace_plots send_endogenous_variables_to_workspace \
-    send_exogenous_variables_to_workspace send_irfs_to_workspace";
+    send_exogenous_variables_to_workspace send_irfs_to_workspace display_parameter_values \
+    collapse_figures_in_tabgroup";
 
 /// Where Dynare keeps the model, its results and its options.
-const STRUCTURES: &str = "M_ oo_ options_";
+pub const STRUCTURES: &str = "M_ oo_ options_";
 
 /// Fields of `M_` that only name things.
 const LABELS: &str = "fname dname endo_names_tex endo_names_long exo_names_tex exo_names_long \
     param_names_tex param_names_long";
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn matlab(&mut self, part: &'a Native) {
+    /// Deals with the first of the remaining statements of a line.
+    pub(super) fn matlab(&mut self, parts: &'a [Native]) {
+        let part = &parts[0];
+        let may_copy = self.control.is_empty() && matches!(part.action, Action::Open(_));
+        if part.at < self.resume_at
+            || (may_copy && !self.is_passing_over() && self.parameter_loop(parts).is_some())
+            || self.follow(part)
+        {
+            return;
+        }
         let doubt = Arc::new(
             Fault::unsupported(part.at, "this line of MATLAB is not run, and may change it").help(
                 "write the value as a plain assignment or in a `shocks` block, or remove the line",
@@ -38,7 +49,6 @@ impl<'a> Interpreter<'a> {
         let mut carried_out = false;
         match &part.action {
             Action::Open(targets) => {
-                self.control.push(part.at);
                 targets
                     .iter()
                     .for_each(|target| self.overwrite(target, part, &doubt));
@@ -49,8 +59,8 @@ impl<'a> Interpreter<'a> {
                     .for_each(|target| self.overwrite(target, part, &doubt));
                 return self.side_effects(part, &doubt);
             }
-            Action::Close if self.control.pop().is_some() => return,
             Action::Close => {}
+            Action::Scalar(..) | Action::Assign(_) if self.assign_other(part, &doubt) => return,
             Action::Scalar(name, value) => carried_out = self.scalar(name, value, part, &doubt),
             Action::SetParameter(name, value) => match self.symbols().get(&name.text) {
                 Some((Kind::Parameter, index)) => {
@@ -80,12 +90,12 @@ impl<'a> Interpreter<'a> {
                 .iter()
                 .for_each(|target| self.overwrite(target, part, &doubt)),
             Action::Call(word) if word == "return" && self.control.is_empty() => {
-                if self.remaining.by_ref().count() > 0 {
-                    let message = "as in Dynare, nothing after this `return` is carried out";
-                    self.note(part.at, message.into());
-                }
-                return;
+                return self.stop(part.at);
             }
+            Action::Call(word) if word == "load" => {
+                carried_out = self.load(&part.text, None, part, &doubt)
+            }
+            Action::Call(word) if has("cd chdir", word) => self.change_folder(&part.text),
             Action::Call(word) => self.call(word, part, &doubt),
         }
         if !carried_out {
@@ -95,6 +105,45 @@ impl<'a> Interpreter<'a> {
             }
             self.skipped.push((part.at, excerpt(&part.text)));
         }
+    }
+
+    /// Deals with the assignment of text, of a file's contents, or of a field of the user's own
+    /// structure, and tells whether this was one.
+    fn assign_other(&mut self, part: &Native, doubt: &Doubt) -> bool {
+        let Some((target, code)) = part.text.split_once('=') else {
+            return false;
+        };
+        let (target, code) = (target.trim(), code.trim());
+        let is_named = target
+            .split('.')
+            .all(|word| !word.is_empty() && first_word(word) == word);
+        if !is_named || !self.control.is_empty() {
+            return false;
+        }
+        if let ("M_.params", Some(Value::Array(_, values))) = (target, self.workspace.get(code))
+            && values.len() == self.parameters.len()
+        {
+            for (index, &value) in values.clone().iter().enumerate() {
+                self.set_parameter(index, Ok(value));
+            }
+            return true;
+        }
+        if has(STRUCTURES, first_word(target)) {
+            return false;
+        }
+        if first_word(code) == "load" {
+            if !self.load(code, Some(target), part, doubt) {
+                self.skipped.push((part.at, excerpt(&part.text)));
+            }
+            return true;
+        }
+        let number = (part.value.as_ref()).and_then(|expr| self.evaluate(expr, part.at, true).ok());
+        let number = number.filter(|known| known.is_ok()).map(Value::Number);
+        let Some(value) = number.or_else(|| self.text_of(code).map(Value::Text)) else {
+            return false;
+        };
+        self.workspace.set(target, value);
+        true
     }
 
     /// `name = value`, and whether it could be carried out.
@@ -112,7 +161,7 @@ impl<'a> Interpreter<'a> {
                 self.set_parameter(i, value.clone());
             }
             Some((Kind::Parameter, i)) if self.fixed[i].is_some() => {
-                self.workspace.insert(&name.text, self.parameters[i].clone());
+                self.workspace.set_number(&name.text, self.parameters[i].clone());
                 return true;
             }
             Some((Kind::Parameter, _)) => self.note(
@@ -126,12 +175,12 @@ impl<'a> Interpreter<'a> {
             _ => {}
         }
         let known = value.is_ok();
-        self.workspace.insert(&name.text, value);
+        self.workspace.set_number(&name.text, value);
         known
     }
 
     /// An assignment of something unknown to `target`, such as `x` or `M_.params`.
-    fn overwrite(&mut self, target: &'a str, part: &Native, doubt: &Doubt) {
+    pub(super) fn overwrite(&mut self, target: &str, part: &Native, doubt: &Doubt) {
         match target.split_once('.').unwrap_or((target, "")) {
             ("M_", "params") => self.doubt_parameters(doubt),
             ("M_", "Sigma_e" | "H" | "Correlation_matrix" | "Correlation_matrix_ME") => {
@@ -150,16 +199,14 @@ impl<'a> Interpreter<'a> {
             }
             ("oo_", _) => {}
             ("options_", field) => self.matlab_option(field, part, doubt),
-            (name, _) => drop(self.workspace.insert(name, Err(doubt.clone()))),
+            (name, _) => self.workspace.set_number(name, Err(doubt.clone())),
         }
     }
 
     fn call(&mut self, word: &str, part: &'a Native, doubt: &Doubt) {
         let is_bare = part.text == word;
-        let is_value = self.workspace.contains_key(word) || self.symbols().get(word).is_some();
-        if word == "load" {
-            self.load(part, doubt);
-        } else if is_bare && !is_value && !has(HARMLESS, word) {
+        let is_value = self.workspace.has(word) || self.symbols().get(word).is_some();
+        if is_bare && !is_value && !has(HARMLESS, word) {
             self.doubt_everything(doubt);
         } else if is_value
             && ["+=", "-=", "*=", "/=", "++", "--"]
@@ -170,80 +217,26 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// `load file a b` sets only `a` and `b`.
-    fn load(&mut self, part: &'a Native, doubt: &Doubt) {
-        let separator = |c: char| c.is_whitespace() || "(),".contains(c);
-        let arguments = part
-            .text
-            .split(separator)
-            .filter(|argument| !argument.is_empty());
-        let names: Vec<&str> = arguments
-            .skip(2)
-            .map(|argument| argument.trim_matches(['\'', '"']))
-            .collect();
-        let plain = |name: &&str| !name.is_empty() && crate::words::first_word(name) == *name;
-        // In `load(file, name)` the names are the values of variables, unless they are quoted.
-        let literal = !part.text.contains('(')
-            || part.text.matches(['\'', '"']).count() == 2 * (names.len() + 1);
-        if names.is_empty() || !literal || !names.iter().all(plain) {
-            return self.doubt_everything(doubt);
-        }
-        names
-            .into_iter()
-            .for_each(|name| self.overwrite(name, part, doubt));
-    }
-
     /// Calls anywhere in a statement that may reach the model through MATLAB's global variables.
     fn side_effects(&mut self, part: &Native, doubt: &Doubt) {
         let is_setter = matches!(part.action, Action::SetParameter(..));
         for word in words(&without_strings(&part.text)) {
             match word {
                 "load" if !matches!(part.action, Action::Open(_) | Action::Branch(_)) => {}
+                "cd" | "chdir" if !matches!(part.action, Action::Call(_)) => {
+                    self.workspace.folder = None
+                }
                 "set_param_value" if !is_setter => self.doubt_parameters(doubt),
                 "set_shock_stderr_value" => self.shocks.doubt = Some(doubt.clone()),
-                _ if self.workspace.contains_key(word) => {}
-                _ if has(OPAQUE, word) || self.is_meddling_function(word) => {
+                _ if self.workspace.has(word) => {}
+                _ if has(OPAQUE, word)
+                    || is_meddling_function(self.program.path.as_deref(), word) =>
+                {
                     self.doubt_everything(doubt)
                 }
                 _ => {}
             }
         }
-    }
-
-    /// Whether `NAME.m`, beside the model, looks as if it changed the model.
-    fn is_meddling_function(&self, name: &str) -> bool {
-        const READ: u64 = 1 << 20;
-        let path = self
-            .program
-            .path
-            .as_ref()
-            .map(|path| path.with_file_name(format!("{name}.m")));
-        let Some(path) = path.filter(|path| path.is_file()) else {
-            return false;
-        };
-        let mut bytes = Vec::new();
-        if std::fs::File::open(path)
-            .and_then(|file| file.take(READ).read_to_end(&mut bytes))
-            .is_err()
-        {
-            return true;
-        }
-        let text = String::from_utf8_lossy(&bytes);
-        let mut lines = text
-            .lines()
-            .map(|line| line.split('%').next().unwrap_or_default());
-        let assigns_model =
-            |statement: &str| statement.trim_start().starts_with("M_") && statement.contains('=');
-        !words(&text).any(|word| word == "function")
-            || lines.any(|line| {
-                line.split([';', ',']).any(assigns_model)
-                    || words(line).any(|word| {
-                        has(
-                            "set_param_value set_shock_stderr_value set_parameters assignin evalin",
-                            word,
-                        )
-                    })
-            })
     }
 
     pub(super) fn doubt_parameters(&mut self, doubt: &Doubt) {
@@ -261,13 +254,10 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn doubt_everything(&mut self, doubt: &Doubt) {
+    pub(super) fn doubt_everything(&mut self, doubt: &Doubt) {
         self.doubt_parameters(doubt);
         self.shocks.suspect(doubt);
-        self.workspace
-            .values_mut()
-            .for_each(|value| *value = Err(doubt.clone()));
-        self.workspace_doubt = Some(doubt.clone());
+        self.workspace.doubt_all(doubt);
     }
 }
 
@@ -281,12 +271,11 @@ fn solves_again(text: &str) -> bool {
 }
 
 /// A quote that follows a value is a transpose, not the start of a string.
-fn without_strings(text: &str) -> String {
+pub fn without_strings(text: &str) -> String {
     let mut code = String::new();
     let mut open = None;
     for c in text.chars() {
-        let after_value =
-            code.ends_with(|c| crate::words::is_word_character(c) || ")]}.".contains(c));
+        let after_value = code.ends_with(|c| is_word_character(c) || ")]}.".contains(c));
         match (open, c) {
             (Some(quote), _) if quote == c => open = None,
             (Some(_), _) => {}

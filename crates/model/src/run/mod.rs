@@ -4,34 +4,49 @@
 //! is computed from it. It becomes an error only if a command needs it.
 
 mod commands;
+mod conditions;
 mod estimated_params;
 mod estimated_set;
 mod estimates;
 mod estimation;
 mod identification;
+mod load;
 mod matlab;
+mod mode_file;
 mod options;
 mod origins;
+mod parameter_loop;
+mod parameter_set;
 mod shocks;
+mod skipped;
 mod snapshot;
+mod steady_state_file;
 mod steps;
+mod stored;
 mod values;
+mod workspace;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::compile::Structure;
+use crate::compile::{MatlabSteadyState, Structure};
 use crate::fault::{Fault, Note, Result};
 use crate::model::{History, Policy};
-use crate::syntax::{Body, Name, Statement, Tree};
-use crate::{Command, Expanded, Model};
+use crate::syntax::{Body, Name, Statement, Tree, Trend};
+use crate::{Command, DynareVersion, Expanded, Model};
+use conditions::{Branch, Fate};
 use estimated_params::EstimatedParams;
 pub use identification::Identification;
+use load::Loaded;
 use options::Options;
 use origins::Origins;
+use parameter_set::Estimates;
 use shocks::Shocks;
+pub use steady_state_file::matlab_steady_state;
 pub use steps::{Steps, first_estimation};
+pub use stored::Stored;
+use workspace::Workspace;
 
 pub struct Program {
     pub tree: Arc<Tree>,
@@ -40,6 +55,14 @@ pub struct Program {
     /// The values of `--set`, by parameter.
     pub fixed: Vec<Option<f64>>,
     pub path: Option<PathBuf>,
+    /// None if neither the caller nor the file says.
+    pub dynare: Option<DynareVersion>,
+    pub matlab_steady_state: Option<MatlabSteadyState>,
+    /// The values of `--calibration`.
+    pub stored: Option<Stored>,
+    /// The statements that [`rehearse`] did not reach for certain, by their places.
+    pub fates: HashMap<usize, Fate>,
+    pub loaded: Loaded,
 }
 
 /// Why a value is not known.
@@ -53,6 +76,8 @@ struct Pause<'a> {
     command: Option<Command>,
     /// Why it cannot be carried out, though the model is known.
     obstacle: Option<Fault>,
+    /// The same, if it needs a `mode_file` that could not be read. Its sample is still known.
+    unread_mode: Option<Fault>,
 }
 
 impl Pause<'_> {
@@ -67,6 +92,14 @@ impl Pause<'_> {
     /// Whether it reads `estimated_params`, or may.
     fn searches(&self) -> bool {
         self.command.is_none() || self.estimates()
+    }
+
+    fn reads_data(&self) -> bool {
+        use Command::{CalibSmoother, Estimation, ShockDecomposition};
+        matches!(
+            self.command,
+            Some(CalibSmoother(_) | ShockDecomposition(_) | Estimation(_))
+        )
     }
 
     fn uses_shocks(&self) -> bool {
@@ -90,10 +123,7 @@ struct Interpreter<'a> {
     /// Why the last `steady` left `variables` as they were. They still serve as a guess.
     steady_failure: Option<Doubt>,
     exogenous: Vec<Known>,
-    /// MATLAB's variables. Assigning a parameter also leaves a copy here.
-    workspace: HashMap<&'a str, Known>,
-    /// A line that may have created MATLAB variables of any name.
-    workspace_doubt: Option<Doubt>,
+    workspace: Workspace,
     /// Undeclared names that were assigned a number and have not been read since.
     unread: HashMap<&'a str, usize>,
     shocks: Shocks,
@@ -102,14 +132,24 @@ struct Interpreter<'a> {
     history: Known<Option<History>>,
     policy: Option<Known<Policy>>,
     options: Options,
+    trends: Vec<&'a Trend>,
+    /// What the last `estimation` found.
+    estimates: Option<Estimates>,
+    /// The line and the parameters of the last command that ran the smoother.
+    smoothed: Option<(usize, Vec<Known>)>,
     /// The MATLAB loops and conditions that are open.
+    branches: Vec<(usize, Branch)>,
+    /// The places of those among them that are not followed.
     control: Vec<usize>,
+    /// MATLAB before this place has been dealt with.
+    resume_at: usize,
+    fates: HashMap<usize, Fate>,
     skipped: Vec<(usize, String)>,
     notes: Vec<Note>,
 }
 
 /// Runs through the file without solving anything, for its errors and warnings.
-pub fn rehearse(program: &Program) -> Result<Vec<Note>> {
+pub fn rehearse(program: &mut Program) -> Result<Vec<Note>> {
     let mut interpreter = Interpreter::new(program);
     let mut first = true;
     while let Some(pause) = interpreter.advance()? {
@@ -120,13 +160,27 @@ pub fn rehearse(program: &Program) -> Result<Vec<Note>> {
     if first {
         interpreter.take_estimates(true);
     }
-    Ok(interpreter.into_notes())
+    interpreter.check_stored()?;
+    interpreter.note_matlab_steady_state();
+    let fates = std::mem::take(&mut interpreter.fates);
+    let notes = interpreter.into_notes();
+    program.fates = fates;
+    Ok(notes)
 }
 
 pub fn first_model(program: &Program) -> Result<Model> {
     let mut interpreter = Interpreter::new(program);
     let mut at_first_steady = None;
     while let Some(pause) = interpreter.advance()? {
+        if pause.uses_shocks() && !pause.reads_data() {
+            interpreter.look_ahead_to_data();
+        }
+        if let Some(Command::Estimation(options)) = &pause.command
+            && options.mode_file.is_some()
+            && !options.find_mode
+        {
+            return interpreter.at_stored_mode(pause.head);
+        }
         interpreter.take_estimates(pause.searches());
         if pause.uses_shocks() {
             return interpreter.snapshot(Some(pause.head), true, true);
@@ -169,8 +223,7 @@ impl<'a> Interpreter<'a> {
             initval: vec![0.0; symbols.variables.len()],
             variables: vec![Ok(0.0); symbols.variables.len()],
             exogenous: vec![Ok(0.0); symbols.exogenous()],
-            workspace: HashMap::new(),
-            workspace_doubt: None,
+            workspace: Workspace::new(program.path.as_deref()),
             steady_failure: None,
             unread: HashMap::new(),
             shocks: Shocks::default(),
@@ -179,7 +232,13 @@ impl<'a> Interpreter<'a> {
             history: Ok(None),
             policy: None,
             options: Options::default(),
+            trends: Vec::new(),
+            estimates: None,
+            smoothed: None,
+            branches: Vec::new(),
             control: Vec::new(),
+            resume_at: 0,
+            fates: HashMap::new(),
             skipped: Vec::new(),
             notes: Vec::new(),
         }
@@ -198,6 +257,9 @@ impl<'a> Interpreter<'a> {
         while let Some(statement) = self.remaining.next() {
             let head = &statement.head;
             let mut pause = None;
+            if !self.reaches(statement) {
+                continue;
+            }
             match &statement.body {
                 Body::Assignment(value) => self.assign(head, value)?,
                 Body::Assignments(entries) if head.text == "histval" => self.histval(entries)?,
@@ -209,16 +271,36 @@ impl<'a> Interpreter<'a> {
                 Body::Estimated(entries) => self.estimated_block(statement, entries),
                 Body::Periods(value) => self.set_option("periods", head.at, value)?,
                 Body::Model(_) => self.model_options(statement),
-                Body::Matlab(_, parts) => parts.iter().for_each(|part| self.matlab(part)),
+                Body::Trends(entries) => self.trends_block(head, entries),
+                Body::Matlab(_, parts) => (0..parts.len()).for_each(|k| self.matlab(&parts[k..])),
                 Body::Command(names) => pause = self.command(statement, names)?,
-                Body::Skipped(text) => pause = self.skip(head, text),
+                Body::Skipped(text) => pause = self.skip(statement, text),
                 Body::Declaration(_) | Body::Objective(_) | Body::Assignments(_) => {}
             }
             if pause.is_some() {
                 return Ok(pause);
             }
         }
+        self.take_stored();
+        self.check_conditions_closed()?;
         Ok(None)
+    }
+
+    /// Takes on what the file says about data between here and its first command that reads them.
+    fn look_ahead_to_data(&mut self) {
+        let mut ahead = Self::new(self.program);
+        while let Some(pause) = ahead
+            .advance()
+            .ok()
+            .flatten()
+            .filter(|pause| !pause.reads_data())
+        {
+            ahead.finish(&pause, None);
+        }
+        self.trends = ahead.trends;
+        self.options.filter_obstacle = ahead.options.filter_obstacle;
+        self.options.restriction = ahead.options.restriction;
+        self.shocks.deterministic_path = ahead.shocks.deterministic_path;
     }
 
     fn into_notes(mut self) -> Vec<Note> {

@@ -12,7 +12,7 @@ const SUPPORTED: &str = "ar drop irf periods order hp_filter one_sided_hp_filter
     irf_shocks conditional_variance_decomposition relative_irf nograph graph noprint print \
     nomoments nocorr nofunctions nodecomposition partial_information loglinear nocheck tolf \
     datafile first_obs nobs prefilter xls_sheet xls_range conf_sig parameter_set diffuse_filter \
-    instruments planner_discount init_state logdata";
+    instruments planner_discount init_state logdata heteroskedastic_filter";
 
 /// Options that choose an algorithm or a style of output, and change no first-order result.
 const IMMATERIAL: &str = "aim_solver colormap console_mode debug diffuse_kalman_tol \
@@ -23,7 +23,8 @@ const IMMATERIAL: &str = "aim_solver colormap console_mode debug diffuse_kalman_
     lyapunov_complex_threshold lyapunov_doubling_tol lyapunov_fixed_point_tol markowitz maxit \
     maxit_ nodisplay nomodelsummary non_zero nowarn planner_discount_latex_name pruning \
     qz_zero_threshold replic smoother_redux solve_algo solve_maxit solve_tolf solve_tolx sylvester \
-    sylvester_fixed_point_tol tex tolx verbosity dynatol steady simul";
+    sylvester_fixed_point_tol tex tolx verbosity dynatol steady simul fsolve_options riccati_tol \
+    use_univariate_smoother_if_singularity_is_detected";
 
 /// Options that ask for output that is not produced.
 const EXTRA_OUTPUT: &str = "contemporaneous_correlation spectral_density simul_replic filtered_vars \
@@ -37,12 +38,20 @@ const OTHER_COMMANDS: &str = "mh_ mode_ optim plot_ prior_ posterior_ ep ms osr 
     stack_solve_algo smoother savewithlegend";
 
 /// Further fields of `options_` that change no result that is produced.
-const IMMATERIAL_FIELDS: &str = "impulse_responses nk ramsey rplottype \
-    schur_vec_tol spectraldensity varlist";
+const IMMATERIAL_FIELDS: &str = "impulse_responses nk ramsey rplottype schur_vec_tol \
+    spectraldensity varlist bnlms block bytecode cmaes conditional_forecast convergence csminwel \
+    dr_cycle_reduction dr_logarithmic_reduction endogenous_terminal_period gmhmaxlik gpu gstep \
+    hessian jacobian_flag kalman linear_approximation lyapunov_db lyapunov_fp lyapunov_srs \
+    marginal_data_density maxnumberofbytes maximumnumberofmegabytes me_plot_tol \
+    minimal_solving_periods minimal_workspace newrat no_homotopy nointeractive \
+    number_of_grid_points_for_kde rwgmh saopt scalv simplex simpsa slowc solveopt sylvester_fp \
+    terminal_condition timing trace_plot_ma trust_region_initial_step_bound_factor use_dll \
+    use_mh_covariance_matrix xtick xticklabel zero_moments_tolerance";
 
 /// Options of `model` that choose how Dynare evaluates it.
 const OF_MODEL: &str = "linear use_dll block bytecode cutoff mfs no_static \
-    differentiate_forward_vars parallel_local_files balanced_growth_test_tol linear_decomposition";
+    differentiate_forward_vars parallel_local_files balanced_growth_test_tol linear_decomposition \
+    static_mfs";
 
 const ROOT_THRESHOLD: &str =
     "`qz_criterium` is ignored: a root within 1e-6 of the unit circle counts as stable";
@@ -53,8 +62,13 @@ pub struct Options {
     pub forecast: ForecastOptions,
     /// Without the options that it shares with the commands above.
     pub estimation: Estimation,
-    /// The place of the last `mode_file`.
-    pub mode_file: Option<usize>,
+    /// The name in `mode_file`, if it is known, and its place.
+    pub mode_file: Option<(Option<String>, usize)>,
+    pub parameter_set: Option<Name>,
+    /// Whether `lik_init` is 2.
+    pub starts_wide: bool,
+    /// `Harvey_scale_factor`, the variance that the filter then starts from.
+    pub width: f64,
     pub order: Option<usize>,
     pub partial_information: bool,
     pub loglinear: bool,
@@ -63,8 +77,10 @@ pub struct Options {
     pub tolerance: f64,
     pub one_sided_filter: bool,
     pub bandpass_filter: bool,
-    /// Why commands that read data cannot be carried out.
-    pub data_obstacle: Option<Fault>,
+    /// Why the sample that the file names is not known.
+    pub sample_obstacle: Option<Fault>,
+    /// Why the filter is not the one that the file asks for, whatever the sample.
+    pub filter_obstacle: Option<Fault>,
     /// Why `estimation` cannot be carried out.
     pub estimation_obstacle: Option<Fault>,
     /// A statement that would change the prior or the likelihood.
@@ -81,6 +97,9 @@ impl Default for Options {
             forecast: ForecastOptions::default(),
             estimation: Estimation::default(),
             mode_file: None,
+            parameter_set: None,
+            starts_wide: false,
+            width: 10.0,
             order: None,
             partial_information: false,
             loglinear: false,
@@ -89,7 +108,8 @@ impl Default for Options {
             tolerance: 1e-5,
             one_sided_filter: false,
             bandpass_filter: false,
-            data_obstacle: None,
+            sample_obstacle: None,
+            filter_obstacle: None,
             estimation_obstacle: None,
             restriction: None,
             doubt: None,
@@ -174,7 +194,53 @@ pub fn names_in(option: &Setting) -> Vec<Name> {
         .collect()
 }
 
+/// The word in `option=word`.
+pub fn named(option: &Setting) -> Name {
+    Name {
+        text: option.unquoted().unwrap_or_default().to_owned(),
+        at: option.name.at,
+    }
+}
+
+/// The date in `option=1984Q1` or `option=dates('1984Q1')`.
+pub fn date(option: &Setting) -> String {
+    let text = option.unquoted().unwrap_or_default();
+    let inside = text
+        .strip_prefix("dates('")
+        .and_then(|rest| rest.strip_suffix("')"));
+    inside.unwrap_or(text).to_owned()
+}
+
 impl Options {
+    /// Why commands that read data cannot be carried out.
+    pub fn data_obstacle(&self) -> Option<Fault> {
+        self.filter_obstacle
+            .clone()
+            .or(self.sample_obstacle.clone())
+    }
+
+    /// The options of a command that reads data, and reports these variables.
+    pub fn sample(&self, variables: Vec<String>) -> Smoother {
+        Smoother {
+            variables,
+            initial_variance: self.starts_wide.then_some(self.width),
+            ..self.smoother.clone()
+        }
+    }
+
+    /// Sets an option whose value is text, and tells whether `name` is one.
+    fn set_text(&mut self, name: &str, text: Name) -> bool {
+        let own = Some(text.text.clone()).filter(|text| !text.is_empty());
+        match name {
+            "datafile" => self.smoother.datafile = own,
+            "xls_sheet" => self.smoother.xls_sheet = own,
+            "xls_range" => self.smoother.xls_range = own,
+            "parameter_set" => self.parameter_set = own.and(Some(text)),
+            _ => return false,
+        }
+        true
+    }
+
     /// Sets an option that is a number or a flag, and tells whether `name` is one.
     fn set(&mut self, name: &str, at: usize, value: f64) -> Result<bool> {
         let (simulation, on) = (&mut self.simulation, value != 0.0);
@@ -209,12 +275,24 @@ impl Options {
             "partial_information" => self.partial_information = on,
             "loglinear" => self.loglinear = on,
             "logdata" => self.logdata = on,
-            "nocheck" | "diffuse_filter" => self.check &= !on,
+            "nocheck" => self.check &= !on,
+            "diffuse_filter" => {
+                (self.check, self.starts_wide) = (self.check && !on, self.starts_wide && !on)
+            }
+            "Harvey_scale_factor" => self.width = require(value > 0.0, "positive")?,
+            "heteroskedastic_filter" if on => {
+                let message =
+                    "`heteroskedastic_filter` is not supported, and would change the result";
+                self.filter_obstacle = Some(Fault::unsupported(at, message));
+            }
+            "heteroskedastic_filter" => {}
             "tolf" => {
                 self.tolerance = require(value > 0.0, "positive")?.max(Self::default().tolerance)
             }
-            "first_obs" => self.smoother.first_obs = positive()?,
-            "nobs" => self.smoother.nobs = positive()?,
+            "first_obs" => {
+                (self.smoother.first_obs, self.smoother.first_date) = (positive()?, None)
+            }
+            "nobs" => (self.smoother.nobs, self.smoother.last_date) = (positive()?, None),
             "prefilter" => self.smoother.prefilter = on,
             "conf_sig" => {
                 self.forecast.conf_sig = require(value > 0.0 && value < 1.0, "between 0 and 1")?
@@ -248,6 +326,10 @@ impl Interpreter<'_> {
             )
         };
         let text = option.unquoted();
+        let is_date = text.is_some_and(|text| {
+            text.starts_with("dates(")
+                || (option.expr.is_none() && text.starts_with(|c: char| c.is_ascii_digit()))
+        });
         match name.as_str() {
             "instruments" | "planner_discount" => {}
             "irf_shocks" => {
@@ -262,14 +344,12 @@ impl Interpreter<'_> {
                 self.options.simulation.conditional_variance_decomposition = horizons(option)?
             }
             "bandpass_filter" => self.options.bandpass_filter = true,
-            "datafile" => self.options.smoother.datafile = text.map(str::to_owned),
-            "xls_sheet" => self.options.smoother.xls_sheet = text.map(str::to_owned),
-            "parameter_set" => return Ok((text != Some("calibration")).then(unsupported)),
-            "init_state" => return Ok((!matches!(text, Some("0" | "false"))).then(unsupported)),
-            "xls_range" => {
-                self.options.data_obstacle =
-                    Some(unsupported().help("select rows with `first_obs` and `nobs`"))
+            "first_obs" if is_date => {
+                let smoother = &mut self.options.smoother;
+                (smoother.first_obs, smoother.first_date) = (None, Some(date(option)));
             }
+            _ if self.options.set_text(&name, named(option)) => {}
+            "init_state" => return Ok((!matches!(text, Some("0" | "false"))).then(unsupported)),
             "qz_criterium" => self.note(at, ROOT_THRESHOLD.into()),
             _ if has(SUPPORTED, &name) => match (&option.expr, text) {
                 (Some(expr), _) if name == "periods" && command.text == "forecast" => {
@@ -341,21 +421,24 @@ impl Interpreter<'_> {
         if field == "qz_criterium" {
             return self.note(part.at, ROOT_THRESHOLD.into());
         }
-        let option = if field == "steadystate" {
-            "nocheck"
-        } else {
-            field
+        let (target, code) = part.text.split_once('=').unwrap_or_default();
+        let option = match field {
+            "steadystate" => "nocheck",
+            "forecasts" => "conf_sig",
+            _ => field,
         };
-        let value = part
-            .text
-            .split_once('=')
-            .filter(|sides| sides.0.trim().ends_with(option))
-            .and_then(|sides| match sides.1.trim() {
-                "true" => Some(1.0),
-                "false" => Some(0.0),
-                number => number.parse().ok().filter(|value: &f64| value.is_finite()),
-            });
-        let value = value.filter(|_| self.control.is_empty());
+        let is_plain = target.trim().ends_with(option) && self.control.is_empty();
+        let value = (part.value.as_ref().filter(|_| is_plain))
+            .and_then(|expr| self.evaluate(expr, part.at, true).ok()?.ok())
+            .filter(|value| value.is_finite());
+        let text = is_plain.then(|| self.text_of(code)).flatten();
+        if field == "mode_file" {
+            self.options.mode_file = (text.as_deref() != Some("")).then_some((text, part.at));
+            return;
+        }
+        if text.is_some_and(|text| self.options.set_text(field, Name { text, at: part.at })) {
+            return;
+        }
         let lower = field.to_ascii_lowercase();
         if self.matlab_estimation_option(field, part.at, value)
             || [IMMATERIAL, IMMATERIAL_FIELDS, EXTRA_OUTPUT]

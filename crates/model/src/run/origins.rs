@@ -67,23 +67,12 @@ impl<'a> Origins<'a> {
     }
 
     fn trace(&self, expr: &Expr, found: &mut BTreeSet<&'a str>) {
-        if let Expr::Name(name) | Expr::Text(name) | Expr::Call(name, _) = expr {
+        expr.each_name(&mut |name| {
             found.extend(self.traced.get(name.text.as_str()));
             if let Some((sources, _)) = self.sources.get(&Holder::Name(name.text.clone())) {
                 found.extend(sources);
             }
-        }
-        match expr {
-            Expr::Number(_) | Expr::Name(_) | Expr::Text(_) => {}
-            Expr::List(_, items) | Expr::Call(_, items) => {
-                items.iter().for_each(|item| self.trace(item, found));
-            }
-            Expr::Negate(of) | Expr::Expectation { of, .. } => self.trace(of, found),
-            Expr::Chain(first, links) => {
-                self.trace(first, found);
-                links.iter().for_each(|link| self.trace(&link.1, found));
-            }
-        }
+        });
     }
 }
 

@@ -131,6 +131,34 @@ impl Shocks {
         }
     }
 
+    /// Makes this the covariance of the indices from `first`, and tells whether a known entry changed.
+    pub fn replace(
+        &mut self,
+        first: usize,
+        covariance: &Matrix,
+        differs: fn(f64, f64) -> bool,
+        at: usize,
+    ) -> bool {
+        (self.doubt, self.early_doubt) = (None, None);
+        let mut has_changed = false;
+        for j in 0..covariance.ncols() {
+            for i in 0..=j {
+                let (own, value) = (
+                    self.entries.get(&(first + i, first + j)),
+                    covariance[(i, j)],
+                );
+                match own.map(|entry| &entry.0) {
+                    None if value == 0.0 => continue,
+                    Some(Ok(own)) if !differs(*own, value) && !value.is_nan() => continue,
+                    Some(Ok(_)) => has_changed = true,
+                    _ => {}
+                }
+                self.set(first + i, first + j, Ok(value), at);
+            }
+        }
+        has_changed
+    }
+
     /// Notes a line that may do anything.
     pub fn suspect(&mut self, doubt: &Doubt) {
         for entry in self.entries.values_mut() {

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use super::steady_state_file::RUN_DYNARE;
 use super::{Interpreter, Known};
-use crate::Model;
 use crate::compile::is_policy;
 use crate::fault::{Fault, Result};
 use crate::model::Context;
 use crate::syntax::{Body, Name, find};
+use crate::trends::Trends;
+use crate::{ErrorKind, Model};
 
 impl Interpreter<'_> {
     /// `command` is absent at the end of the file. With `whole_file`, a later command's
@@ -28,6 +30,14 @@ impl Interpreter<'_> {
             };
             doubt.within(&format!("{user} needs {what}, which is not known"))
         };
+        // For the values that a run of Dynare would store.
+        let stop_calibration = |doubt: &Fault, what: &str| match stop(doubt, what) {
+            fault if fault.kind != ErrorKind::Unsupported => fault,
+            fault => match fault.help.clone() {
+                Some(help) => fault.help(format!("{help}; or {RUN_DYNARE}")),
+                None => fault.help(RUN_DYNARE),
+            },
+        };
         if let Some(&open) = self.control.first() {
             let line = program.source.locate(open).line;
             return Err(match command {
@@ -36,10 +46,10 @@ impl Interpreter<'_> {
                 None => Fault::syntax(open, "this MATLAB loop or condition has no `end`"),
             });
         }
-        self.check_no_steady_state_file()?;
+        let origin = self.origin()?;
         for &i in &structure.needed {
             if let Err(doubt) = &self.parameters[i] {
-                return Err(stop(
+                return Err(stop_calibration(
                     doubt,
                     &format!("the parameter `{}`", symbols.parameters[i].name),
                 ));
@@ -52,7 +62,7 @@ impl Interpreter<'_> {
                     .as_ref()
                     .is_some_and(|block| block.sets_variable(i))
             {
-                return Err(stop(
+                return Err(stop_calibration(
                     doubt,
                     &format!("the starting value of `{}`", symbols.variables[i].name),
                 ));
@@ -63,12 +73,12 @@ impl Interpreter<'_> {
             .iter()
             .zip(symbols.shocks.iter().chain(&symbols.deterministic))
         {
-            value
-                .as_ref()
-                .map_err(|doubt| stop(doubt, &format!("the steady state of `{}`", symbol.name)))?;
+            value.as_ref().map_err(|doubt| {
+                stop_calibration(doubt, &format!("the steady state of `{}`", symbol.name))
+            })?;
         }
         if let Some(doubt) = self.shocks.first_doubt().filter(|_| uses_shocks) {
-            return Err(stop(&doubt, "the covariance of the shocks"));
+            return Err(stop_calibration(&doubt, "the covariance of the shocks"));
         }
         if let Some(doubt) = &self.options.doubt {
             return Err(stop(doubt, "a setting"));
@@ -119,9 +129,48 @@ impl Interpreter<'_> {
         };
         let looks_ahead = whole_file && command.is_some_and(|head| head.text != "estimation");
         let estimated = self.estimated_set(at, looks_ahead).map(Arc::new);
+        let trends = match &self.options.filter_obstacle {
+            Some(obstacle) => Err(obstacle.clone()),
+            None => Trends::new(&self.trends, symbols),
+        };
+        let trends = trends.and_then(|trends| {
+            let is_given = |&&i: &&usize| {
+                !structure
+                    .calibration
+                    .as_ref()
+                    .is_some_and(|block| block.sets_parameter(i))
+            };
+            for &i in trends
+                .iter()
+                .flat_map(|trends| &trends.needed)
+                .filter(is_given)
+            {
+                let what = format!("the parameter `{}`", symbols.parameters[i].name);
+                self.parameters[i]
+                    .as_ref()
+                    .map_err(|doubt| stop_calibration(doubt, &what))?;
+            }
+            Ok(trends.map(Arc::new))
+        });
+        let mut guess: Vec<f64> = numbers(&self.variables);
+        for &(level, log) in symbols
+            .logarithms
+            .iter()
+            .filter(|pair| self.initval[pair.1] == 0.0)
+        {
+            guess[log] = if guess[level] > 0.0 {
+                guess[level].ln()
+            } else {
+                0.0
+            };
+        }
         let context = Context {
             at,
-            guess: numbers(&self.variables),
+            guess,
+            origin,
+            trends,
+            forecast_obstacle: self.forecast_obstacle(),
+            notes: Vec::new(),
             initval: self.initval.clone(),
             exogenous: numbers(&self.exogenous),
             covariances,
@@ -134,7 +183,7 @@ impl Interpreter<'_> {
             loglinear: self.options.loglinear,
             logdata: self.options.logdata,
             partial_information: self.options.partial_information
-                || (whole_file && program.tree.statements.iter().any(asks_for_partial)),
+                || (whole_file && self.statements().any(asks_for_partial)),
             check: self.options.check,
             tolerance: self.options.tolerance,
             agents: crate::Agents::default(),
@@ -154,16 +203,5 @@ impl Interpreter<'_> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let name = format!("{stem}_{suffix}.m");
         path.with_file_name(&name).exists().then_some(name)
-    }
-
-    fn check_no_steady_state_file(&self) -> Result<()> {
-        let Some(name) = self.file_beside("steadystate") else {
-            return Ok(());
-        };
-        let message = format!(
-            "Dynare takes the steady state from `{name}`, which may also set parameters, and MATLAB is not run"
-        );
-        Err(Fault::unsupported(self.program.structure.at, message)
-            .help("move its formulas to a `steady_state_model` block, and remove the file"))
     }
 }

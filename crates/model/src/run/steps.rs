@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 use super::{Interpreter, Pause, Program};
 use crate::fault::Result;
-use crate::{Command, Error, ErrorKind, Model, Step};
+use crate::{Command, Error, ErrorKind, Model, ParameterSet, Step};
 
 /// A file's computing commands, in order. They end after an error.
 pub struct Steps<'a> {
@@ -13,6 +13,7 @@ pub struct Steps<'a> {
     /// The step that the caller is carrying out.
     last: Option<(Pause<'a>, Model)>,
     estimates: Option<Vec<f64>>,
+    named: Vec<(ParameterSet, Vec<f64>)>,
     has_ended: bool,
 }
 
@@ -22,6 +23,7 @@ impl<'a> Steps<'a> {
             interpreter: Interpreter::new(program),
             last: None,
             estimates: None,
+            named: Vec::new(),
             has_ended: false,
         }
     }
@@ -36,10 +38,24 @@ impl<'a> Steps<'a> {
         self.estimates = Some(values.to_vec());
     }
 
+    /// Beside [`adopt`](Self::adopt), gives a result that a later command may ask for with `parameter_set`.
+    pub fn record(&mut self, set: ParameterSet, values: &[f64]) {
+        self.named.push((set, values.to_vec()));
+    }
+
     fn finish_last(&mut self) -> std::result::Result<(), Error> {
+        let named = std::mem::take(&mut self.named);
         match (self.last.take(), self.estimates.take()) {
             (Some((pause, model)), Some(values)) if pause.estimates() => {
-                (self.interpreter).adopt(&model.with_estimates(&values)?, &values, pause.head.at);
+                for (_, values) in &named {
+                    model.with_estimates(values)?;
+                }
+                let earlier = self.interpreter.estimates.take();
+                self.interpreter.forget_estimation();
+                (self.interpreter).adopt(&model.with_estimates(&values)?, values, named);
+                if !pause.reads_data() {
+                    self.interpreter.estimates = earlier;
+                }
             }
             (_, Some(_)) => {
                 let message = "estimates can be adopted only after an `estimation` step";
@@ -58,6 +74,7 @@ impl<'a> Steps<'a> {
                 continue;
             };
             let step = self.interpreter.step(&pause, command, false)?;
+            pause.unread_mode.clone().map_or(Ok(()), Err)?;
             self.last = Some((pause, step.model.clone()));
             return Ok(Some(step));
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::workspace::Value;
 use super::{Doubt, Interpreter, Known};
 use crate::ErrorKind;
 use crate::algebra::{Graph, Id, Series};
@@ -51,12 +52,14 @@ impl Scope for Numbers<'_, '_> {
     fn meaning(&mut self, graph: &mut Graph, name: &Name) -> Option<Result<Id>> {
         let text = name.text.as_str();
         self.interpreter.unread.remove(text);
-        let copy = self.interpreter.workspace.get(text).cloned();
+        let copy = self.interpreter.workspace.number(text);
         let built_in = match text {
             "pi" => Some(Ok(std::f64::consts::PI)),
             "eps" => Some(Ok(f64::EPSILON)),
             "true" => Some(Ok(1.0)),
             "false" => Some(Ok(0.0)),
+            "M_.param_nbr" => Some(Ok(self.interpreter.parameters.len() as f64)),
+            _ if matches!(self.interpreter.workspace.get(text), Some(Value::Array(..))) => None,
             _ if text.contains('.') => Some(Err(Arc::new(Fault::unsupported(
                 name.at,
                 format!("only MATLAB knows `{name}`"),
@@ -73,7 +76,10 @@ impl Scope for Numbers<'_, '_> {
 
     fn unknown(&self, name: &Name) -> Fault {
         let state = &self.interpreter;
-        if let Some(doubt) = &state.workspace_doubt {
+        if state.workspace.has(&name.text) {
+            return Fault::unsupported(name.at, format!("`{name}` is not a single number"));
+        }
+        if let Some(doubt) = &state.workspace.doubt {
             return doubt.within(&format!("`{name}` is not set in this file"));
         }
         let fault = Fault::name(
@@ -83,14 +89,46 @@ impl Scope for Numbers<'_, '_> {
         if self.matlab {
             return fault;
         }
-        let mut assigned: Vec<&str> = state.workspace.keys().copied().collect();
-        assigned.sort_unstable();
-        fault.suggest(&name.text, state.symbols().names().chain(assigned))
+        fault.suggest(
+            &name.text,
+            state.symbols().names().chain(state.workspace.names()),
+        )
     }
 
     fn call(&mut self, graph: &mut Graph, name: &Name, arguments: &[Expr]) -> Result<Id> {
-        let known = match arguments {
-            [Expr::Text(parameter)] if name.text == "get_param_by_name" => self.declared(parameter),
+        let workspace = &self.interpreter.workspace;
+        if let Some(Value::Array(rows, numbers)) = workspace.get(&name.text).cloned() {
+            let mut places = Vec::new();
+            for argument in arguments {
+                let place = lower(argument, graph, self)?;
+                places.push(graph.value(place).filter(|x| x.fract() == 0.0 && *x >= 1.0));
+            }
+            let place = match places[..] {
+                [Some(i)] => Some(i),
+                [Some(i), Some(j)] if i <= rows as f64 => Some(i + (j - 1.0) * rows as f64),
+                _ => None,
+            };
+            let number = place.and_then(|place| numbers.get(place as usize - 1));
+            let fault = || Fault::unsupported(name.at, format!("`{name}` has no such element"));
+            return Ok(graph.constant(*number.ok_or_else(fault)?));
+        }
+        let text = |argument: &Expr| match argument {
+            Expr::Text(text) => Some(text.text.clone()),
+            Expr::Name(name) => match workspace.get(&name.text)? {
+                Value::Text(text) => Some(text.clone()),
+                _ => None,
+            },
+            _ => None,
+        };
+        let known = match (name.text.as_str(), arguments) {
+            ("get_param_by_name", [Expr::Text(parameter)]) => self.declared(parameter),
+            ("strcmp", [a, b]) => text(a).zip(text(b)).map(|(a, b)| Ok(f64::from(a == b))),
+            ("length" | "numel", [Expr::Name(of)])
+            | ("size", [Expr::Name(of), Expr::Number(1.0)])
+                if of.text == "M_.params" || of.text == "M_.param_names" =>
+            {
+                Some(Ok(self.interpreter.parameters.len() as f64))
+            }
             _ => None,
         };
         self.constant(graph, known.ok_or_else(|| outside_function(name))?)
@@ -144,7 +182,7 @@ impl<'a> Interpreter<'a> {
         self.set_parameter(index, value);
         self.origins.assign(name, expr);
         self.workspace
-            .insert(&name.text, self.parameters[index].clone());
+            .set_number(&name.text, self.parameters[index].clone());
         Ok(())
     }
 
@@ -191,11 +229,16 @@ impl<'a> Interpreter<'a> {
                 Series::Shock
             };
             match (self.evaluate(&entry.value, at, false)?, &mut self.history) {
-                (Ok(value), _) if value.is_infinite() => {
-                    return Err(Fault::value(at, "this value is infinite"));
+                (Ok(value), history) if value.is_infinite() => {
+                    *history = Err(Fault::value(at, "this value is infinite").into());
                 }
                 (Ok(value), Ok(Some(history))) => {
                     history.insert((series(index as u32), date), value);
+                    let mut pairs = self.program.structure.symbols.logarithms.iter();
+                    if let Some(pair) = pairs.find(|pair| kind == Kind::Variable && pair.0 == index)
+                    {
+                        history.insert((series(pair.1 as u32), date), value.ln());
+                    }
                 }
                 (Err(doubt), history) => *history = Err(doubt),
                 _ => {}

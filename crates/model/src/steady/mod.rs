@@ -1,11 +1,14 @@
 //! The static equations, and the search for their solution.
 
 mod elimination;
+mod found;
 mod newton;
 mod ordering;
 mod ramsey;
+mod vanishing;
 
 pub use elimination::solve as eliminate;
+pub use found::{Origin, worst_equations};
 pub use newton::{FLOOR, SOLVED, worst};
 pub use ordering::triangular;
 pub use ramsey::search_instruments;
@@ -125,6 +128,11 @@ impl StaticSystem {
                 residual.is_finite() && residual.abs() <= tolerance.max(newton::SOLVED * scale)
             })
         }
+    }
+
+    /// Whether a solution has no others arbitrarily near it, as it has with a unit root.
+    pub fn is_isolated(&self, point: Point) -> bool {
+        !Search::new(point).is_singular(&self.whole, point.variables)
     }
 
     /// A solution near `start.variables`, or else the best point that was found.

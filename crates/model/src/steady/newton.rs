@@ -27,11 +27,11 @@ pub struct Subsystem {
 
 pub struct Local {
     /// What each unknown is measured in.
-    units: Vec<f64>,
+    pub units: Vec<f64>,
     /// The derivatives, in those units.
-    slopes: Vec<f64>,
+    pub slopes: Vec<f64>,
     /// What each residual is divided by while a step is chosen.
-    scales: Vec<f64>,
+    pub scales: Vec<f64>,
     /// What each residual is judged against. It may be zero, and owes nothing to [`FLOOR`].
     pub sizes: Vec<f64>,
 }
@@ -188,11 +188,13 @@ impl<'a> Search<'a> {
     /// they can in `x = 0.7*x + 0.3*x + 1`.
     fn ran_away(&mut self, block: &Subsystem, variables: &[f64], start: &[f64]) -> bool {
         let grew = |(&j, from): (&usize, &f64)| variables[j].abs() > 1e8 * from.abs().max(FLOOR);
-        block.unknowns.iter().zip(start).any(grew) && {
-            let local = self.linearise(block, variables, FLOOR);
-            self.newton_step(block, &local, &vec![0.0; start.len()])
-                .is_none()
-        }
+        block.unknowns.iter().zip(start).any(grew) && self.is_singular(block, variables)
+    }
+
+    pub fn is_singular(&mut self, block: &Subsystem, variables: &[f64]) -> bool {
+        let local = self.linearise(block, variables, FLOOR);
+        let residuals = vec![0.0; block.unknowns.len()];
+        self.newton_step(block, &local, &residuals).is_none()
     }
 
     fn descend(&mut self, block: &Subsystem, variables: &mut [f64], method: Method) {

@@ -14,7 +14,7 @@ const ITERATIONS: usize = 100;
 const BUDGET: usize = 4_000_000_000;
 
 /// The columns and values of a row of a matrix.
-type SparseRow = Vec<(usize, f64)>;
+pub type SparseRow = Vec<(usize, f64)>;
 
 impl StaticSystem {
     /// The variables of `point`, with the multipliers that best fit the conditions, or else zeros.
@@ -107,7 +107,7 @@ pub fn search_instruments(
 /// The `x` that minimises `|rows·x + offsets|`; none if a number is not finite.
 ///
 /// A slight ridge copes with dependent columns, and refinement then removes its bias.
-fn cancel(rows: &[SparseRow], offsets: &[f64], n: usize, work: &mut usize) -> Option<Vec<f64>> {
+pub fn cancel(rows: &[SparseRow], offsets: &[f64], n: usize, work: &mut usize) -> Option<Vec<f64>> {
     const RIDGE: f64 = 1e-14;
     const REFINEMENTS: usize = 4;
     let mut normal = vec![vec![0.0; n]; n];

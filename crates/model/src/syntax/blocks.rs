@@ -1,14 +1,15 @@
 //! The contents of blocks, up to their `end;`.
 
 use super::cursor::Cursor;
-use super::{Assignment, Body, Equation, Estimated, Expr, ModelItem, Name, Shock, Target};
+use super::{Assignment, Body, Equation, Estimated, Expr, ModelItem, Name, Shock, Target, Trend};
 use crate::fault::{Fault, Result};
 use crate::words::has;
 
 impl Cursor<'_> {
     pub fn block(&mut self, head: &Name) -> Result<Body> {
         Ok(match head.text.as_str() {
-            "model" => Body::Model(self.entries(head, Self::model_item)?),
+            "model" | "model_replace" => Body::Model(self.entries(head, Self::model_item)?),
+            "observation_trends" => Body::Trends(self.entries(head, Self::trend)?),
             "shocks" => Body::Shocks(self.entries(head, Self::shock)?),
             "histval" => Body::Assignments(self.entries(head, |cursor| cursor.assignment(true))?),
             "initval" | "endval" | "steady_state_model" => {
@@ -133,6 +134,13 @@ impl Cursor<'_> {
             return Err(self.expected("`values`"));
         }
         Ok(Shock::Path(name, periods, self.balanced(&[';'])?))
+    }
+
+    fn trend(&mut self) -> Result<Trend> {
+        Ok(Trend {
+            observable: self.name()?,
+            slope: self.expression()?,
+        })
     }
 
     fn estimated(&mut self) -> Result<Estimated> {

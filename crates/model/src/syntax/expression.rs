@@ -26,6 +26,18 @@ const OPERATORS: [(&str, Binary); 15] = [
     (".^", Binary::Power),
 ];
 
+/// MATLAB's logical operators, from the loosest.
+const LOGICAL: [(&str, Binary); 4] = [
+    ("||", Binary::Max),
+    ("&&", Binary::Min),
+    ("|", Binary::Max),
+    ("&", Binary::Min),
+];
+
+fn against_zero(operand: Expr, comparison: Binary) -> Expr {
+    Expr::Chain(Box::new(operand), vec![(comparison, Expr::Number(0.0))])
+}
+
 pub fn spelling(operator: Binary) -> &'static str {
     let entry = OPERATORS.iter().find(|entry| entry.1 == operator);
     entry.map_or("?", |entry| entry.0)
@@ -43,7 +55,30 @@ pub fn precedence(operator: Binary) -> u8 {
 
 impl Cursor<'_> {
     pub fn expression(&mut self) -> Result<Expr> {
-        self.nested(|cursor| cursor.operators_from(0))
+        self.nested(|cursor| cursor.logical(if cursor.matlab { &LOGICAL } else { &[] }))
+    }
+
+    /// Operands joined by the first of `marks`, as arithmetic on zeros and ones.
+    fn logical(&mut self, marks: &[(&str, Binary)]) -> Result<Expr> {
+        let Some((&(mark, operator), tighter)) = marks.split_first() else {
+            return self.operators_from(0);
+        };
+        let (first, mut links) = (self.logical(tighter)?, Vec::new());
+        loop {
+            self.start();
+            let is_doubled = mark.len() == 1 && self.rest().starts_with(&mark.repeat(2));
+            if is_doubled || !self.eat(mark) {
+                break;
+            }
+            links.push((
+                operator,
+                against_zero(self.logical(tighter)?, Binary::Unequal),
+            ));
+        }
+        Ok(match links.is_empty() {
+            true => first,
+            false => Expr::Chain(Box::new(against_zero(first, Binary::Unequal)), links),
+        })
     }
 
     /// The expression that fills the rest of the text, if one does.
@@ -102,6 +137,10 @@ impl Cursor<'_> {
 
     /// An operand with its signs and, if `with_power`, one exponent.
     pub fn signed(&mut self, with_power: bool) -> Result<Expr> {
+        if self.matlab && (self.eat("~") || self.eat("!")) {
+            let operand = self.nested(|cursor| cursor.signed(with_power))?;
+            return Ok(against_zero(operand, Binary::Equal));
+        }
         let mut negative = false;
         loop {
             if self.eat("-") {

@@ -30,11 +30,11 @@ pub const SKIPPED_COMMANDS: &str = "bvar_density bvar_forecast compilation_setup
 pub const SKIPPED_BLOCKS: &str = "conditional_forecast_paths deterministic_trends epilogue \
     filter_initial_state generate_irfs heteroskedastic_shocks homotopy_setup init2shocks \
     irf_calibration matched_irfs matched_irfs_weights matched_moments moment_calibration mshocks \
-    observation_trends occbin_constraints optim_weights osr_params_bounds pac_target_info \
+    occbin_constraints optim_weights osr_params_bounds pac_target_info \
     ramsey_constraints shock_groups svar_identification";
 
-/// They rewrite the model, so they cannot be skipped.
-pub const REFUSED: &str = "model_remove model_replace var_remove estimated_params_remove";
+/// Dynare 6's statements that change earlier ones.
+pub const EDITS: &str = "model_remove model_replace var_remove";
 
 /// A statement one keystroke away from one of these is a slip, not MATLAB.
 pub const OFTEN_MISTYPED: &str = "varexo parameters model initval endval histval shocks varobs \

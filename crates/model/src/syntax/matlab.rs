@@ -39,6 +39,20 @@ impl Piece {
     }
 }
 
+/// The scalar expression that `text` is, if it is one. Its places are offsets into `text`.
+pub fn matlab_expression(text: &str) -> Option<Expr> {
+    Cursor::new(text, 0).scalar(0, text.len())
+}
+
+/// The statements of a whole MATLAB file.
+pub fn matlab_statements(text: &str) -> Result<Vec<Native>> {
+    let (mut cursor, mut parts) = (Cursor::new(text, 0), Vec::new());
+    while cursor.peek().is_some() {
+        parts.extend(cursor.matlab_line()?);
+    }
+    Ok(parts)
+}
+
 impl Cursor<'_> {
     /// The statements up to the end of the line, which brackets and `...` put off.
     pub fn matlab_line(&mut self) -> Result<Vec<Native>> {
@@ -49,6 +63,7 @@ impl Cursor<'_> {
                 parts.push(Native {
                     at: piece.at,
                     action: self.action(&piece),
+                    value: self.value(&piece),
                     text: piece.text.trim().to_owned(),
                 });
             }
@@ -131,6 +146,20 @@ impl Cursor<'_> {
         let mut cursor = Cursor::new(&self.text[..to], from);
         cursor.matlab = true;
         cursor.whole_expression()
+    }
+
+    fn value(&self, piece: &Piece) -> Option<Expr> {
+        match (first_word(piece.text.trim()), &piece.equals[..]) {
+            (word @ ("if" | "elseif"), []) => {
+                let start = Cursor::new(self.text, piece.at).start();
+                self.scalar((start + word.len()).min(piece.end), piece.end)
+            }
+            ("if" | "elseif", _) => None,
+            (_, &[(place, offset)]) if piece.text[..place].contains('.') => {
+                self.scalar(offset + 1, piece.end)
+            }
+            _ => None,
+        }
     }
 
     fn action(&self, piece: &Piece) -> Action {

@@ -3,6 +3,7 @@
 mod blocks;
 mod cursor;
 mod directive;
+mod edits;
 mod expression;
 mod keywords;
 mod matlab;
@@ -11,5 +12,6 @@ mod statement;
 mod tree;
 
 pub use directive::{AgentClauses, default_agent, named_agent};
+pub use matlab::{matlab_expression, matlab_statements};
 pub use statement::parse;
 pub use tree::*;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::expression::{precedence, spelling};
 use super::{
     Assignment, Body, Declared, Estimated, Expr, ModelItem, Name, Setting, Shock, Statement,
-    Target, Tree,
+    Target, Tree, Trend,
 };
 use crate::algebra::Binary;
 
@@ -162,6 +162,12 @@ impl Display for Shock {
     }
 }
 
+impl Display for Trend {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{} ({})", self.observable, self.slope)
+    }
+}
+
 impl Display for Target {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
@@ -205,6 +211,7 @@ impl Display for Statement {
             Body::Assignments(entries) => self.print_block(entries, f),
             Body::Shocks(entries) => self.print_block(entries, f),
             Body::Estimated(entries) => self.print_block(entries, f),
+            Body::Trends(entries) => self.print_block(entries, f),
             Body::Triangle(rows) => {
                 write!(f, "{head} = [")?;
                 rows.iter()

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::cursor::Cursor;
 use super::keywords::{
-    COMMANDS, DECLARATIONS, OFTEN_MISTYPED, REFUSED, SKIPPED_BLOCKS, SKIPPED_COMMANDS,
+    COMMANDS, DECLARATIONS, EDITS, OFTEN_MISTYPED, SKIPPED_BLOCKS, SKIPPED_COMMANDS,
 };
 use super::{Action, Body, Declared, Name, Native, Setting, Statement, Tree, find};
 use crate::fault::{Fault, Result};
@@ -13,13 +13,20 @@ use crate::words::{has, one_keystroke_apart};
 pub fn parse(text: &str) -> Result<Tree> {
     let mut cursor = Cursor::new(text, 0);
     let mut declared = HashSet::new();
-    let mut statements = Vec::new();
+    let (mut statements, mut needs_dynare_6) = (Vec::new(), false);
     while cursor.peek().is_some() {
         if cursor.eat(";") {
             continue;
         }
+        if has(EDITS, &cursor.peek_word().to_ascii_lowercase()) {
+            cursor.edit(&mut statements)?;
+            needs_dynare_6 = true;
+            continue;
+        }
         let statement = cursor.statement(&declared)?;
+        needs_dynare_6 |= statement.head.text == "estimated_params_remove";
         if let Body::Declaration(names) = &statement.body {
+            needs_dynare_6 |= find(&statement.options, "log").is_some();
             declared.extend(names.iter().map(|entry| entry.name.text.clone()));
         }
         statements.push(statement);
@@ -28,6 +35,7 @@ pub fn parse(text: &str) -> Result<Tree> {
         Some(fault) => Err(fault),
         None => Ok(Tree {
             statements,
+            needs_dynare_6,
             directives: cursor.directives.into_values().collect(),
         }),
     }
@@ -88,7 +96,9 @@ impl Cursor<'_> {
             | "shocks"
             | "estimated_params"
             | "estimated_params_init"
-            | "estimated_params_bounds" => {
+            | "estimated_params_bounds"
+            | "estimated_params_remove"
+            | "observation_trends" => {
                 options = self.options()?;
                 self.expect(";")?;
                 let head = Name {
@@ -129,6 +139,8 @@ impl Cursor<'_> {
                 Body::Command(self.names()?)
             }
             _ if has(SKIPPED_COMMANDS, keyword) || keyword == "model_options" => {
+                // Some of its options may last for later commands.
+                options = (Cursor::new(self.text, self.at).options()).unwrap_or_default();
                 self.balanced(&[';'])?;
                 self.expect(";")?;
                 self.skipped(at)
@@ -139,12 +151,6 @@ impl Cursor<'_> {
                     at,
                 })?;
                 self.skipped(at)
-            }
-            _ if has(REFUSED, keyword) => {
-                return Err(
-                    Fault::unsupported(at, format!("`{keyword}` is not supported"))
-                        .help("edit the block that it changes instead"),
-                );
             }
             _ => return Ok(None),
         };
@@ -170,7 +176,7 @@ impl Cursor<'_> {
         self.name()
     }
 
-    fn names(&mut self) -> Result<Vec<Name>> {
+    pub fn names(&mut self) -> Result<Vec<Name>> {
         let mut names = Vec::new();
         while !self.eat(";") {
             names.push(self.listed_name()?);

@@ -6,6 +6,8 @@ pub struct Tree {
     pub statements: Vec<Statement>,
     /// What follows each `// infoset:`.
     pub directives: Vec<Name>,
+    /// Whether it has a statement that Dynare 5 does not.
+    pub needs_dynare_6: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +52,24 @@ impl Expr {
             _ => None,
         }
     }
+
+    /// Calls `visit` with each name in it, those of functions and quoted ones too.
+    pub fn each_name<'a>(&'a self, visit: &mut impl FnMut(&'a Name)) {
+        if let Self::Name(name) | Self::Text(name) | Self::Call(name, _) = self {
+            visit(name);
+        }
+        match self {
+            Self::Number(_) | Self::Name(_) | Self::Text(_) => {}
+            Self::List(_, items) | Self::Call(_, items) => {
+                items.iter().for_each(|item| item.each_name(visit));
+            }
+            Self::Negate(of) | Self::Expectation { of, .. } => of.each_name(visit),
+            Self::Chain(first, links) => {
+                first.each_name(visit);
+                links.iter().for_each(|link| link.1.each_name(visit));
+            }
+        }
+    }
 }
 
 /// An option of a command, an attribute of a declaration or a tag of an equation.
@@ -92,8 +112,10 @@ pub enum Body {
     Shocks(Vec<Shock>),
     /// The rows of `Sigma_e`.
     Triangle(Vec<Vec<Expr>>),
-    /// `estimated_params`, or its `_init` or `_bounds` block.
+    /// `estimated_params`, or its `_init`, `_bounds` or `_remove` block.
     Estimated(Vec<Estimated>),
+    /// `observation_trends`: each observable and its slope.
+    Trends(Vec<Trend>),
     Objective(Expr),
     Periods(Expr),
     /// A line of MATLAB or a `verbatim` block, as written and as understood.
@@ -148,6 +170,11 @@ pub enum Shock {
     Path(Name, String, String),
 }
 
+pub struct Trend {
+    pub observable: Name,
+    pub slope: Expr,
+}
+
 pub struct Estimated {
     pub target: Target,
     /// The fields after the name. The shape of a prior is an [`Expr::Name`].
@@ -173,6 +200,8 @@ pub struct Native {
     /// Without comments.
     pub text: String,
     pub action: Action,
+    /// The condition of `if` or `elseif`, or what is assigned to a field, if that is a scalar expression.
+    pub value: Option<Expr>,
 }
 
 pub enum Action {

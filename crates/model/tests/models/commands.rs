@@ -110,7 +110,7 @@ fn nothing_that_changes_a_number_is_ignored_in_silence() {
         ("stoch_simul(qz_criterium=1.1);", "`qz_criterium`"),
         ("stoch_simul(quite_new_thing=3);", "may differ"),
         (
-            "observation_trends; y (0.1); end;",
+            "filter_initial_state; y(0) = 0.1; end;",
             "every result that uses data",
         ),
     ] {
@@ -131,9 +131,9 @@ fn nothing_that_changes_a_number_is_ignored_in_silence() {
         simulation(&steps(&format!("{AR}stoch_simul(one_sided_hp_filter=1600);"))[0]).nomoments
     );
     for command in [
-        "calib_smoother(xls_range=B2:D9);",
+        "calib_smoother(heteroskedastic_filter);",
         "shock_decomposition(parameter_set=posterior_mode);",
-        "observation_trends; y (0.1); end; calib_smoother;",
+        "filter_initial_state; y(0) = 0.1; end; calib_smoother;",
     ] {
         assert_eq!(
             failure(&format!("{AR}{command}")).kind(),

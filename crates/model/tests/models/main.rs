@@ -2,6 +2,7 @@
 
 mod commands;
 mod derivatives;
+mod dynare_6;
 mod errors;
 mod estimated;
 mod estimation;

@@ -162,7 +162,7 @@ fn matlab_files_beside_the_model_are_noticed() {
         "function helper(x)\nglobal M_\nM_.params(1) = x;",
     );
     assert_mentions(&read().unwrap_err(), "the parameter `rho`");
-    write("ar_steadystate.m", "");
+    write("ar_steadystate.m", "function f\nset_param_value('rho', 0);");
     assert_mentions(&read().unwrap_err(), "`ar_steadystate.m`");
 }
 
@@ -179,6 +179,8 @@ fn nothing_after_a_return_is_carried_out() {
 fn options_that_change_no_result_do_not_stop_a_command() {
     for line in [
         "options_.Schur_vec_tol = 1e-6;",
+        "options_.riccati_tol = 1e-9; options_.newrat.hess = 2; options_.gstep(1) = 1e-3;",
+        "options_.fast_kalman_filter = 1; options_.lyapunov_fp = true; options_.slowc = 0.5;",
         "options_.varlist = {'y'};",
         "options_.SpectralDensity.trigger = 1;",
         "options_.contemporaneous_correlation = true;",
@@ -208,4 +210,59 @@ fn solving_from_matlab_changes_only_calibrated_parameters() {
         let error = failure(&format!("{AR}{lines}\nstoch_simul;"));
         assert_mentions(&error, "the parameter `rho`");
     }
+}
+
+#[test]
+fn conditions_on_known_values_are_followed() {
+    let cases = "if a == 1\nrho = 0.1;\nelseif a > 1 && ~(b | a == 4)\n if b, disp('x'), else\nrho = 0.2;\n end\nelse\nrho = 0.3;\nend";
+    for (a, b, expected) in [
+        (1, 0, 0.1),
+        (2, 0, 0.2),
+        (2, 1, 0.3),
+        (4, 0, 0.3),
+        (0, 0, 0.3),
+    ] {
+        assert_eq!(rho_after(&format!("a = {a}; b = {b};\n{cases}")), expected);
+    }
+    // Nothing counts in a branch that is not taken, whatever it holds.
+    let idle = "if rho > 1 || 0\nfor i = 1:2\nmy_script;\nstoch_simul(partial_information);\nend\nestimated_params; rho, 0.1; end;\nend\n";
+    let text = format!("{AR}stoch_simul;\n{idle}stoch_simul;");
+    assert_eq!((file(&text).steps().count(), warnings(&text).len()), (2, 0));
+    assert!(
+        model(&text).agents_observe().is_none() && model(&text).estimated_parameters().is_err()
+    );
+    assert_eq!(rho_after("if 1\nreturn\nend\nrho = 0.9;"), 0.5);
+    assert_eq!(
+        rho_after("p.half = 0.25; p.on = true;\nif p.on\nrho = p.half;\nend"),
+        0.25
+    );
+    assert_mentions(
+        &failure(&format!("{AR}if 0\nrho = 0.9;\nstoch_simul;")),
+        "has no `end`",
+    );
+    assert_mentions(
+        &failure(&format!(
+            "{AR}if 0\nelseif flag\nelse\nrho = 0.9;\nend\nstoch_simul;"
+        )),
+        "not run",
+    );
+    let unsure = format!("{AR}stoch_simul;\nif flag\nestimated_params; rho, 0.1; end;\nend");
+    assert_mentions(
+        &model(&unsure).estimated_parameters().unwrap_err(),
+        "not run",
+    );
+}
+
+#[test]
+fn the_normal_and_lognormal_functions_invert_each_other() {
+    // The quantile is from tables.
+    assert!((rho_after("rho = norminv(0.975, -3, 2);") - 0.919_927_969).abs() < 1e-9);
+    assert!((rho_after("rho = logncdf(logninv(0.3, 1, 2), 1, 2);") - 0.3).abs() < 1e-12);
+    let system = linearize(
+        "var y z w; varexo e; model; y = 2 + e; z = logncdf(y, 0.1, 0.5); w = norminv(z, 0.1, 0.5); end;
+         initval; y = 2; z = 0.8; end;",
+    );
+    let density = rho_after("rho = lognpdf(2, 0.1, 0.5);");
+    crate::assert_close(&crate::response(&system, "z", 1), &[density]);
+    crate::assert_close(&crate::response(&system, "w", 1), &[0.5]);
 }
