@@ -5,8 +5,9 @@
 
 Takes Dynare's own examples, where they are installed, and those in examples/, under
 full information; then small economies under Dynare's `partial_information`. Prints a
-Markdown table, and fails on a mismatch, on a refusal that is not listed below, or if
-nothing was compared. The method is in docs/dynare.md.
+Markdown table, and fails on a mismatch, on a refusal, or if nothing was compared. A file
+that infoset refuses for its MATLAB code gets Dynare's results with `--calibration`.
+The method is in docs/dynare.md.
 """
 
 import argparse
@@ -19,7 +20,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -64,12 +65,6 @@ OBSERVED = {
         "g u",
         "y pi i",
     ],
-}
-
-# The refusals that docs/model-files.md announces: part of the message, and the reason.
-REFUSALS = {
-    "_steadystate.m`": "its steady state is in a MATLAB file",
-    "MATLAB functions are not run": "its `steady_state_model` calls a MATLAB function",
 }
 
 # Dynare's defaults stop its iterations short of the accuracy that is compared.
@@ -181,6 +176,7 @@ class Case:
     label: str
     defines: tuple[str, ...] = ()
     observed: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -209,7 +205,8 @@ def run(
     if done.returncode != 0:
         lines = (done.stderr + done.stdout).splitlines()
         errors = [line for line in lines if line.lower().startswith("error")]
-        cause = (errors or lines or ["no message"])[0]
+        remedies = [line for line in lines if "--calibration" in line]
+        cause = " ".join([(errors or lines or ["no message"])[0], *remedies])
         raise RunError(f"{Path(command[0]).name}: {cause}")
     return done.stdout
 
@@ -245,6 +242,9 @@ def partial_cases() -> Iterator[Case]:
 def expand(case: Case, folder: Path) -> str:
     """The file after Dynare's macro processor, without comments."""
     shutil.copytree(case.path.parent, folder, dirs_exist_ok=True)
+    steady_state = folder / f"{case.path.stem}_steadystate.m"
+    if steady_state.exists():
+        shutil.copy(steady_state, folder / "compared_steadystate.m")
     defines = [f"-D{define}" for define in case.defines]
     options = ["onlymacro", "savemacro=expanded.txt", *defines]
     run(["dynare-preprocessor", case.path.name, *options], folder)
@@ -337,7 +337,7 @@ def infoset(binary: Path, case: Case, folder: Path, *arguments: str) -> Results:
     defines = [f"-D{define}" for define in case.defines]
     observe = ["--agents-observe", ",".join(case.observed)]
     knowledge = observe if case.observed else ["--full-information"]
-    options = ["--json", *knowledge, *defines]
+    options = ["--json", *knowledge, *defines, *case.flags]
     return tables(json.loads(run([binary, *arguments, case.path, *options], folder)))
 
 
@@ -420,8 +420,15 @@ def compare(binary: Path, case: Case) -> Outcome:
         folder = Path(name) / "model"
         try:
             text, smoothing = first_order(expand(case, folder))
-            ours = infoset(binary, case, folder, "solve")
             theirs = dynare(text, folder)
+            try:
+                ours = infoset(binary, case, folder, "solve")
+            except RunError as error:
+                if "--calibration" not in str(error):
+                    raise
+                results = "compared/Output/compared_results.mat"
+                case = replace(case, flags=("--calibration", results))
+                ours = infoset(binary, case, folder, "solve")
             # infoset lists no lag that drops out of the linearised equations.
             ours["rule"] = dict.fromkeys(theirs["rule"], 0.0) | ours["rule"]
             for table, arguments in [
@@ -434,11 +441,10 @@ def compare(binary: Path, case: Case) -> Outcome:
                 arguments = ["moments", "--hp-filter", smoothing]
                 ours["filtered"] = infoset(binary, case, folder, *arguments)["variance"]
         except RunError as error:
-            for part, reason in REFUSALS.items():
-                if part in str(error):
-                    return Outcome(f"Not compared: {reason}")
             return Outcome(f"FAILED: {error}", failed=True)
-    return judge(ours, theirs)
+    outcome = judge(ours, theirs)
+    aid = "; with `--calibration`" if case.flags else ""
+    return replace(outcome, text=outcome.text + aid)
 
 
 def main() -> int:
