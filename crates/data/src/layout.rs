@@ -143,9 +143,10 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
     }
     if let Some(separator) = separator {
         let expected = main.cells().len() + shift;
-        let ends_in_values = core.columns.contains(&(expected - 1));
+        let named = names[..expected].iter().rposition(|name| !name.is_empty());
+        let last_values = named.filter(|last| core.columns.contains(last));
         for row in &body {
-            if !(ends_in_values && lengths::ends_in_note(row, expected)) {
+            if !last_values.is_some_and(|last| lengths::ends_in_note(row, last)) {
                 check_length(row, &names, expected, usual_length, separator)?;
             }
         }

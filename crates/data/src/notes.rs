@@ -4,6 +4,7 @@ use crate::cell::Kind;
 use crate::dating::{Dating, first_filled, is_index_name};
 use crate::error::{Origin, place};
 use crate::grid::Row;
+use crate::numbering;
 
 /// A remark and its line, from a stage that does not know the file's name.
 pub(crate) struct Note {
@@ -81,6 +82,15 @@ pub(crate) fn unread_columns(names: &[String], body: &[Row], dating: Dating) -> 
         _ => None,
     };
     let mut notes = Vec::from_iter(labels.map(|text| Note::new(Some(body[0].line), text)));
+    if let (Dating::Undated, Some(column), []) = (dating, first, &notes[..])
+        && let Some(row) = numbering::broken_count(body, column)
+    {
+        let text = format!(
+            "column {:?} seems to count the periods, but does not move on by one here; the rows are taken to be consecutive, oldest first",
+            names[column]
+        );
+        notes.push(Note::new(Some(row.line), text));
+    }
 
     // A full column without a name holds row numbers or flags.
     let filled = |column: usize| body.iter().filter(move |row| !row.cell(column).is_empty());

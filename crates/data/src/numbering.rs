@@ -28,7 +28,8 @@ fn number(cell: &Cell) -> Option<(f64, String)> {
 }
 
 pub(crate) fn is_numbered(cell: &Cell) -> bool {
-    number(cell).is_some()
+    // A remark such as "Source: BEA, 2024" has a number too.
+    number(cell).is_some_and(|(_, rest)| !rest.contains(": ") && rest.split(' ').count() <= 3)
 }
 
 /// The distance between consecutive periods: one for labels, and the median for plain numbers.
@@ -76,4 +77,21 @@ pub(crate) fn positions(rows: &[Row], column: usize) -> Result<Vec<usize>, Locat
         positions.push(positions[at].saturating_add_signed(periods.round() as isize));
     }
     Ok(positions)
+}
+
+/// In a series that mostly moves as a count of periods or of their days does, the first row that does not.
+pub(crate) fn broken_count<'r, 'a>(rows: &'r [Row<'a>], column: usize) -> Option<&'r Row<'a>> {
+    let step = |pair: &[Row]| pair[1].cell(column).value - pair[0].cell(column).value;
+    let periods = [1.0..=1.0, 28.0..=31.0, 89.0..=92.0, 365.0..=366.0];
+    let usual = periods.into_iter().find(|usual| {
+        let count = |sign: f64| {
+            let steps = rows.windows(2).map(|pair| sign * step(pair));
+            steps
+                .filter(|step| step.fract() == 0.0 && usual.contains(step))
+                .count()
+        };
+        rows.len() > 4 && 3 * count(1.0).max(count(-1.0)) > 2 * rows.len()
+    })?;
+    let odd = rows.windows(2).find(|pair| !usual.contains(&step(pair)))?;
+    Some(&odd[1])
 }

@@ -92,8 +92,9 @@ impl<'a> Evaluator<'a> {
         if self.source.rest.is_empty() {
             return Ok(Statement::End);
         }
+        let start = self.source.clone();
         let statement = match self.source.name() {
-            Some(name) => self.named(name)?,
+            Some(name) => self.named(name, start)?,
             None if self.source.eat("[") => self.sizes()?,
             None => return Err(self.source.unexpected("an assignment")),
         };
@@ -103,7 +104,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn named(&mut self, name: &'a str) -> Result<Statement<'a>> {
+    fn named(&mut self, name: &'a str, start: Source<'a>) -> Result<Statement<'a>> {
         if ANNOTATIONS.contains(&name) {
             self.source.skip_statement()?;
         } else if self.source.eat("=") {
@@ -117,8 +118,6 @@ impl<'a> Evaluator<'a> {
         } else if self.source.assigns_part() {
             self.assign_part(name)?;
             return Ok(Statement::Assigned(vec![name]));
-        } else if self.variables.contains_key(name) && self.source.at_statement_end() {
-            // The variable is only shown.
         } else if let Some(command) = DISPLAY.into_iter().find(|&command| command == name) {
             self.source.skip_statement()?;
             return Ok(Statement::Skipped(command));
@@ -130,10 +129,10 @@ impl<'a> Evaluator<'a> {
             return Err(format!(
                 "`{name}` is given a field, and structs are not read"
             ));
-        } else if self.variables.contains_key(name) {
-            return Err(self.source.unexpected("`=`"));
         } else {
-            return Err(functions::unknown(name));
+            // The value is only shown.
+            self.source = start;
+            self.expression()?;
         }
         Ok(Statement::Other)
     }

@@ -137,12 +137,15 @@ fn has_year(cell: &Cell) -> bool {
         .any(is_year)
 }
 
-/// Whether most changes in a column are those of `1984`, `1984.25`, `1984.1`, `1984.01` or `1984.083`.
+/// Whether most changes in a column are those of `1984`, `1984.25`, `1984.1`, `1984.01`, `1984.083` or `19840101`.
 fn moves_like_dates(rows: &[Row], column: usize) -> bool {
     let steps = (rows.windows(2))
         .map(|pair| (pair[1].cell(column).value - pair[0].cell(column).value).abs())
         .filter(|&step| step > 0.0);
     let periods = [
+        (10_000.0, 0.5),
+        (300.0, 1.5),
+        (100.0, 3.5),
         (1.0, 1e-6),
         (0.25, 1e-6),
         (0.1, 1e-6),

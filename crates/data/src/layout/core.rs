@@ -107,9 +107,12 @@ impl Core {
             // Other names may then be numbers, such as maturities.
             return !row.has(Kind::Date);
         }
-        // The first column often has no name.
-        let series = &self.columns[usize::from(self.columns.len() > 1)..];
-        !row.has_value() && 2 * series.iter().filter(named).count() >= series.len()
+        // The dates, or else the first column, often have no name.
+        let series = || {
+            let alone = self.columns.len() == 1;
+            (self.columns.iter()).filter(move |&&column| alone || column != self.anchor)
+        };
+        !row.has_value() && 2 * series().filter(named).count() >= series().count()
     }
 
     pub fn holds_data(&self, row: &Row) -> bool {

@@ -69,8 +69,8 @@ pub(super) fn check_length(
 }
 
 /// Whether a row is too long only by a note, which starts with text and not with half of a number.
-pub(super) fn ends_in_note(row: &Row, expected: usize) -> bool {
-    let mut extra = row.cells().iter().skip(expected);
+pub(super) fn ends_in_note(row: &Row, last_named: usize) -> bool {
+    let mut extra = row.cells().iter().skip(last_named + 1);
     (extra.find(|cell| !cell.is_empty())).is_some_and(|cell| cell.kind == Kind::Text)
-        && row.cell(expected - 1).kind != Kind::Text
+        && row.cell(last_named).kind != Kind::Text
 }

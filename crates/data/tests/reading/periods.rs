@@ -87,6 +87,10 @@ fn dates_of_dynare_and_of_statistical_offices_are_recognised() {
             |t| format!("{}MM{:02}", 1984 + t / 12, t % 12 + 1),
             "1984M01",
         ),
+        (
+            |t| format!("{}{:02}01", 1984 + t / 4, t % 4 * 3 + 1),
+            "1984Q1",
+        ),
     ];
     for &(form, first) in forms {
         check(&["", "date", "Zeit"], form, Some(first));
@@ -132,6 +136,22 @@ fn labels_that_are_not_understood_are_refused_or_noted() {
         let read = table(&file(name, form, 0..9));
         assert!(read.notes()[0].contains("are not read as dates"), "{name}");
     }
+    let counts: [Form; 2] = [|t| t.to_string(), |t| (30_682 + t * 365 / 4).to_string()];
+    for form in counts {
+        let notes = |periods: Vec<usize>| {
+            table(&file("t", form, periods.into_iter()))
+                .notes()
+                .join("")
+        };
+        assert_eq!(notes((0..9).collect()), "");
+        assert!(notes((0..9).rev().collect()).contains("line 3: column \"t\" seems to count"));
+        assert!(notes((0..6).chain(7..9).collect()).contains("line 8: column \"t\""));
+    }
+    assert_eq!(table(",y\n1Y,1\n2Y,5\nSource: BEA 2024,").len(), 2);
+    assert_eq!(
+        table("y,\n5,1985Y\n7,1984Y").column("y").unwrap(),
+        [7.0, 5.0]
+    );
     // A series in the range of the years is still a series.
     let prices = table("p,y\n1500,1\n1500,7\n1512,2\n1531,9\n1532,4\n1550,3");
     assert_eq!(prices.names(), ["p", "y"]);

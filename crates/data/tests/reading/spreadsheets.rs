@@ -142,6 +142,7 @@ fn a_remark_beside_a_row_leaves_the_row() {
         let undated = rows(|t, y| format!("{y}{}", remark(t, at)));
         let words = format!(" {}: passed over \"revised\" beside the data", at + 2);
         assert_read(&format!("date,y\n{dated}"), &words);
+        assert_read(&format!("date,y\n{dated}").replace('\n', ",\n"), &words);
         assert_read(&format!("y\n{undated}"), &words);
     }
     let left = rows(|t, y| format!("{},{},{y}", if t == 2 { "strike" } else { "" }, 1984 + t));

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::index::{self, Subscript};
+use super::matrix::NOT_LOGICAL;
 use super::{Budget, Matrix, Result, Source, functions};
 use crate::limits;
 
@@ -142,6 +143,7 @@ impl<'a> Evaluator<'a> {
         Ok(Operand::from(match sign {
             "-" => matrix.map(budget, |x| -x)?,
             "+" => matrix.map(budget, |x| x)?,
+            _ if matrix.has_nan() => return Err(NOT_LOGICAL.into()),
             _ => (matrix.map(budget, |x| f64::from(x == 0.0))?).with_logical(true),
         }))
     }

@@ -170,6 +170,9 @@ fn by_column(
     }
     budget.spend(x.rows, x.columns)?;
     let data: Vec<f64> = x.data.chunks(x.rows).flat_map(transform).collect();
+    if data.is_empty() {
+        return Err("one number is too few".into());
+    }
     Ok(Matrix {
         rows: data.len() / x.columns,
         columns: x.columns,

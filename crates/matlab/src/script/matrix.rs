@@ -3,6 +3,8 @@
 use super::Result;
 use crate::limits;
 
+pub(super) const NOT_LOGICAL: &str = "NaN is neither true nor false";
+
 #[derive(Clone, Default)]
 pub(super) struct Matrix {
     pub rows: usize,
@@ -95,6 +97,10 @@ impl Matrix {
         self.data[column * self.rows + row]
     }
 
+    pub fn has_nan(&self) -> bool {
+        self.data.iter().any(|x| x.is_nan())
+    }
+
     pub fn as_scalar(&self) -> Result<f64> {
         match self.data[..] {
             [value] => Ok(value),
@@ -172,6 +178,9 @@ impl Matrix {
 
     pub fn operate(&self, operator: &str, other: &Self, budget: &mut Budget) -> Result<Self> {
         let (left, right) = (self.shape() == (1, 1), other.shape() == (1, 1));
+        if matches!(operator, "&" | "|") {
+            budget.work(self.data.len() + other.data.len())?;
+        }
         let mut test = |test: fn(f64, f64) -> bool| {
             let result = self.zip(other, budget, |a, b| f64::from(test(a, b)))?;
             Ok(result.with_logical(true))
@@ -183,6 +192,7 @@ impl Matrix {
             "<=" => test(|a, b| a <= b),
             ">" => test(|a, b| a > b),
             ">=" => test(|a, b| a >= b),
+            "&" | "|" if self.has_nan() || other.has_nan() => Err(NOT_LOGICAL.into()),
             "&" => test(|a, b| a != 0.0 && b != 0.0),
             "|" => test(|a, b| a != 0.0 || b != 0.0),
             "+" => self.zip(other, budget, |a, b| a + b),

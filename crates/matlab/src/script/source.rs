@@ -162,7 +162,10 @@ impl<'a> Source<'a> {
         loop {
             self.skip_space();
             let Some(next) = self.rest.chars().next() else {
-                return Ok(());
+                return match depth {
+                    0 => Ok(()),
+                    _ => Err("a bracket is not closed".into()),
+                };
             };
             let closes = matches!(next, ')' | ']' | '}');
             if depth == 0 && (closes || marks.contains(&next)) {

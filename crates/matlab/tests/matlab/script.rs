@@ -35,7 +35,7 @@ fn scripts_give_what_octave_gives() {
 
 #[test]
 fn commands_that_only_display_are_listed_and_change_nothing() {
-    let text = "y = [1 2]'\ny\nplot(y', 'r;%'), title('it''s (y')\nTAGS__.a(1) = {'x'};\nz = nanmean([y; NaN]);";
+    let text = "y = [1 2]'\ny, mean(y)\nplot(y', 'r;%'), title('it''s (y')\nTAGS__.a(1) = {'x'};\nz = nanmean([y; NaN]);";
     let script = Script::run(text).unwrap();
     assert_eq!(script.skipped, [(3, "plot"), (3, "title")]);
     assert_eq!(script.variables[1].1.numbers().unwrap(), [1.5]);
@@ -88,7 +88,10 @@ fn anything_else_is_refused_with_its_line_and_cause() {
         ),
         ("y = mean(x, 'omitnan');", "in `mean`, expected numbers"),
         ("x(1:2) = x;", "3×1 values do not fit 2 places"),
-        ("x += 1;", "expected `=`"),
+        ("y = x & NaN;", "NaN is neither"),
+        ("y = diff(x(1));", "in `diff`, one number"),
+        ("x += 1;", "expected a number"),
+        ("plot(x; x = 2 * x;", "a bracket is not closed"),
         ("[y, i] = max(x);", "several results"),
         ("clear x*", "expected the end of the statement"),
     ] {
