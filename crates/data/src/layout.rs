@@ -64,7 +64,7 @@ pub(crate) fn find(grid: Grid<'_>) -> Result<Layout<'_>, Located> {
         .collect();
     let sure = &body[core.rows.start.saturating_sub(header.end)..core.rows.end - header.end];
     let sure = core.without_labelled_ends(sure);
-    let describes = |row: &Row| labels::is_description(row.cell(core.anchor));
+    let describes = |row: &Row| core.dated && labels::is_description(row.cell(core.anchor));
 
     // Names differ from each other and look like identifiers, which units and groups seldom do.
     let rank = |row: &&Row| {

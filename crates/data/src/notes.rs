@@ -17,13 +17,17 @@ impl Note {
         Self { line, text }
     }
 
-    /// Names these rows, if there are any, by their first cells.
+    /// Names these rows, if there are any, by their first text, or else their first cell.
     pub fn passed_over<'r, 'a: 'r>(
         rows: impl IntoIterator<Item = &'r Row<'a>>,
         place: &str,
     ) -> Option<Self> {
         let rows: Vec<&Row> = rows.into_iter().collect();
-        let labels = (rows.iter()).filter_map(|row| Some(row.filled().next()?.text()));
+        let label = |row: &&'r Row| {
+            let text = row.filled().find(|cell| cell.kind == Kind::Text);
+            Some(text.or(row.filled().next())?.text())
+        };
+        let labels = rows.iter().filter_map(label);
         let text = format!(
             "passed over {} row(s) {place}: {}",
             rows.len(),

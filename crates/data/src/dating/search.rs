@@ -119,7 +119,7 @@ impl Dating {
             }
         }
         let year = (0..names.len()).find(|&c| !rows[0].cell(c).is_empty())?;
-        if rows.len() > 4 && divides_years(rows, year) {
+        if rows.len() > 4 && names.len() > year + 2 && divides_years(rows, year) {
             let (part, monthly) = (year + 1, |row: &Row| row.cell(year + 1).value > 4.0);
             let letter = if rows.iter().any(monthly) { 'M' } else { 'Q' };
             splits.push(Self::Split { year, part, letter });

@@ -1,7 +1,7 @@
 //! Rows below the names that are not observations.
 
 use super::core::Core;
-use super::labels::{is_description, is_prose, is_summary, is_wording};
+use super::labels::{is_description, is_extreme, is_prose, is_summary, is_wording};
 use super::statistics;
 use crate::cell::{Cell, Kind};
 use crate::dating::Dating;
@@ -102,7 +102,7 @@ fn footer(body: &[Row], core: &Core, dating: Dating) -> usize {
         }
     };
 
-    const MOST_ROWS: usize = 1_000;
+    const MOST_ROWS: usize = 200;
     let start = last_dated.map_or(body.len().saturating_sub(MOST_ROWS), |at| at + 1);
     // Under one summary, any label in its column, such as "AR(1)", marks another.
     let (mut end, mut labels) = (start, None);
@@ -111,7 +111,15 @@ fn footer(body: &[Row], core: &Core, dating: Dating) -> usize {
             cell if dating.uses(column) => !cell.is_empty(),
             cell => cell.kind == Kind::Text && body[0].cell(column).kind != Kind::Text,
         };
-        let own = summary_column(row).or(labels.filter(follows));
+        // To the right of the values, "max" may only remark on an observation.
+        let remarks = |&column: &usize| {
+            dating == Dating::Undated
+                && column > core.anchor
+                && is_extreme(row.cell(column))
+                && statistics::statistic(row, &body[..end], &core.columns).is_none()
+        };
+        let own = summary_column(row).filter(|column| !remarks(column));
+        let own = own.or(labels.filter(follows));
         if own.is_none() && !is_remark(row) && !is_note(row) {
             (end, labels) = (at + 1, None);
         }

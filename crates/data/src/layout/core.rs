@@ -14,7 +14,7 @@ pub(super) struct Core {
     /// The column that every observation fills: the dates, or else the first with values.
     pub anchor: usize,
     /// Whether that column may hold dates, and others lie beside it.
-    dated: bool,
+    pub dated: bool,
 }
 
 impl Core {

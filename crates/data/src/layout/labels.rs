@@ -80,6 +80,10 @@ pub(super) fn is_summary(cell: &Cell) -> bool {
     words.peek().is_some() && words.all(|word| is_one_of(word, &STATISTICS))
 }
 
+pub(super) fn is_extreme(cell: &Cell) -> bool {
+    is_one_of(&cell.text(), &["min", "max", "minimum", "maximum"])
+}
+
 pub(super) fn is_prose(cell: &Cell) -> bool {
     cell.text().split_whitespace().count() > 3
 }

@@ -59,7 +59,11 @@ pub(super) fn find(rows: &[Row], columns: &[usize]) -> Option<Summaries> {
 }
 
 /// The statistic that every number in a row equals, and the chance of that.
-fn statistic(row: &Row, above: &[Row], columns: &[usize]) -> Option<(&'static str, f64)> {
+pub(super) fn statistic(
+    row: &Row,
+    above: &[Row],
+    columns: &[usize],
+) -> Option<(&'static str, f64)> {
     let mut candidates: Vec<(usize, f64)> = (0..NAMES.len()).map(|at| (at, 1.0)).collect();
     let mut numbers = (columns.iter())
         .filter(|&&column| row.cell(column).value.is_finite())

@@ -77,7 +77,8 @@ fn summaries_under_undated_rows_are_never_taken_in_silently() {
             format!("{indented}Sample mean,10.26\nN,8"),
             "\"Sample mean\", \"N\"",
         ),
-        (format!("{single}10.26,mean"), "under the data"),
+        (format!("{single}10.26,mean"), "under the data: \"mean\""),
+        (format!("{single}11.5,max"), "under the data"),
         (format!("{single}10.2625\n0.8568\n11.5"), "3 row(s)"),
     ] {
         assert_read(&text, words);
@@ -98,6 +99,7 @@ fn summaries_under_undated_rows_are_never_taken_in_silently() {
             format!("{pairs}Schiefe,0.1"),
             "\"Schiefe\" are read as observations",
         ),
+        (format!("{single}12.5,max"), "beside the data"),
         (
             format!("{single}9.9,mean of two sources"),
             "beside the data",
@@ -218,6 +220,13 @@ fn the_metadata_of_statistical_offices_are_passed_over() {
     assert_refused(
         &format!("date,y\n198x,9.9\n{}", years()),
         "\"198x\" is not a date",
+    );
+    assert_read(
+        &format!(
+            "source,y\n,percent\n{}",
+            rows(|t, y| format!("{},{y}", t * t))
+        ),
+        "percent",
     );
     assert_refused(
         &format!("Title,y\n{}{quarters}", years()),
