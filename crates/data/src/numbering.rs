@@ -83,6 +83,7 @@ pub(crate) fn positions(rows: &[Row], column: usize) -> Result<Vec<usize>, Locat
 pub(crate) fn broken_count<'r, 'a>(rows: &'r [Row<'a>], column: usize) -> Option<&'r Row<'a>> {
     let step = |pair: &[Row]| pair[1].cell(column).value - pair[0].cell(column).value;
     let periods = [1.0..=1.0, 28.0..=31.0, 89.0..=92.0, 365.0..=366.0];
+    rows[0].cell(column).integer()?;
     let usual = periods.into_iter().find(|usual| {
         let count = |sign: f64| {
             let steps = rows.windows(2).map(|pair| sign * step(pair));

@@ -68,6 +68,12 @@ fn zipped(bytes: &[u8], range: &Range) -> Result<Vec<Sheet>, Problem> {
     {
         return Err(Problem::Archive);
     }
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).map_err(damaged)?;
+        if (entry.name_raw().to_ascii_lowercase()).ends_with(b"sharedstrings.xml") {
+            expansion::check_shared_strings(entry)?;
+        }
+    }
     xlsx(bytes, range)
 }
 

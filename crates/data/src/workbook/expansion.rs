@@ -83,6 +83,25 @@ pub(super) fn check_ods(content: impl Read) -> Result<(), Problem> {
     }
 }
 
+/// An xlsx file's shared strings are all held in memory, whether or not a cell uses them.
+pub(super) fn check_shared_strings(part: impl Read) -> Result<(), Problem> {
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(part));
+    let (mut buffer, mut count) = (Vec::new(), 0);
+    // A fault in the XML is left for the decoder to report.
+    xml.config_mut().check_end_names = false;
+    loop {
+        buffer.clear();
+        match xml.read_event_into(&mut buffer) {
+            Ok(Event::Start(element) | Event::Empty(element)) => {
+                count += usize::from(element.local_name().as_ref() == "si");
+                limits::CELLS.check(count)?;
+            }
+            Ok(Event::Eof) | Err(_) => return Ok(()),
+            Ok(_) => {}
+        }
+    }
+}
+
 // Types of record in an xls file.
 const FORMULA: usize = 0x06;
 const END: usize = 0x0A;

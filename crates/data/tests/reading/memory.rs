@@ -130,6 +130,7 @@ fn small_files_that_expand_are_refused() {
             ),
             "t.csv",
         ),
+        (xlsx(&"<si/>".repeat(2_000_001), ""), "2000000 cells"),
         (b"x = [1]; y = 1:1e12;".to_vec(), "2000000 elements"),
         (
             ("y = [1];".to_owned() + &"y = [y; y];".repeat(99)).into(),
