@@ -237,3 +237,30 @@ fn hidden_levels_in_any_units_add_no_trend_to_the_observables() {
         assert_likelihood(&model, "", expected, 1e-8);
     }
 }
+
+#[test]
+fn a_coefficient_that_is_only_rounding_ties_nothing_to_a_unit_root() {
+    let model = |term: &str| {
+        format!(
+            "var y w p; varexo e; parameters a b c net beta rent;
+             a = 0.1; b = 0.2; c = 0.3; net = a + b - c; beta = 0.99; rent = (1 - beta*0.975)/beta;
+             model(linear); y = w + e; p = p(-1) + y; w = 0.7*w(-1) + {term}; end;
+             shocks; var e; stderr 0.8; end;"
+        )
+    };
+    let variance =
+        |term: &str| Desk::with(&model(term)).json("moments model.mod")["variance"].clone();
+    for term in [
+        "(0.1 + 0.2 - 0.3)*p",
+        "1e12*(a + b - c)*p",
+        "net*p",
+        "a*p + b*p - c*p",
+        "(1/beta - 1 + 0.025 - rent)*p",
+    ] {
+        assert_near(&variance(term)["w"], 0.0, 0.0);
+        assert_likelihood(&model(term), "", regression(&DATA, &[], 0.64), 1e-9);
+    }
+    for term in ["1e-17*p", "(1.000000000001 - 1)*p"] {
+        assert!(variance(term)["w"].is_null(), "{term}");
+    }
+}

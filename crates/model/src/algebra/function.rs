@@ -132,11 +132,26 @@ const OF_MATLAB: [(&str, Function); 9] = [
     ("gammaln", |x| if x > 0.0 { lgamma(x) } else { f64::NAN }),
 ];
 
+/// `a + b`, or zero if that is only the rounding of its terms.
+///
+/// Left in, such a coefficient could not be told from a real one in small units, and could tie a
+/// stationary variable to a unit root.
+#[inline(always)]
+pub fn net(a: f64, b: f64) -> f64 {
+    const ROUNDING: f64 = 2e-14;
+    let sum = a + b;
+    if sum.abs() < ROUNDING * a.abs() {
+        0.0
+    } else {
+        sum
+    }
+}
+
 impl Binary {
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
+            Self::Add => net(a, b),
+            Self::Subtract => net(a, -b),
             Self::Multiply => a * b,
             Self::Divide => a / b,
             Self::Gate if a == 0.0 => 0.0,

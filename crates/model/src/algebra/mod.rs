@@ -10,7 +10,7 @@ mod routine;
 mod tape;
 
 pub use adjoint::Adjoint;
-pub use function::{Binary, Unary};
+pub use function::{Binary, Unary, net};
 pub use graph::{Graph, Id, Leaf, Node, Series};
 pub use routine::{Assembler, Routine};
 pub use tape::{Point, Replay, Tape};

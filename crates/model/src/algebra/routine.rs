@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Binary, Graph, Id, Node, Unary};
+use super::{Binary, Graph, Id, Node, Unary, net};
 
 #[derive(Clone, Copy)]
 enum Operation {
@@ -29,8 +29,8 @@ impl Routine {
         for instruction in &self.0 {
             let [a, b] = instruction.operands.map(|i| registers[i as usize]);
             registers[instruction.result as usize] = match instruction.operation {
-                Operation::Add => a + b,
-                Operation::Subtract => a - b,
+                Operation::Add => net(a, b),
+                Operation::Subtract => net(a, -b),
                 Operation::Multiply => a * b,
                 Operation::Divide => a / b,
                 Operation::Negate => -a,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::algebra::net;
 use crate::error::{Error, ErrorKind};
 
 /// The parameters that have a value so far.
@@ -67,9 +68,9 @@ impl Reader<'_> {
         let mut value = self.product(depth)?;
         loop {
             if self.eat('+') {
-                value += self.product(depth)?;
+                value = net(value, self.product(depth)?);
             } else if self.eat('-') {
-                value -= self.product(depth)?;
+                value = net(value, -self.product(depth)?);
             } else {
                 return Ok(value);
             }
