@@ -6,11 +6,11 @@
 
 use infoset_linalg::UNIT_ROOT_TOLERANCE;
 use infoset_linalg::internal::{
-    Svd, hstack, invariant_subspace, inverse, natural_scale, row_norms, scaled, vstack,
+    Svd, hstack, inverse, natural_scale, row_norms, scaled, unreachable_directions,
 };
 
 use super::{Economy, EndogenousFilter};
-use crate::{Matrix, Result};
+use crate::{Matrix, Result, Root};
 
 /// An orthonormal basis of the columns, whose entries are of order one.
 fn span(columns: &Matrix) -> Result<Matrix> {
@@ -30,21 +30,6 @@ fn unseen_part(basis: &Matrix, seen: &Matrix) -> Result<Matrix> {
 fn with_unit_rows(matrix: &Matrix) -> Matrix {
     let norms = row_norms(matrix).map(|norm| if norm > 0.0 { norm } else { 1.0 });
     scaled(matrix, norms.as_slice(), &vec![1.0; matrix.ncols()])
-}
-
-/// The invariant subspace of the explosive roots that the indicators ignore.
-fn ignored_explosions(f: &Matrix, h: &Matrix) -> Result<Matrix> {
-    let (vectors, count) = invariant_subspace(f, |root| root.norm() > 1.0 + UNIT_ROOT_TOLERANCE)?;
-    let mut basis = vectors.columns(0, count).into_owned();
-    loop {
-        let moved = f * &basis;
-        let escaping = &moved - &basis * (basis.transpose() * &moved);
-        let kept = unseen_part(&basis, &vstack(&[&(h * &basis), &escaping]))?;
-        if kept.ncols() >= basis.ncols() {
-            return Ok(kept);
-        }
-        basis = kept;
-    }
 }
 
 /// The directions in which agents who know the initial state ever err.
@@ -73,8 +58,9 @@ impl Economy {
             .transpose();
         let h = with_unit_rows(&scaled(indicators, &vec![1.0; indicators.nrows()], &sizes));
 
+        let is_explosive = |root: Root| root.norm() > 1.0 + UNIT_ROOT_TOLERANCE;
         let (roots, errors) = (
-            ignored_explosions(&f, &h)?,
+            unreachable_directions(&f.transpose(), &h.transpose(), is_explosive)?,
             errors_from_known_start(&f, &b, &h)?,
         );
         let beside = &roots - &errors * (errors.transpose() * &roots);
