@@ -1,6 +1,11 @@
 //! What a user would not expect of an equilibrium.
 
+use std::sync::OnceLock;
+
+use infoset::linalg::internal::{RootBound, root_bound};
+use infoset::linalg::{Error as MatrixError, UNIT_ROOT_TOLERANCE, spectral_radius};
 use infoset::{Revelation, SecondStart};
+use infoset_estimate::Cause;
 
 use crate::solve::{Solution, Source};
 use crate::{Economy, Result};
@@ -18,6 +23,28 @@ pub struct UsesUnseen {
     pub equation: String,
     /// The variables, lags and shocks.
     pub terms: Vec<String>,
+}
+
+/// What several results tell of an economy, each worked out once.
+#[derive(Default)]
+pub(crate) struct Findings {
+    uses_unseen: OnceLock<Result<Vec<UsesUnseen>>>,
+    revealing_alternative: OnceLock<Result<bool>>,
+    explosive_beliefs: OnceLock<Result<Option<f64>>>,
+}
+
+/// The modulus of the largest root of the agents' rule on their past estimates, if it is explosive.
+fn explosive_beliefs(solution: &Solution) -> Result<Option<f64>> {
+    let past = match &solution.partial {
+        Some(partial) if !is_revealed(solution)? => {
+            partial.equilibrium.filter().estimate_transition()
+        }
+        _ => return Ok(None),
+    };
+    if root_bound(&past, past.nrows()) != RootBound::Unknown {
+        return Ok(None);
+    }
+    Ok(Some(spectral_radius(&past)?).filter(|&root| root > 1.0 + UNIT_ROOT_TOLERANCE))
 }
 
 pub(crate) fn is_revealed(solution: &Solution) -> Result<bool> {
@@ -83,23 +110,56 @@ impl Economy {
                 "the equilibrium shown is the full-information solution, which the history of what agents observe sustains; \
                  it need not survive noise in what they observe, and there is no minimal one".to_owned(),
             );
-        } else if self.information.equilibrium.is_none() && self.has_revealing_alternative()? {
-            warnings.push(
-                "the full-information solution is a second equilibrium, since choices made with full knowledge would reveal the state; \
-                 the one shown is the minimal one, in which agents learn nothing from their own choices, and --equilibrium revealing gives the other".to_owned(),
-            );
+        } else if self.information.equilibrium.is_none() {
+            match self.has_revealing_alternative() {
+                Ok(false) => {}
+                Ok(true) => warnings.push(
+                    "the full-information solution is a second equilibrium, since choices made with full knowledge would reveal the state; \
+                     the one shown is the minimal one, in which agents learn nothing from their own choices, and --equilibrium revealing gives the other".to_owned(),
+                ),
+                Err(error) => warnings.push(format!(
+                    "it is not known whether the full-information solution is a second equilibrium: {error}"
+                )),
+            }
         }
         Ok(warnings)
     }
 
     pub(crate) fn has_revealing_alternative(&self) -> Result<bool> {
-        let found = (self.solution.partial.as_ref())
-            .map(|partial| partial.equilibrium.has_revealing_alternative());
-        // An observer of the full-information economy who has no steady filter learns too little.
-        Ok(matches!(found, Some(Ok(true))))
+        let Some(partial) = &self.solution.partial else {
+            return Ok(false);
+        };
+        let find = || match partial.equilibrium.has_revealing_alternative() {
+            // An observer of the full-information economy who cannot track a root learns too little.
+            Err(infoset::Error::Matrix(MatrixError::Undetectable { .. })) => Ok(false),
+            found => Ok(found?),
+        };
+        self.findings
+            .revealing_alternative
+            .get_or_init(find)
+            .clone()
+    }
+
+    /// Agents can take their own influence out of what they see only by remembering what they believed.
+    pub(crate) fn warn_if_beliefs_are_explosive(&self) -> Result<()> {
+        let found =
+            (self.findings.explosive_beliefs).get_or_init(|| explosive_beliefs(&self.solution));
+        if let Some(root) = found.clone()? {
+            self.monitor().warn(&format!(
+                "the agents' rule on their past estimates has a root of modulus {root:.4}, so it cannot be solved back into \
+                 weights on past observations: they must remember their own beliefs exactly"
+            ));
+        }
+        Ok(())
     }
 
     pub(crate) fn uses_unseen(&self) -> Result<Vec<UsesUnseen>> {
+        (self.findings.uses_unseen)
+            .get_or_init(|| self.find_unseen())
+            .clone()
+    }
+
+    fn find_unseen(&self) -> Result<Vec<UsesUnseen>> {
         let several = (self.solution.several.as_ref()).and_then(|several| several.forward.as_ref());
         let found = match (&self.solution.partial, several) {
             (Some(partial), _) => partial.forward.unseen(partial.equilibrium.filter())?,
@@ -121,7 +181,7 @@ impl Economy {
             return Ok(found);
         }
         for shock in (0..solution.shocks.len())
-            .filter(|&k| !solution.is_active(k))
+            .filter(|&k| !solution.has_variance(k))
             .take(MOST_SWITCHED_OFF)
         {
             self.monitor().check()?;
@@ -132,6 +192,13 @@ impl Economy {
             match other.and_then(|other| is_revealed(&other)) {
                 Err(error) if error.is_fatal() => return Err(error),
                 Ok(true) => {}
+                // If agents have no filter then, they do not know the state either.
+                Err(error) if error.clone().rejection().cause() != Cause::NoAgentsFilter => {
+                    self.monitor().warn(&format!(
+                        "it is not known whether agents would know the state if the shock {} had a variance: {error}",
+                        solution.shocks[shock]
+                    ));
+                }
                 _ => found.push(solution.shocks[shock].clone()),
             }
         }

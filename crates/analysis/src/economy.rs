@@ -4,6 +4,7 @@ use std::fmt;
 
 use infoset::StateSpace;
 
+use crate::cautions::Findings;
 use crate::sample::Sample;
 use crate::solve::{Solution, Source};
 use crate::{Data, Information, Model, Monitor, Result, View};
@@ -16,6 +17,7 @@ pub struct Economy {
     pub(crate) model: Model,
     pub(crate) information: Information,
     pub(crate) solution: Solution,
+    pub(crate) findings: Findings,
 }
 
 impl Economy {

@@ -135,16 +135,18 @@ impl<'a> Tracked<'a> {
         times(&own, transposed(&self.solution.shock_factor))
     }
 
-    /// Each shock's contribution to the reported variables' smoothed deviations, and then the rest.
+    /// The contribution of each of the [smoothed shocks](Self::shocks) to the reported variables'
+    /// smoothed deviations, and then the rest.
     pub fn decompose(&self, smoothed: &SmoothedPaths) -> Result<Vec<Matrix>> {
-        let (count, (periods, shocks)) = (self.measured.centre.len(), smoothed.shocks.shape());
-        memory::shock_decomposition(periods, count, shocks)?;
-        let reported = self
-            .measured
-            .model
-            .observing(self.measured.variables.rows(0, count).into_owned())?;
-        let mut parts = reported.contributions(&smoothed.shocks)?;
-        parts.truncate(self.solution.shocks.len());
+        let (measured, shocks) = (&self.measured, self.shocks(smoothed));
+        let count = measured.centre.len();
+        memory::shock_decomposition(shocks.nrows(), count, shocks.ncols())?;
+        let reported = StateSpace::new(
+            measured.model.transition().clone(),
+            self.solution.loading_in_own_units(&measured.model)?,
+            measured.variables.rows(0, count).into_owned(),
+        )?;
+        let mut parts = reported.contributions(&shocks)?;
         let whole = smoothed.variables.means.columns(0, count).into_owned();
         parts.push(parts.iter().fold(whole, |rest, part| rest - part));
         Ok(parts)

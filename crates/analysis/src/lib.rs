@@ -45,6 +45,7 @@ macro_rules! variables_option {
 }
 
 mod cautions;
+mod correlation;
 mod data;
 mod economy;
 mod error;
@@ -87,7 +88,7 @@ pub use information::{Agent, Information};
 pub use labelled::Labelled;
 pub use likelihood::Likelihood;
 pub use model::{Model, Settings};
-pub use moments::{MomentOptions, Moments};
+pub use moments::{MeasuredShares, MomentOptions, Moments};
 pub use monitor::{Event, Monitor};
 pub use odds::{Comparison, Odds, SetOdds};
 pub use responses::{ResponseOptions, Responses, ShockResponses};

@@ -205,6 +205,7 @@ impl Model {
             solution,
             information,
             model: self.clone(),
+            findings: Default::default(),
         })
     }
 

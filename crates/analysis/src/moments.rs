@@ -87,15 +87,70 @@ pub struct Moments {
     pub variance_shares: Option<Labelled>,
     /// The same for the forecast error at each horizon.
     pub forecast_error_shares: Vec<(usize, Labelled)>,
+    /// The shares in the observables as they are measured, if any that is reported has an error.
+    pub with_errors: Option<MeasuredShares>,
+    /// The correlated shocks, in the order in which they are orthogonalised for any shares.
+    pub orthogonalised: Vec<String>,
     /// Each variable's `variance` across a continuum of agents, unfiltered. Only the actual view has it.
     pub dispersion: Option<Labelled>,
 }
 
+/// Shares of the observables' (rows) variances, with a last column for their own `measurement error`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MeasuredShares {
+    /// Of the variance. A Hodrick–Prescott filter applies to the error too.
+    pub variance_shares: Option<Labelled>,
+    /// Of the forecast error at each horizon.
+    pub forecast_error_shares: Vec<(usize, Labelled)>,
+}
+
 impl Economy {
+    /// The shares of the observables among `names`, which are the outputs of `model`.
+    fn measured_shares(
+        &self,
+        model: &StateSpace,
+        names: &Names,
+        options: &MomentOptions,
+    ) -> Result<Option<MeasuredShares>> {
+        let solution = &self.solution;
+        let error = |(row, name): (usize, &String)| {
+            let at = solution.observables.iter().position(|seen| seen == name)?;
+            Some((row, solution.measurement_covariance[(at, at)].sqrt()))
+        };
+        let (rows, errors): (Vec<usize>, Vec<f64>) =
+            names.iter().enumerate().filter_map(error).unzip();
+        if errors.iter().all(|&size| size == 0.0) {
+            return Ok(None);
+        }
+        // Only each observable's own variance is split, so one shock can stand for all the errors.
+        let count = model.shocks();
+        let mut noise = Matrix::zeros(rows.len(), count + 1);
+        noise.column_mut(count).copy_from_slice(&errors);
+        let measured = StateSpace::new(
+            model.transition().clone(),
+            model.shock_loading().clone().insert_column(count, 0.0),
+            model.observation().select_rows(&rows),
+        )?
+        .with_noise_loading(noise)?;
+        let sources = self.shocks().iter().cloned();
+        let found = moments(
+            &measured,
+            &rows.iter().map(|&row| names[row].clone()).collect(),
+            &sources.chain(["measurement error".to_owned()]).collect(),
+            &options.clone().lags(0).correlations(false),
+        )?;
+        Ok(Some(MeasuredShares {
+            variance_shares: found.variance_shares,
+            forecast_error_shares: found.forecast_error_shares,
+        }))
+    }
+
     /// The moments of the stationary distribution.
     pub fn moments(&self, options: &MomentOptions) -> Result<Views<Moments>> {
         let (rows, names) = self.solution.select(&options.variables)?;
         let shocks = self.shocks().into();
+        self.warn_if_beliefs_are_explosive()?;
         let mut views = self.solution.views(&rows)?.try_map(|view, model| {
             self.monitor().check()?;
             match view {
@@ -109,7 +164,14 @@ impl Economy {
                     };
                     moments(model, &names, &shocks, &summary_only)
                 }
-                _ => moments(model, &names, &shocks, options),
+                _ if !options.variance_shares && options.horizons.is_empty() => {
+                    moments(model, &names, &shocks, options)
+                }
+                _ => Ok(Moments {
+                    with_errors: self.measured_shares(model, &names, options)?,
+                    orthogonalised: self.solution.correlated_shocks(),
+                    ..moments(model, &names, &shocks, options)?
+                }),
             }
         })?;
         let several = self.solution.several.as_ref();
@@ -190,6 +252,8 @@ fn moments(
         correlations,
         autocorrelations,
         variance_shares,
+        with_errors: None,
+        orthogonalised: Vec::new(),
         dispersion: None,
         forecast_error_shares: options.horizons.iter().filter_map(at_horizon).collect(),
     })

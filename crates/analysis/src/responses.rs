@@ -71,6 +71,8 @@ pub struct Responses {
     pub shocks: Vec<ShockResponses>,
     /// Whether the shocks have size 100, in place of one standard deviation.
     pub is_relative: bool,
+    /// The correlated shocks, in the order in which they are orthogonalised.
+    pub orthogonalised: Vec<String>,
 }
 
 /// The responses to one shock.
@@ -152,6 +154,7 @@ impl Economy {
         let (solution, periods) = (&self.solution, options.periods);
         let (rows, names) = solution.select(&options.variables)?;
         let (columns, _) = select(&options.shocks, &solution.shocks, "shock")?;
+        self.warn_if_beliefs_are_explosive()?;
         let (is_partial, sets) = (solution.is_partial(), solution.information_sets());
         let count = 1 + sets + usize::from(is_partial) + sets * options.orders;
         let actual = solution.process(View::Estimates, &rows)?;
@@ -223,6 +226,7 @@ impl Economy {
         Ok(Responses {
             shocks: found,
             is_relative: options.relative,
+            orthogonalised: solution.correlated_shocks(),
         })
     }
 }

@@ -1,7 +1,5 @@
 //! The steady state and the decision rules.
 
-use infoset::linalg::internal::{RootBound, root_bound};
-use infoset::linalg::{UNIT_ROOT_TOLERANCE, spectral_radius};
 use infoset::{Determinacy, Loss, Matrix};
 
 use crate::cautions::is_revealed;
@@ -84,21 +82,6 @@ pub struct PlannerLoss {
 }
 
 impl Economy {
-    /// Agents can take their own influence out of what they see only by remembering what they believed.
-    fn warn_if_explosive(&self, past: &Matrix) -> Result<()> {
-        if root_bound(past, past.nrows()) != RootBound::Unknown {
-            return Ok(());
-        }
-        let root = spectral_radius(past)?;
-        if root > 1.0 + UNIT_ROOT_TOLERANCE {
-            self.monitor().warn(&format!(
-                "the agents' rule on their past estimates has a root of modulus {root:.4}, so it cannot be solved back into \
-                 weights on past observations: they must remember their own beliefs exactly"
-            ));
-        }
-        Ok(())
-    }
-
     /// The steady state, the roots, the decision rules and the agents' gain.
     pub fn rules(&self, options: &RuleOptions) -> Result<Rules> {
         let solution = &self.solution;
@@ -122,12 +105,7 @@ impl Economy {
                 choices: partial.choices.clone(),
             }
         });
-        if let Some(past) = partial
-            .as_ref()
-            .and_then(|rules| rules.on_past_estimates.as_ref())
-        {
-            self.warn_if_explosive(past.values())?;
-        }
+        self.warn_if_beliefs_are_explosive()?;
         let mut kept: Vec<usize> = (0..solution.states.len()).collect();
         let mut law_of_motion = None;
         if let Some(several) = &solution.several {

@@ -66,12 +66,15 @@ pub struct Smoothed {
 }
 
 /// Smoothed deviations from the steady state, as sums of parts.
+///
+/// Each part is the effect of one of the [smoothed shocks](Smoothed::shocks) alone. Correlated shocks
+/// are not orthogonalised, so their order does not matter.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Decomposition {
     /// Each variable's name, and its parts: a column for each shock and then `initial state`.
     pub variables: Vec<(String, Labelled)>,
-    /// For each of those columns, false if it is a shock without any variance of its own.
+    /// For each of those columns, false if it is a shock without any variance.
     pub is_active: Vec<bool>,
 }
 
@@ -172,7 +175,7 @@ impl Economy {
         Ok(Decomposition {
             variables: names.iter().enumerate().map(of_variable).collect(),
             is_active: (0..=count)
-                .map(|k| k == count || self.solution.is_active(k))
+                .map(|k| k == count || self.solution.has_variance(k))
                 .collect(),
         })
     }

@@ -34,7 +34,8 @@ pub struct Reveal {
     /// The forward-looking equations that use what agents cannot see.
     pub uses_unseen: Vec<UsesUnseen>,
     /// Whether the full-information solution is an equilibrium too, while another is shown.
-    pub revealing_equilibrium: bool,
+    /// None if that could not be worked out.
+    pub revealing_equilibrium: Option<bool>,
     /// The shocks whose lack of variance is what lets agents know the state.
     pub switched_off: Vec<String>,
     /// Where agents know different things, each one's name and what it can infer. The other fields are
@@ -115,7 +116,7 @@ impl Economy {
             _ => self.revealed(&Known::everything(self.variables().len()), Vec::new())?,
         };
         reveal.uses_unseen = self.uses_unseen()?;
-        reveal.revealing_equilibrium = self.has_revealing_alternative()?;
+        reveal.revealing_equilibrium = self.has_revealing_alternative().ok();
         reveal.switched_off = self.switched_off()?;
         Ok(reveal)
     }
@@ -161,7 +162,7 @@ impl Economy {
             candidates,
             most_helpful,
             uses_unseen: Vec::new(),
-            revealing_equilibrium: false,
+            revealing_equilibrium: None,
             switched_off: Vec::new(),
             agents: Vec::new(),
         })

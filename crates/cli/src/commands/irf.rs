@@ -2,6 +2,7 @@
 
 use infoset_analysis::{Information, Labelled, Responses, ShockResponses, View};
 use infoset_plot::Panel;
+use serde_json::json;
 
 use crate::report::json::by_column;
 use crate::report::{Grid, Json, Report, headed, panels};
@@ -15,6 +16,7 @@ pub fn report<'a>(information: &Information, responses: &'a Responses) -> Report
             report.set_for(view, "irf", Json::Object(Vec::new()));
         }
     }
+    add_order(&mut report, &responses.orthogonalised);
     let size = match responses.is_relative {
         true => "a shock of 100",
         false => "one standard deviation",
@@ -58,6 +60,18 @@ pub fn report<'a>(information: &Information, responses: &'a Responses) -> Report
         report.say("These shocks have no variance, so every response is zero.");
     }
     report
+}
+
+/// Says in which order correlated shocks are orthogonalised.
+pub fn add_order(report: &mut Report, orthogonalised: &[String]) {
+    report.set("orthogonalised", json!(orthogonalised));
+    if !orthogonalised.is_empty() {
+        report.say(format!(
+            "The shocks {} are correlated, and are orthogonalised in that order: each stands for what the earlier \
+             ones do not explain of it, and moves the later ones too. Another order gives other responses and shares.",
+            orthogonalised.join(", ")
+        ));
+    }
 }
 
 fn lines(one: &ShockResponses, measure: &str, paths: &[(String, &Labelled)]) -> Vec<Panel> {

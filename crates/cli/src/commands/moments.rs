@@ -2,6 +2,7 @@
 
 use infoset_analysis::{Information, Labelled, Moments, View, Views};
 
+use super::irf::add_order;
 use crate::report::json::{by_column, by_row, of_column};
 use crate::report::{Grid, Json, Report, heading};
 
@@ -52,6 +53,7 @@ pub fn report<'a>(information: &Information, views: &'a Views<Moments>) -> Repor
         report.set_for(view, "variance", of_column(&moments.summary, VARIANCE));
         add_second_moments(&mut report, view, moments);
     }
+    add_order(&mut report, &views.actual.orthogonalised);
     report
 }
 
@@ -89,17 +91,41 @@ fn add_second_moments<'a>(report: &mut Report<'a>, view: View, moments: &'a Mome
             table,
         );
     }
-    if let Some(table) = &moments.variance_shares {
-        let (file, title) = ("variance-decomposition", "Shares of the variance");
-        add("variance_decomposition", by_row(table), file, title, table);
-    }
-    for (horizon, table) in &moments.forecast_error_shares {
-        add(
-            "conditional_variance_decomposition",
-            Json::single(&horizon.to_string(), by_row(table)),
-            &format!("variance-decomposition-{horizon}"),
-            &format!("Shares of the forecast-error variance {horizon} period(s) ahead"),
-            table,
+    let mut add_shares =
+        |whole: &'a Option<Labelled>, ahead: &'a [(usize, Labelled)], ends: [&str; 3]| {
+            let [in_key, in_file, in_title] = ends;
+            if let Some(table) = whole {
+                add(
+                    &format!("variance_decomposition{in_key}"),
+                    by_row(table),
+                    &format!("variance-decomposition{in_file}"),
+                    &format!("Shares of the variance{in_title}"),
+                    table,
+                );
+            }
+            for (horizon, table) in ahead {
+                add(
+                    &format!("conditional_variance_decomposition{in_key}"),
+                    Json::single(&horizon.to_string(), by_row(table)),
+                    &format!("variance-decomposition-{horizon}{in_file}"),
+                    &format!(
+                        "Shares of the forecast-error variance {horizon} period(s) ahead{in_title}"
+                    ),
+                    table,
+                );
+            }
+        };
+    add_shares(
+        &moments.variance_shares,
+        &moments.forecast_error_shares,
+        [""; 3],
+    );
+    if let Some(measured) = &moments.with_errors {
+        let ends = ["_with_errors", "-with-errors", ", with measurement errors"];
+        add_shares(
+            &measured.variance_shares,
+            &measured.forecast_error_shares,
+            ends,
         );
     }
 }

@@ -34,7 +34,7 @@ pub fn report<'a>(information: &Information, reveal: &'a Reveal) -> Report<'a> {
         report.say(format!("What {name} can infer\n{}", summary(own)));
         add_tables(&mut report, own, Some(name));
     }
-    if reveal.revealing_equilibrium {
+    if reveal.revealing_equilibrium == Some(true) {
         report.say(
             "The full-information solution is an equilibrium too: see --equilibrium revealing.",
         );

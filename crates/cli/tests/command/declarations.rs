@@ -239,10 +239,23 @@ fn bad_declarations_are_refused_at_their_place() {
 #[test]
 fn an_explosive_rule_on_past_beliefs_is_pointed_out() {
     // NumPy finds a root of 22.108 in the matrix that `solve` prints.
-    let solve = |line: &str| Desk::new().json(&format!("solve examples/{line}"));
-    assert!(warns(
-        &solve("smets_wouters.mod --agents-observe rr,m"),
-        "modulus 22.108"
-    ));
-    assert!(!warns(&solve("late_news.mod"), "past estimates"));
+    let desk = Desk::new();
+    for command in ["solve", "irf", "moments"] {
+        let of = |line: &str| desk.json(&format!("{command} examples/{line}"));
+        let explosive = of("smets_wouters.mod --agents-observe rr,m --variables y");
+        assert!(warns(&explosive, "modulus 22.108"));
+        assert!(!warns(&of("late_news.mod"), "past estimates"));
+    }
+}
+
+#[test]
+fn a_negative_noise_and_nothing_beside_something_are_refused() {
+    let desk = Desk::with(crate::SIGNAL);
+    let line = |items: &str| format!("solve model.mod --agents-observe '{items}'");
+    desk.refuses(&line("x + noise(-1)"), &["`noise(-1)` is negative"]);
+    desk.refuses(
+        &line("nothing, x"),
+        &["`nothing` cannot be observed beside"],
+    );
+    desk.text(&line("nothing"));
 }

@@ -5,6 +5,7 @@ mod checkpoints;
 mod compare;
 mod data;
 mod declarations;
+mod decompositions;
 mod estimate;
 mod estimation_command;
 mod identify;

@@ -78,8 +78,14 @@ impl Model {
                 choices: role.choices,
                 ..Agent::default()
             };
+            let count = role.observes.len();
             for (at, item) in role.observes {
                 let Some(signal) = Signal::new(at, item, &base.symbols, &mut agents)? else {
+                    if count > 1 {
+                        let fault =
+                            Fault::value(at, "`nothing` cannot be observed beside other items");
+                        return Err(fault.help("leave out either `nothing` or the others"));
+                    }
                     continue;
                 };
                 agent.observes.push(signal.text.clone());

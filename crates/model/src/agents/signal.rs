@@ -84,6 +84,13 @@ impl Signal {
                 [size] => Some(lower(size, graph, scope)?),
                 _ => None,
             };
+            if size
+                .and_then(|size| graph.value(size))
+                .is_some_and(|size| size < 0.0)
+            {
+                let message = format!("the standard deviation in `{term}` is negative");
+                return Err(Fault::value(function.at, message));
+            }
             sizes.push(size.filter(|&size| graph.degree(size) == 0).ok_or_else(|| {
                 Fault::value(function.at, format!("`{function}` takes one standard deviation, which is an expression in the parameters"))
             })?);
