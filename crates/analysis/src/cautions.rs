@@ -94,6 +94,14 @@ impl Economy {
         let Some(partial) = &self.solution.partial else {
             return Ok(warnings);
         };
+        // A root that is one but for rounding belongs to what agents know, or learn in the limit.
+        let forgotten = 1.0 - partial.equilibrium.filter().error_persistence();
+        if (1e-13..UNIT_ROOT_TOLERANCE).contains(&forgotten) {
+            warnings.push(format!(
+                "agents correct only {forgotten:.1e} of an error in each period, so that error counts as a unit root, and a \
+                 likelihood cannot be compared with others; if a shock is meant to be absent, give it a variance of exactly zero"
+            ));
+        }
         let agent = self
             .information
             .agents()

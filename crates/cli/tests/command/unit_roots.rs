@@ -264,3 +264,44 @@ fn a_coefficient_that_is_only_rounding_ties_nothing_to_a_unit_root() {
         assert!(variance(term)["w"].is_null(), "{term}");
     }
 }
+
+#[test]
+fn the_solvers_rounding_leaves_no_level_in_variables_that_need_only_its_change() {
+    let model = |declared: &str, [p, q]: [&str; 2], levels: &str, observed: &str| {
+        format!(
+            "var a b c {declared} y; varexo e u v;
+             model(linear);
+             a = 0.18*b(+1) - 0.024*({q} - {q}(-1)) + 0.002*({p}(+1) - {p}) + e;
+             b = 0.21*c(-1) - 0.34*b(-1) + 0.1*a(+1) + 0.09*b(+1) + u;
+             c = 0.36*a(-1) - 0.38*a(+1) - 0.04*b(+1) + 0.011*({p} - {p}(-1)) - 0.038*({q}(+1) - {q}) + v;
+             {levels} y = {observed};
+             end;
+             shocks; var e; stderr 0.8; var u = 1; var v = 1; end;"
+        )
+    };
+    let levels = "p = p(-1) + a - a(-1); q = q(-1) + b - b(-1);";
+    for observed in ["a", "b", "c"] {
+        let stationary = desk(&(model("", ["a", "b"], "", observed) + AT_START));
+        let expected =
+            stationary.json("likelihood model.mod --data y.csv")["log_likelihood"].as_f64();
+        assert_likelihood(
+            &model("p q", ["p", "q"], levels, observed),
+            "",
+            expected.unwrap(),
+            1e-8,
+        );
+    }
+}
+
+#[test]
+fn learning_that_is_too_slow_to_tell_from_none_is_pointed_out() {
+    for (size, is_too_slow) in [("1e-4", false), ("1e-8", true), ("0", false)] {
+        let desk = Desk::with(&LEVEL.replace("stderr 0;", &format!("stderr {size};")));
+        let warnings = desk.json("moments model.mod --agents-observe y")["warnings"].to_string();
+        assert_eq!(
+            warnings.contains("counts as a unit root"),
+            is_too_slow,
+            "{size}"
+        );
+    }
+}
