@@ -420,6 +420,9 @@ def compare(binary: Path, case: Case) -> Outcome:
         folder = Path(name) / "model"
         try:
             text, smoothing = first_order(expand(case, folder))
+            if (folder / "compared_steadystate.m").exists() and "ramsey" not in text:
+                # This tolerance also judges the file's own search, which is less exact.
+                text = text.replace("solve_tolf = 1e-13", "solve_tolf = 1e-9")
             theirs = dynare(text, folder)
             try:
                 ours = infoset(binary, case, folder, "solve")

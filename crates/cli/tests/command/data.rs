@@ -43,10 +43,10 @@ fn a_european_spreadsheet_gives_the_clean_files_result() {
         .flat_map(u16::to_le_bytes)
         .collect();
     desk.write("saved.csv", bytes);
-    assert_eq!(
-        desk.json("smooth examples/new_keynesian.mod --data saved.csv"),
-        desk.json(&format!("smooth {US}"))
-    );
+    let mut report = desk.json("smooth examples/new_keynesian.mod --data saved.csv");
+    let notes = std::mem::replace(&mut report["warnings"], serde_json::json!([]));
+    assert!(notes.to_string().contains("saved.csv"), "{notes}");
+    assert_eq!(report, desk.json(&format!("smooth {US}")));
 }
 
 /// With ρ = 0, agents who see `s` set `c = 3 + 0.8 (s − 3)`, whose variance is 3.2.

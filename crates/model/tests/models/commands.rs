@@ -215,3 +215,27 @@ fn discretion_takes_only_linear_quadratic_problems() {
         "not linear",
     );
 }
+
+#[test]
+fn a_linear_quadratic_planner_keeps_steady_state_where_that_is_zero() {
+    let policy = |constant: &str, command: &str| {
+        let equations = POLICY.replace("0.1*x", "0.1*(x - STEADY_STATE(x))");
+        let equations = equations.replace(" + 2;", constant);
+        format!(
+            "{equations} planner_objective p^2 + x^2; {command}(instruments=(x), planner_discount=beta);"
+        )
+    };
+    for command in ["ramsey_model", "discretionary_policy"] {
+        let system = linearize(&policy(";", command));
+        assert!(system.planner.is_some() && system.current[(0, 1)] == -0.1);
+    }
+    // With a constant p rests at 2/(1 − β), where no multiplier can meet its condition but p = 0.
+    assert_mentions(
+        &failure(&policy(" + 2;", "ramsey_model")),
+        "no steady state",
+    );
+    assert_mentions(
+        &failure(&policy(" + 2;", "discretionary_policy")),
+        "only where it is zero",
+    );
+}

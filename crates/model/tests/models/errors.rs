@@ -56,7 +56,7 @@ fn in_other_statements() {
         ("§output = 1;", Name, "a variable, not a parameter"),
         ("var §alpha;", Name, "already declared as a parameter"),
         ("var c§\nvarexo u;", Syntax, "expected `;`"),
-        ("var(§log) c;", Unsupported, "`log`"),
+        ("var(§logs) c;", Unsupported, "`logs`"),
         (
             "§stoch_simull(order=1);",
             Syntax,

@@ -170,7 +170,7 @@ fn a_mistake_has_its_place_and_stops_only_estimation() {
         ("a, 0; end; estimated_params_init; §a, 2, 3", Syntax, "expected `a, start;`"),
         ("a, 0; end; estimated_params_bounds; §a, 3, 2", Value, "no range"),
         ("a, 0; end; estimated_params_init(§use_calibraton)", Name, "did you mean"),
-        ("a, 0; end; §observation_trends; y (1)", Unsupported, "uses data"),
+        ("a, 0; end; §filter_initial_state; y(0) = 1", Unsupported, "uses data"),
         ("a, 0; end; §irf_calibration; y, e, +", Unsupported, "changes what is estimated"),
     ];
     for &(lines, kind, part) in cases {

@@ -160,7 +160,6 @@ fn a_point_that_is_infeasible_or_not_optimal_is_refused() {
 fn what_the_conditions_cannot_express_is_refused() {
     for (from, to, message) in [
         ("= y;", "= EXPECTATION(-1)(y);", "`EXPECTATION` is not"),
-        ("= y;", "= y + STEADY_STATE(z);", "`STEADY_STATE` is not"),
         ("z = 0.8", "[static] z = 0; [dynamic] z = 0.8", "`[static]`"),
         ("var c", "var idle c", "instruments"),
         ("log(c)", "alpha", "depends on no variable"),

@@ -1,0 +1,23 @@
+// A planner who takes the steady state in a cost of adjustment as given.
+var c k a;
+varexo e;
+parameters alpha beta;
+alpha = 0.3; beta = 0.95;
+model;
+  c + k + 0.4*(k - STEADY_STATE(k))^2 + 0.01*k/STEADY_STATE(k) = exp(a)*k(-1)^alpha + 0.9*k(-1);
+  a = 0.8*a(-1) + e;
+end;
+initval;
+  k = 2.5;
+end;
+steady_state_model;
+  a = 0;
+  c = k^alpha - 0.1*k - 0.01;
+end;
+shocks;
+  var e; stderr 0.01;
+end;
+planner_objective log(c);
+ramsey_model(planner_discount=beta, instruments=(k));
+options_.solve_tolf = 1e-11;
+stoch_simul(order=1, irf=4, nograph);
