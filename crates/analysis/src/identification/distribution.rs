@@ -1,11 +1,11 @@
 //! The observables' distribution as a vector, which no choice of the states changes.
 //!
-//! It holds their means, and their spectrum `H H*` at many frequencies, where
+//! It holds their means and trends, and their spectrum `H H*` at many frequencies, where
 //! `H = Z (I − T z)⁻¹ R + D` and `z = exp(−iω)`. With a unit root that is the pseudo-spectrum.
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use infoset::linalg::internal::{natural_scale, scaled, vstack};
+use infoset::linalg::internal::{hstack, natural_scale, scaled, vstack};
 use infoset::{Matrix, Prior, Root, StateSpace, Vector};
 use infoset_model::Model as Equations;
 use nalgebra::DMatrix;
@@ -18,6 +18,13 @@ use crate::{Economy, Error, ErrorKind, Information, Model, Monitor, Result, View
 const ROUNDING: f64 = 1e-14;
 /// The errors asked of several agents' equilibrium, if it can have them.
 const SHARPER: [f64; 2] = [1e-10, 1e-8];
+
+/// The observables as they would show in data.
+pub(super) struct Measurements {
+    pub process: StateSpace,
+    /// The growth per period that `observation_trends` adds.
+    pub growth: Vector,
+}
 
 /// The observables, as a function of the free parameters.
 pub(super) struct Observed {
@@ -74,12 +81,14 @@ impl Observed {
         Ok(economy)
     }
 
-    /// The observables as they would show in data.
-    pub fn at(&self, values: &[f64]) -> Result<StateSpace> {
+    pub fn at(&self, values: &[f64]) -> Result<Measurements> {
         let solution = self.economy(values, self.information.clone())?.solution;
-        Ok((solution.process(View::Actual, &self.rows)?)
-            .with_observation_intercept(solution.steady_state.select_rows(&self.rows))?
-            .with_measurement_errors(&solution.measurement_covariance)?)
+        Ok(Measurements {
+            process: (solution.process(View::Actual, &self.rows)?)
+                .with_observation_intercept(solution.steady_state.select_rows(&self.rows))?
+                .with_measurement_errors(&solution.measurement_covariance)?,
+            growth: solution.slopes?,
+        })
     }
 }
 
@@ -88,12 +97,13 @@ pub(super) struct Signature {
     frequencies: Vec<f64>,
     /// Each observable's size, at each frequency.
     sizes: Vec<Vec<f64>>,
-    /// Takes the means to what data can show of them.
+    /// Takes the means, and then the growth, to what data can show of them.
     on_means: Matrix,
 }
 
 impl Signature {
-    pub fn new(base: &StateSpace, parameters: usize, uses_means: bool) -> Result<Self> {
+    pub fn new(measurements: &Measurements, parameters: usize, uses_means: bool) -> Result<Self> {
+        let base = &measurements.process;
         // Slow cycles tell persistent roots apart. No frequency is that of a season.
         let even = (2 * parameters).max(48);
         let frequencies: Vec<f64> = ((0..16).map(|k| 0.004 * 1.3_f64.powi(k)))
@@ -104,15 +114,18 @@ impl Signature {
         let sizes: Vec<Vec<f64>> = (responses.iter())
             .map(|response| response.row_iter().map(|row| size(row.norm())).collect())
             .collect();
-        let on_means = match uses_means {
-            true => {
-                let typical = responses[responses.len() / 2].row_iter();
-                let levels = typical.zip(base.observation_intercept());
-                let levels = levels.map(|(row, mean)| size(row.norm().hypot(*mean)));
-                shown_means(base, &Vec::from_iter(levels))?
-            }
-            false => Matrix::zeros(0, base.observables()),
+        let level = |i: usize| {
+            let typical = responses[responses.len() / 2].row(i).norm();
+            size(
+                typical
+                    .hypot(base.observation_intercept()[i])
+                    .hypot(measurements.growth[i]),
+            )
         };
+        let mut on_means = shown_means(base, &Vec::from_iter((0..base.observables()).map(level)))?;
+        if !uses_means {
+            on_means.columns_mut(0, base.observables()).fill(0.0);
+        }
         Ok(Self {
             // The means weigh as much as the whole spectrum.
             on_means: on_means * (frequencies.len() as f64).sqrt(),
@@ -121,8 +134,13 @@ impl Signature {
         })
     }
 
-    pub fn of(&self, process: &StateSpace) -> Result<Vector> {
-        let means = &self.on_means * process.observation_intercept();
+    pub fn of(&self, Measurements { process, growth }: &Measurements) -> Result<Vector> {
+        let path = [
+            process.observation_intercept().as_slice(),
+            growth.as_slice(),
+        ]
+        .concat();
+        let means = &self.on_means * Vector::from(path);
         let mut entries = means.as_slice().to_vec();
         let responses = frequency_responses(process, &self.frequencies)?;
         for (response, sizes) in responses.iter().zip(&self.sizes) {
@@ -142,7 +160,8 @@ impl Signature {
     }
 }
 
-/// The surprises that a shift in the means brings in the first periods, in units of `levels`.
+/// The surprises that a shift in each mean, and then in each growth, brings in the first periods, in
+/// units of `levels`.
 ///
 /// A shift along a trend brings none, since the trend's start is unknown.
 fn shown_means(base: &StateSpace, levels: &[f64]) -> Result<Matrix> {
@@ -150,15 +169,18 @@ fn shown_means(base: &StateSpace, levels: &[f64]) -> Result<Matrix> {
     let count = base.observables();
     let centred = (base.clone()).with_observation_intercept(Vector::zeros(count))?;
     let filtered = centred.filter(&Prior::long_run(&centred)?, &Matrix::zeros(PERIODS, count))?;
-    let (mut state, mut parts) = (Matrix::zeros(base.states(), count), Vec::new());
+    let (mut state, mut parts) = (Matrix::zeros(base.states(), 2 * count), Vec::new());
+    let (shift, mut resolved) = (Matrix::identity(count, count), 0);
     for (forecast, gain) in filtered.predicted_observations.iter().zip(&filtered.gains) {
         state = base.transition() * state;
-        let surprises = Matrix::identity(count, count) - base.observation() * &state;
+        let shifts = hstack(&[&shift, &(&shift * parts.len() as f64)]);
+        let surprises = shifts - base.observation() * &state;
         state += gain * &surprises;
         let known = (0..count).filter(|&i| forecast.covariance[(i, i)].is_finite());
         let known: Vec<usize> = known.collect();
-        parts.push(scaled(&surprises, levels, &vec![1.0; count]).select_rows(&known));
-        if known.len() == count {
+        parts.push(scaled(&surprises, levels, &vec![1.0; 2 * count]).select_rows(&known));
+        resolved += usize::from(known.len() == count);
+        if resolved == 2 {
             break;
         }
     }

@@ -12,6 +12,7 @@ use infoset::linalg::internal::{Svd, gram, narrowed, times, vstack};
 use infoset::{Matrix, Prior, StateSpace, Vector};
 use rayon::prelude::*;
 
+use super::distribution::Measurements;
 use super::slopes::Jacobian;
 use crate::{Monitor, Result, memory};
 
@@ -21,14 +22,17 @@ pub(super) struct Design {
     pub pattern: Matrix,
     pub presample: usize,
     pub uses_means: bool,
+    /// What a trend's growth is multiplied by in the first period.
+    pub origin: f64,
 }
 
 /// One model's filter, at work on data from the base model.
 struct Filter<'a> {
     process: &'a StateSpace,
     weight: f64,
-    /// The base's means less its own.
+    /// The base's means less its own, and the same for their growth.
     bias: Vector,
+    drift: Vector,
     gains: Vec<Matrix>,
     covariances: Vec<Matrix>,
     /// The estimate: its mean, and then its loadings on independent sources.
@@ -38,20 +42,21 @@ struct Filter<'a> {
 impl<'a> Filter<'a> {
     /// None if some observation is exactly predictable.
     fn new(
-        process: &'a StateSpace,
+        Measurements { process, growth }: &'a Measurements,
         weight: f64,
-        base: &StateSpace,
+        base: &Measurements,
         design: &Design,
     ) -> Result<Option<Self>> {
         let count = process.observables();
         let centred = (process.clone()).with_observation_intercept(Vector::zeros(count))?;
         let filtered = centred.filter(&Prior::long_run(&centred)?, &design.pattern)?;
-        let bias = base.observation_intercept() - process.observation_intercept();
+        let bias = base.process.observation_intercept() - process.observation_intercept();
         let forecasts = filtered.predicted_observations.into_iter();
         Ok((filtered.redundant_observations == 0).then(|| Self {
             process,
             weight,
             bias: bias * f64::from(design.uses_means),
+            drift: &base.growth - growth,
             gains: filtered.gains,
             covariances: forecasts.map(|forecast| forecast.covariance).collect(),
             state: Matrix::zeros(process.states(), 1),
@@ -85,7 +90,7 @@ pub(super) fn information(
     let (base, (periods, series)) = (&jacobian.base, design.pattern.shape());
     let count = jacobian.slopes.len();
     let threads = rayon::current_num_threads();
-    memory::fisher_information(periods, base.states(), series, count, threads)?;
+    memory::fisher_information(periods, base.process.states(), series, count, threads)?;
     let Some(mut truth) = Filter::new(base, 0.0, base, design)? else {
         return Ok(None);
     };
@@ -124,7 +129,8 @@ pub(super) fn information(
             let mut variances = Matrix::zeros(rows.len(), rows.len());
             for filter in filters {
                 let mut excess = &forecast - filter.predict(rows.len());
-                excess.column_mut(0).axpy(1.0, &filter.bias, 1.0);
+                let bias = &filter.bias + &filter.drift * (design.origin + t as f64);
+                excess.column_mut(0).axpy(1.0, &bias, 1.0);
                 filter.update(t, &(&excess + &news));
                 surprises += excess * filter.weight;
                 variances += (filter.covariance(t, &rows) - &covariance) * filter.weight;

@@ -103,6 +103,9 @@ impl Model {
         let mut warnings = economy.warnings()?;
         let idle = observed.equations.estimation_warnings();
         warnings.extend(idle.iter().map(ToString::to_string));
+        warnings.extend((!idle.is_empty() && !observed.has_list).then(|| {
+            "as in Dynare, each parameter moves alone: assignments and shocks blocks that use it are not run again".to_owned()
+        }));
 
         let everything = Vec::from_iter(0..listed.len());
         let jacobian = Jacobian::new(&observed, &values, &everything, design.uses_means)?;

@@ -2,7 +2,7 @@
 
 use infoset::Matrix;
 use infoset_estimate::{Distribution, Parameter};
-use infoset_model::Model as Equations;
+use infoset_model::{Model as Equations, trend_origin};
 
 use super::fisher::Design;
 use crate::sample::Sample;
@@ -99,6 +99,9 @@ impl IdentifyOptions {
         let data = (self.prefilter.into_iter())
             .fold(self.data.clone().unwrap_or_default(), Data::prefilter);
         let data = model.sample_options_or_own(&data);
+        if data.initial_variance.flatten().is_some() {
+            model.monitor.warn("lik_init=2 is not used: the standard errors are for a filter that starts from the long run");
+        }
         match (&self.data, self.periods) {
             (Some(_), Some(_)) => refuse("give the sample's length or its data, but not both"),
             (None, Some(0)) => refuse("the sample needs at least one period"),
@@ -109,6 +112,7 @@ impl IdentifyOptions {
                     pattern: Matrix::zeros(periods, series),
                     presample: 0,
                     uses_means: data.prefilter != Some(true),
+                    origin: trend_origin(1, periods, data.prefilter == Some(true)),
                 };
                 Ok((design, None))
             }
@@ -118,6 +122,7 @@ impl IdentifyOptions {
                     pattern: sample.values.map(|x| if x.is_nan() { x } else { 0.0 }),
                     presample: sample.presample,
                     uses_means: !sample.is_prefiltered(),
+                    origin: sample.time(0),
                 };
                 Ok((design, Some(sample.summary())))
             }

@@ -41,7 +41,7 @@ impl Estimation {
             .into_iter()
             .filter_map(|share| {
                 let mut moved = place.to_vec();
-                moved[i] = quantile(&self.parameters()[i], share);
+                moved[i] = prior_quantile(&self.parameters()[i], share);
                 Some((self.log_likelihood(&moved).ok()? - height).abs())
             });
         // Most of the prior must have a likelihood.
@@ -62,7 +62,7 @@ impl Sampled {
 }
 
 /// A quantile of the prior within the bounds.
-pub(crate) fn quantile(parameter: &Parameter, share: f64) -> f64 {
+pub(crate) fn prior_quantile(parameter: &Parameter, share: f64) -> f64 {
     (parameter.prior()).map_or(parameter.start(), |prior| {
         prior.quantile_within(parameter.bounds(), share)
     })
@@ -74,7 +74,7 @@ fn follow_prior(draws: &Draws, i: usize, parameter: &Parameter, ess: f64) -> boo
         .flat_map(|chain| (0..draws.length()).map(move |draw| draws.values(chain, draw)[i]))
         .collect();
     let below = |share: f64| {
-        let cut = quantile(parameter, share);
+        let cut = prior_quantile(parameter, share);
         pooled.iter().filter(|&&x| x < cut).count() as f64 / pooled.len() as f64
     };
     let allowed = 0.02 + 1.4 / ess.sqrt();

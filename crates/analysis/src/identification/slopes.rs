@@ -1,10 +1,10 @@
 //! The derivative of the observables' distribution, by extrapolated differences with their errors.
 
+use infoset::Vector;
 use infoset::linalg::{UNIT_ROOT_TOLERANCE, eigenvalues};
-use infoset::{StateSpace, Vector};
 use rayon::prelude::*;
 
-use super::distribution::{Observed, Signature};
+use super::distribution::{Measurements, Observed, Signature};
 use crate::Result;
 
 /// A derivative no larger than so many times its error counts as zero.
@@ -12,7 +12,7 @@ pub(super) const MARGIN: f64 = 10.0;
 
 /// The derivative in each parameter that has one.
 pub(super) struct Jacobian {
-    pub base: StateSpace,
+    pub base: Measurements,
     pub slopes: Vec<Slope>,
 }
 
@@ -24,7 +24,7 @@ pub(super) struct Slope {
     /// A move that changes the distribution by a few percent, toward a side that has solutions.
     pub stride: f64,
     /// Any smooth function's derivative is near the weighted sum of its changes from the base to these.
-    pub stencil: Vec<(f64, StateSpace)>,
+    pub stencil: Vec<(f64, Measurements)>,
 }
 
 impl Slope {
@@ -55,8 +55,8 @@ impl Jacobian {
     }
 }
 
-fn unit_roots(process: &StateSpace) -> usize {
-    let roots = eigenvalues(process.transition()).unwrap_or_default();
+fn unit_roots(measurements: &Measurements) -> usize {
+    let roots = eigenvalues(measurements.process.transition()).unwrap_or_default();
     (roots
         .iter()
         .filter(|root| root.norm() > 1.0 - UNIT_ROOT_TOLERANCE))
@@ -74,7 +74,7 @@ struct Line<'a> {
 
 impl Line<'_> {
     /// The change in the signature, and the process, if there is a solution there.
-    fn moved(&self, step: f64) -> Option<(Vector, StateSpace)> {
+    fn moved(&self, step: f64) -> Option<(Vector, Measurements)> {
         let mut values = self.at.to_vec();
         values[self.parameter] += step;
         let process = self.observed.at(&values).ok()?;
@@ -169,7 +169,7 @@ impl Line<'_> {
         mut quotients: Vec<Vector>,
         factor: f64,
         step: f64,
-        stencil: Vec<(f64, StateSpace)>,
+        stencil: Vec<(f64, Measurements)>,
     ) -> Slope {
         let (mut power, mut error) = (factor, 0.0);
         while quotients.len() > 1 {

@@ -11,6 +11,8 @@ use super::{Common, MOST_PERIODS, Sample};
 #[derive(Args)]
 #[command(
     mut_arg("sheet", |flag| flag.requires("data")),
+    mut_arg("range", |flag| flag.requires("data")),
+    mut_arg("lik_init", |flag| flag.hide(true).requires("data")),
     mut_arg("first_obs", |flag| flag.requires("data")),
     mut_arg("nobs", |flag| flag.requires("data")),
     mut_arg("presample", |flag| flag.requires("data"))

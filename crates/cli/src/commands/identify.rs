@@ -111,8 +111,16 @@ fn add_figure<'a>(report: &mut Report<'a>, found: &'a Identification) {
     }
     report.figure("strength", "Strength of identification", move || {
         let names = found.parameters.rows();
+        let label = |(name, error): (&String, &f64)| match error.is_finite() {
+            true => name.clone(),
+            false => format!("{name} (open)"),
+        };
+        let errors = found
+            .parameters
+            .column("standard_error")
+            .unwrap_or_default();
         let panel = Panel::new("", "", "in standard errors")
-            .x_categories(names)
+            .x_categories(names.iter().zip(errors).map(label))
             .x_range(-0.5, names.len() as f64 - 0.5)
             .log_y()
             .horizontal("", 1.0);

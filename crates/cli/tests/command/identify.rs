@@ -88,6 +88,22 @@ fn a_trend_hides_its_level_but_not_the_gap_between_two_series() {
 }
 
 #[test]
+fn a_trend_in_the_data_identifies_its_growth() {
+    let model = |root: f64| {
+        Desk::with(&format!(
+            "var y; varexo e; parameters g; g = 0.5; model(linear); y = {root}*y(-1) + e; end;
+            shocks; var e; stderr 2; end; varobs y; observation_trends; y (g); end;"
+        ))
+    };
+    // The sums of t², of (t − 5.5)², and of the nine differences' ones.
+    for (root, flag, sum) in [(0.0, "", 385.0), (0.0, "--prefilter", 82.5), (1.0, "", 9.0)] {
+        let found = model(root).json(&format!("identify model.mod --periods 10 {flag}"));
+        assert_eq!(found["rank"], 2);
+        assert_information(&found, ["g", "g"], sum / 4.0);
+    }
+}
+
+#[test]
 fn a_product_is_left_open_in_any_units() {
     for (a, b, sd) in [(0.5, 1.2, 1.0), (5e-9, 1.2e8, 1e-7), (-3e5, 2e-6, 1e6)] {
         let desk = Desk::with(&format!(
