@@ -19,6 +19,14 @@ pub struct Coordinate {
     pub spread: f64,
 }
 
+/// Where a coordinate lies. The distances from the ends keep their digits where the value rounds to one.
+struct Place {
+    value: f64,
+    above: f64,
+    below: f64,
+    log_jacobian: f64,
+}
+
 impl Coordinate {
     pub fn new(parameter: &Parameter) -> Result<Self> {
         let refuse = |problem: &str| parameter.refuse(problem.to_owned());
@@ -58,10 +66,8 @@ impl Coordinate {
         })
     }
 
-    /// The parameter's value, and the log of the prior density times the Jacobian.
-    pub fn value(&self, coordinate: f64) -> (f64, f64) {
+    fn place(&self, coordinate: f64) -> Place {
         let (lower, upper) = self.ends;
-        // The distances from the ends keep their digits where the value rounds to an end.
         let (value, above, below, log_jacobian) = match (lower.is_finite(), upper.is_finite()) {
             (false, false) => (coordinate, f64::INFINITY, f64::INFINITY, 0.0),
             (true, false) => {
@@ -88,17 +94,44 @@ impl Coordinate {
                 }
             }
         };
-        let within = self.bounds.0 <= value && value <= self.bounds.1;
-        if !(within && value.is_finite() && above > 0.0 && below > 0.0) {
-            return (value, f64::NEG_INFINITY);
-        }
-        let (start, end) = self.prior.support();
-        let log_density = self.prior.log_density_between(
+        Place {
             value,
+            above,
+            below,
+            log_jacobian,
+        }
+    }
+
+    /// The distances from the ends of the prior's support.
+    fn within_support(&self, place: &Place) -> (f64, f64) {
+        let ((lower, upper), (start, end)) = (self.ends, self.prior.support());
+        let Place { value, above, below, .. } = *place;
+        (
             if lower == start { above } else { value - start },
             if upper == end { below } else { end - value },
-        );
-        (self.inside(value), log_density + log_jacobian)
+        )
+    }
+
+    /// The parameter's value, and the log of the prior density times the Jacobian.
+    pub fn value(&self, coordinate: f64) -> (f64, f64) {
+        let place @ Place { value, .. } = self.place(coordinate);
+        let within = self.bounds.0 <= value && value <= self.bounds.1;
+        if !(within && value.is_finite() && place.above > 0.0 && place.below > 0.0) {
+            return (value, f64::NEG_INFINITY);
+        }
+        let (above, below) = self.within_support(&place);
+        let log_density = self.prior.log_density_between(value, above, below);
+        (self.inside(value), log_density + place.log_jacobian)
+    }
+
+    /// The derivatives of both parts of [`Coordinate::value`], where they are finite.
+    pub fn slopes(&self, coordinate: f64) -> (f64, f64) {
+        let place = self.place(coordinate);
+        let jacobian = place.log_jacobian.exp();
+        let (above, below) = self.within_support(&place);
+        let of_prior = (self.prior).log_density_slope_between(place.value, above, below);
+        let of_jacobian = jacobian / place.above - jacobian / place.below;
+        (jacobian, jacobian * of_prior + of_jacobian)
     }
 
     /// The coordinate of a value within the bounds.

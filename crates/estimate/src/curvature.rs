@@ -1,9 +1,9 @@
-//! The Hessian by finite differences, and its principal axes.
+//! The Hessian by differences of gradients or of heights, and its principal axes.
 
 use infoset_linalg::internal::Svd;
 use infoset_linalg::{Matrix, Vector};
 
-use crate::surface::{Point, Surface, representable};
+use crate::surface::{Point, Surface, moved, representable};
 
 /// The shorter of the two steps, in scales.
 const STEP: f64 = 1e-2;
@@ -39,7 +39,19 @@ pub fn axes(surface: &Surface, point: &Point, free: &[usize]) -> Option<Vec<Axis
         }
     }
     let middle = surface.height(&centre);
-    let measure = |multiple: f64| {
+    let from_gradients = |multiple: f64| {
+        let mut matrix = Matrix::zeros(free.len(), free.len());
+        for (k, (&i, &step)) in free.iter().zip(&steps).enumerate() {
+            let side = |sign: f64| surface.exact_gradient(&moved(&centre, i, sign * multiple * step));
+            let (down, up) = (side(-1.0)?, side(1.0)?);
+            let length = 2.0 * multiple * step / point.scales[i];
+            for (l, &j) in free.iter().enumerate() {
+                matrix[(l, k)] = (down[j] - up[j]) * point.scales[j] / (length * point.unit());
+            }
+        }
+        Some(matrix.symmetric_part())
+    };
+    let from_heights = |multiple: f64| {
         let bend = |along: &[usize]| {
             let side = |sign: f64| {
                 let mut values = centre.clone();
@@ -63,8 +75,9 @@ pub fn axes(surface: &Surface, point: &Point, free: &[usize]) -> Option<Vec<Axis
         matrix
     };
     // Richardson's extrapolation. The gap between the two estimates bounds its error.
-    let fine = measure(1.0);
-    let gap = &fine - measure(2.0);
+    let (fine, coarse) = (from_gradients(1.0).and_then(|fine| Some((fine, from_gradients(2.0)?))))
+        .unwrap_or_else(|| (from_heights(1.0), from_heights(2.0)));
+    let gap = &fine - coarse;
     let matrix = fine + &gap / 3.0;
 
     // After this shift no eigenvalue is negative, so singular vectors are eigenvectors.

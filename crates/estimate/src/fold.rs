@@ -38,24 +38,30 @@ impl Fold {
 
     /// The parameter's value at a coordinate.
     pub fn value(&self, coordinate: f64) -> f64 {
+        self.value_and_slope(coordinate).0
+    }
+
+    /// The same, and its derivative.
+    pub fn value_and_slope(&self, coordinate: f64) -> (f64, f64) {
         let (low, high) = (self.lower - self.margin, self.upper + self.margin);
-        let mut at = self.origin + self.scale * coordinate;
+        let (mut at, mut slope) = (self.origin + self.scale * coordinate, self.scale);
         let period = 2.0 * (high - low);
         if period.is_finite() && (at - self.origin).abs() > period / 2.0 {
             at = low + (at - low).rem_euclid(period);
         }
         if at < low {
-            at = low + (low - at);
+            (at, slope) = (low + (low - at), -slope);
         } else if at > high {
-            at = high - (at - high);
+            (at, slope) = (high - (at - high), -slope);
         }
         let parabola = |depth: f64| 0.25 * depth * (depth / self.margin);
+        let steepness = |depth: f64| slope * 0.5 * depth / self.margin;
         if at < self.lower + self.margin {
-            self.lower + parabola(at - low)
+            (self.lower + parabola(at - low), steepness(at - low))
         } else if at > self.upper - self.margin {
-            self.upper - parabola(high - at)
+            (self.upper - parabola(high - at), steepness(high - at))
         } else {
-            at
+            (at, slope)
         }
     }
 }

@@ -180,7 +180,7 @@ impl Maximum {
         &self.reached
     }
 
-    /// How many times the log-likelihood was evaluated.
+    /// How many times the log-likelihood or its gradient was evaluated.
     pub fn evaluations(&self) -> usize {
         self.evaluations
     }

@@ -11,7 +11,7 @@ use crate::curvature::axes;
 use crate::evolution_strategy::{self, is_at_edge};
 use crate::posterior::State;
 use crate::random::Generator;
-use crate::surface::{Point, Surface};
+use crate::surface::{Gradient, Point, Surface};
 use crate::{Parameter, Posterior, gaussian, optimisers};
 
 /// How far inside a bound with an infinite prior density the search stays, in spreads of the prior.
@@ -55,26 +55,29 @@ impl<'a> LogPosterior<'a> {
     }
 
     fn in_coordinates<T>(&self, work: impl FnOnce(&Surface) -> T) -> T {
+        let posterior = self.posterior;
+        let gradient: Gradient = &|position, gradient| {
+            (posterior.evaluate_gradient(position.to_vec().into(), gradient)).is_ok()
+        };
         work(&Surface {
             parameters: &self.unbounded,
-            function: &|position| match self.posterior.evaluate(position.to_vec().into()) {
+            function: &|position| match posterior.evaluate(position.to_vec().into()) {
                 Ok(state) => Ok(state.height()),
                 Err(cause) => Err(cause.map(|cause| cause.to_string()).unwrap_or_default()),
             },
+            gradient: posterior.has_gradient().then_some(gradient),
             evaluations: Cell::new(0),
         })
     }
 
     pub fn in_parameters<T>(&self, work: impl FnOnce(&Surface) -> T) -> T {
+        let posterior = self.posterior;
+        let gradient: Gradient =
+            &|values, gradient| posterior.log_density_gradient(values, gradient).is_ok();
         work(&Surface {
             parameters: &self.bounded,
-            function: &|values| match self.posterior.log_prior(values) {
-                f64::NEG_INFINITY => Err("the prior density is zero".to_owned()),
-                log_prior => match self.posterior.log_likelihood(values) {
-                    Ok(log_likelihood) => Ok(log_prior + log_likelihood),
-                    Err(cause) => Err(cause.to_string()),
-                },
-            },
+            function: &|values| (posterior.log_density(values)).map_err(|cause| cause.to_string()),
+            gradient: posterior.has_gradient().then_some(gradient),
             evaluations: Cell::new(0),
         })
     }

@@ -39,6 +39,15 @@ impl<'a> Descent<'a> {
         }
         (self.start.height - height) / self.start.unit()
     }
+
+    fn exact_gradient(&self, coordinates: &[f64]) -> Option<Vec<f64>> {
+        let folded = self.folds.iter().zip(coordinates);
+        let (values, slopes): (Vec<f64>, Vec<f64>) =
+            folded.map(|(fold, &at)| fold.value_and_slope(at)).unzip();
+        let rises = self.surface.exact_gradient(&values)?.into_iter();
+        let fall = |(rise, slope): (f64, f64)| -rise * slope / self.start.unit();
+        Some(rises.zip(slopes).map(fall).collect())
+    }
 }
 
 impl CostFunction for Descent<'_> {
@@ -61,7 +70,8 @@ impl Gradient for Descent<'_> {
             let at = |steps: f64| self.loss(&moved(coordinates, i, steps * STEP));
             difference(at, || self.loss(coordinates)).unwrap_or(0.0) / STEP
         };
-        Ok((0..coordinates.len()).map(slope).collect())
+        let by_differences = || (0..coordinates.len()).map(slope).collect();
+        Ok((self.exact_gradient(coordinates)).unwrap_or_else(by_differences))
     }
 }
 

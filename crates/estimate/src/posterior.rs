@@ -11,6 +11,8 @@ use crate::random::{Generator, uniform};
 use crate::{Cause, Error, Parameter, Rejection, Result};
 
 type LogLikelihood<'a> = dyn Fn(&[f64]) -> std::result::Result<f64, Rejection> + Sync + 'a;
+type Gradient<'a> =
+    dyn Fn(&[f64], &mut [f64]) -> std::result::Result<f64, Rejection> + Sync + 'a;
 
 /// A hash of the parameters' names, bounds and priors.
 pub(crate) type Fingerprint = [u8; 32];
@@ -23,6 +25,7 @@ pub(crate) type Fingerprint = [u8; 32];
 pub struct Posterior<'a> {
     parameters: Vec<Parameter>,
     log_likelihood: Box<LogLikelihood<'a>>,
+    gradient: Option<Box<Gradient<'a>>>,
     pub(crate) coordinates: Vec<Coordinate>,
     pub(crate) fingerprint: Fingerprint,
 }
@@ -68,7 +71,26 @@ impl<'a> Posterior<'a> {
             fingerprint: fingerprint(&parameters),
             parameters: (parameters.into_iter().map(Parameter::cut_to_support)).collect(),
             log_likelihood: Box::new(log_likelihood),
+            gradient: None,
         })
+    }
+
+    /// Gives it the gradient of the log-likelihood, which the search for the mode then uses.
+    ///
+    /// `gradient` gets the values and a slice to fill, and returns the log-likelihood. It should
+    /// reject the same points.
+    #[must_use]
+    pub fn with_gradient(
+        mut self,
+        gradient: impl Fn(&[f64], &mut [f64]) -> std::result::Result<f64, Rejection> + Sync + 'a,
+    ) -> Self {
+        self.gradient = Some(Box::new(gradient));
+        self
+    }
+
+    /// Whether it was [given a gradient](Posterior::with_gradient).
+    pub fn has_gradient(&self) -> bool {
+        self.gradient.is_some()
     }
 
     /// The parameters, in order.
@@ -89,18 +111,70 @@ impl<'a> Posterior<'a> {
         }
     }
 
+    /// `ln p(y | θ) + ln p(θ)`, or why the density is zero at these values.
+    pub fn log_density(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
+        Ok(self.admitted(values)? + self.log_likelihood(values)?)
+    }
+
+    /// The same, with its derivatives in the parameters' own units written to `gradient`.
+    ///
+    /// Every point is rejected unless the posterior [has a gradient](Posterior::has_gradient).
+    pub fn log_density_gradient(
+        &self,
+        values: &[f64],
+        gradient: &mut [f64],
+    ) -> std::result::Result<f64, Rejection> {
+        self.check_length("places in the gradient", gradient)?;
+        let height = self.admitted(values)? + self.log_likelihood_gradient(values, gradient)?;
+        let priors = self.parameters.iter().filter_map(Parameter::prior);
+        for ((slope, prior), &value) in gradient.iter_mut().zip(priors).zip(values) {
+            *slope += prior.log_density_slope(value);
+        }
+        require_finite(gradient).map(|()| height)
+    }
+
+    fn check_length(&self, what: &str, list: &[f64]) -> std::result::Result<(), Rejection> {
+        let (found, expected) = (list.len(), self.size());
+        if found == expected {
+            return Ok(());
+        }
+        Err(other(format_args!(
+            "there are {found} {what}, but {expected} parameters"
+        )))
+    }
+
+    /// The log prior, if the values are within their bounds and it is finite.
+    fn admitted(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
+        self.check_length("values", values)?;
+        let mut pairs = self.parameters.iter().zip(values);
+        if let Some((parameter, value)) = pairs.find(|(it, value)| !it.admits(**value)) {
+            let (name, (lower, upper)) = (parameter.name(), parameter.bounds());
+            return Err(other(format_args!(
+                "{name} is {value}, but must be a finite number from {lower} to {upper}"
+            )));
+        }
+        match self.log_prior(values) {
+            f64::NEG_INFINITY => Err(other("the prior density is zero")),
+            f64::INFINITY => Err(other("the prior density is infinite")),
+            log_prior => Ok(log_prior),
+        }
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.parameters.len()
     }
 
-    pub(crate) fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
-        match (self.log_likelihood)(values)? {
-            height if height.is_finite() => Ok(height),
-            height => Err(Rejection::new(
-                Cause::Other,
-                format_args!("the log-likelihood is {height}"),
-            )),
-        }
+    fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
+        finite_height((self.log_likelihood)(values)?)
+    }
+
+    fn log_likelihood_gradient(
+        &self,
+        values: &[f64],
+        gradient: &mut [f64],
+    ) -> std::result::Result<f64, Rejection> {
+        let missing = || other("the likelihood has no gradient");
+        finite_height(self.gradient.as_ref().ok_or_else(missing)?(values, gradient)?)
     }
 
     /// The parameters' values at a position, and the log prior with the Jacobian.
@@ -115,6 +189,28 @@ impl<'a> Posterior<'a> {
     }
 
     pub(crate) fn evaluate(&self, position: Vector) -> Outcome {
+        self.state_at(position, |values| self.log_likelihood(values))
+    }
+
+    /// The same, with the derivatives of the state's height in the coordinates written to `gradient`.
+    pub(crate) fn evaluate_gradient(&self, position: Vector, gradient: &mut [f64]) -> Outcome {
+        let state = self.state_at(position, |values| {
+            self.log_likelihood_gradient(values, gradient)
+        })?;
+        let places = self.coordinates.iter().zip(&state.position);
+        for (slope, (coordinate, &at)) in gradient.iter_mut().zip(places) {
+            let (jacobian, of_prior) = coordinate.slopes(at);
+            *slope = *slope * jacobian + of_prior;
+        }
+        require_finite(gradient)?;
+        Ok(state)
+    }
+
+    fn state_at(
+        &self,
+        position: Vector,
+        log_likelihood: impl FnOnce(&[f64]) -> std::result::Result<f64, Rejection>,
+    ) -> Outcome {
         let (values, log_prior) = self.values(position.as_slice());
         if !log_prior.is_finite() {
             return Err(None);
@@ -122,7 +218,7 @@ impl<'a> Posterior<'a> {
         Ok(State {
             position,
             log_prior,
-            log_likelihood: self.log_likelihood(&values)?,
+            log_likelihood: log_likelihood(&values)?,
         })
     }
 
@@ -148,6 +244,24 @@ impl fmt::Debug for Posterior<'_> {
         (formatter.debug_struct("Posterior"))
             .field("parameters", &self.parameters)
             .finish_non_exhaustive()
+    }
+}
+
+fn other(detail: impl fmt::Display) -> Rejection {
+    Rejection::new(Cause::Other, detail)
+}
+
+fn finite_height(height: f64) -> std::result::Result<f64, Rejection> {
+    match height.is_finite() {
+        true => Ok(height),
+        false => Err(other(format_args!("the log-likelihood is {height}"))),
+    }
+}
+
+fn require_finite(gradient: &[f64]) -> std::result::Result<(), Rejection> {
+    match gradient.iter().all(|slope| slope.is_finite()) {
+        true => Ok(()),
+        false => Err(other("the gradient is not finite")),
     }
 }
 

@@ -23,8 +23,7 @@ pub struct Shape {
 
 impl Shape {
     fn at(surface: &Surface, point: &Point, free: Vec<usize>) -> Option<Self> {
-        let slopes: Option<Vec<f64>> = free.iter().map(|&i| surface.slope(point, i)).collect();
-        let gradient = Vector::from_vec(slopes?);
+        let gradient = Vector::from_vec(surface.slopes(point, &free)?);
         let axes = if free.is_empty() {
             Vec::new()
         } else {

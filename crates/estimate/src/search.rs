@@ -6,7 +6,7 @@ use std::fmt::Display;
 use crate::parameter::check_names;
 use crate::random::{Purpose, Streams};
 use crate::refine::{Shape, refine};
-use crate::surface::{Point, Surface};
+use crate::surface::{Gradient, Point, Surface};
 use crate::{Error, Maximum, Parameter, Result, optimisers};
 
 /// The parameters to estimate, and the points from which to look for their maximum.
@@ -60,10 +60,32 @@ impl Search {
         &self,
         log_likelihood: impl Fn(&[f64]) -> std::result::Result<f64, E>,
     ) -> Result<Maximum> {
+        self.climb(log_likelihood, None)
+    }
+
+    /// The same, with an exact gradient for the steps and the curvature.
+    ///
+    /// `gradient` gets the values and a slice to fill, and returns the log-likelihood. Where it alone
+    /// fails, finite differences stand in.
+    pub fn maximise_with_gradient<E: Display>(
+        &self,
+        log_likelihood: impl Fn(&[f64]) -> std::result::Result<f64, E>,
+        gradient: impl Fn(&[f64], &mut [f64]) -> std::result::Result<f64, E>,
+    ) -> Result<Maximum> {
+        let fill: Gradient = &|values, slopes| gradient(values, slopes).is_ok_and(f64::is_finite);
+        self.climb(log_likelihood, Some(fill))
+    }
+
+    fn climb<E: Display>(
+        &self,
+        log_likelihood: impl Fn(&[f64]) -> std::result::Result<f64, E>,
+        gradient: Option<Gradient>,
+    ) -> Result<Maximum> {
         self.check()?;
         let surface = Surface {
             parameters: &self.parameters,
             function: &|values| log_likelihood(values).map_err(|cause| cause.to_string()),
+            gradient,
             evaluations: Cell::new(0),
         };
         let (mut reached, mut ends, mut rejection) = (Vec::new(), Vec::new(), None);

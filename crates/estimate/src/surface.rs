@@ -7,10 +7,15 @@ use crate::Parameter;
 /// The step for slopes, in scales.
 const SLOPE_STEP: f64 = 1e-4;
 
+/// Fills in the exact gradient at some values, and says whether it could.
+pub type Gradient<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> bool;
+
 /// The log-likelihood over the parameters' range.
 pub struct Surface<'a> {
     pub parameters: &'a [Parameter],
     pub function: &'a dyn Fn(&[f64]) -> Result<f64, String>,
+    /// Where there is none, or it fails, finite differences stand in.
+    pub gradient: Option<Gradient<'a>>,
     pub evaluations: Cell<usize>,
 }
 
@@ -128,8 +133,26 @@ impl Surface<'_> {
         }
     }
 
-    /// The slope along parameter `i`, in units of height for each scale.
-    pub fn slope(&self, point: &Point, i: usize) -> Option<f64> {
+    /// The exact gradient, if it is known there.
+    pub fn exact_gradient(&self, values: &[f64]) -> Option<Vec<f64>> {
+        let function = self.gradient.filter(|_| self.admits(values))?;
+        self.evaluations.set(self.evaluations.get() + 1);
+        let mut gradient = vec![0.0; values.len()];
+        let is_known = function(values, &mut gradient) && gradient.iter().all(|it| it.is_finite());
+        is_known.then_some(gradient)
+    }
+
+    /// The slopes along the `free` parameters, in units of height for each scale.
+    pub fn slopes(&self, point: &Point, free: &[usize]) -> Option<Vec<f64>> {
+        let exact = self.exact_gradient(&point.values);
+        let slope = |&i: &usize| match &exact {
+            Some(gradient) => Some(gradient[i] * point.scales[i] / point.unit()),
+            None => self.difference_slope(point, i),
+        };
+        free.iter().map(slope).collect()
+    }
+
+    fn difference_slope(&self, point: &Point, i: usize) -> Option<f64> {
         let step = representable(point.values[i], SLOPE_STEP * point.scales[i]);
         let at = |steps: f64| self.along(&point.values, i, steps * step);
         Some(difference(at, || point.height)? * point.scales[i] / step / point.unit())

@@ -57,6 +57,22 @@ impl Law {
         }
     }
 
+    /// The derivative of [`Law::log_kernel`] in `t`.
+    pub fn log_kernel_slope(self, t: f64, rest: f64) -> f64 {
+        let of_power = |base: f64, exponent: f64| match exponent.abs() {
+            ..1e-12 => 0.0,
+            _ => exponent / base,
+        };
+        match self {
+            Self::Normal => -t,
+            Self::Uniform => 0.0,
+            Self::Beta(a, b) => of_power(t, a - 1.0) - of_power(rest, b - 1.0),
+            Self::PowerGamma { shape, power } => {
+                of_power(t, power * shape - 1.0) - power * t.abs().powf(power - 1.0)
+            }
+        }
+    }
+
     /// The probability below or above `t`.
     pub fn probability(self, tail: Tail, t: f64) -> f64 {
         let lower = tail == Tail::Lower;

@@ -142,11 +142,28 @@ impl Distribution {
 
     /// The log density at a value that is `above` the lower end and `below` the upper one.
     pub(crate) fn log_density_between(&self, value: f64, above: f64, below: f64) -> f64 {
-        let standardised = match self.law {
+        let (t, rest) = self.standardised_between(value, above, below);
+        self.constant + self.law.log_kernel(t, rest)
+    }
+
+    /// The derivative of the log density at a value within the support.
+    pub(crate) fn log_density_slope(&self, value: f64) -> f64 {
+        let (lower, upper) = self.support;
+        self.log_density_slope_between(value, value - lower, upper - value)
+    }
+
+    /// The derivative of [`Distribution::log_density_between`].
+    pub(crate) fn log_density_slope_between(&self, value: f64, above: f64, below: f64) -> f64 {
+        let (t, rest) = self.standardised_between(value, above, below);
+        self.law.log_kernel_slope(t, rest) / self.scale
+    }
+
+    fn standardised_between(&self, value: f64, above: f64, below: f64) -> (f64, f64) {
+        let t = match self.law {
             Law::Normal => self.standardised(value),
             _ => above / self.scale,
         };
-        self.constant + self.law.log_kernel(standardised, below / self.scale)
+        (t, below / self.scale)
     }
 
     /// The value below which the parameter lies with this probability; NaN unless that is from 0 to 1.
