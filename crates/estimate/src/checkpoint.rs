@@ -1,8 +1,9 @@
 //! A sampler's state as bytes. The layout is in `checkpoint.md`.
 
-use infoset_linalg::Vector;
+use infoset_linalg::{Matrix, Vector};
 use sha2::{Digest, Sha256};
 
+use crate::gaussian::Gaussian;
 use crate::posterior::{Fingerprint, State};
 use crate::{Error, Posterior, Result};
 
@@ -49,6 +50,8 @@ pub enum CheckpointError {
 pub(crate) enum Sampler {
     Metropolis = 1,
     Smc = 2,
+    Independence = 3,
+    Nuts = 4,
 }
 
 pub(crate) fn require(sound: bool) -> Result<()> {
@@ -93,6 +96,11 @@ impl Writer {
         self.numbers(&[state.log_prior, state.log_likelihood]);
     }
 
+    pub fn gaussian(&mut self, normal: &Gaussian) {
+        self.numbers(normal.mean.as_slice());
+        self.numbers(normal.factor.as_slice());
+    }
+
     pub fn finish(mut self) -> Vec<u8> {
         let checksum = Sha256::digest(&self.0);
         self.0.extend(checksum);
@@ -104,13 +112,13 @@ impl Writer {
 pub(crate) struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
-    /// Checks everything up to the sampler's own part.
+    /// Checks everything up to the sampler's own part, and says which of the `samplers` that is.
     pub fn open(
         bytes: &'a [u8],
-        sampler: Sampler,
+        samplers: &[Sampler],
         identity: &str,
         posterior: &Posterior,
-    ) -> Result<Self> {
+    ) -> Result<(Self, usize)> {
         if !bytes.starts_with(MAGIC) && !MAGIC.starts_with(bytes) {
             return Err(CheckpointError::NotACheckpoint.into());
         }
@@ -120,16 +128,18 @@ impl<'a> Reader<'a> {
         reader.take::<8>()?;
         let version = reader.word()?;
         require(version > 0)?;
-        let problem = if version > VERSION {
-            CheckpointError::NewerVersion { found: version }
-        } else if reader.word()? != sampler as u64 {
-            CheckpointError::OtherSampler
-        } else if reader.take::<32>()?[..] != Sha256::digest(identity)[..] {
+        if version > VERSION {
+            return Err(CheckpointError::NewerVersion { found: version }.into());
+        }
+        let number = reader.word()?;
+        let place = samplers.iter().position(|&it| it as u64 == number);
+        let place = place.ok_or(CheckpointError::OtherSampler)?;
+        let problem = if reader.take::<32>()?[..] != Sha256::digest(identity)[..] {
             CheckpointError::OtherIdentity
         } else if reader.take()? != posterior.fingerprint {
             CheckpointError::OtherPriors
         } else {
-            return Ok(reader);
+            return Ok((reader, place));
         };
         Err(problem.into())
     }
@@ -166,6 +176,13 @@ impl<'a> Reader<'a> {
             log_prior: self.number()?,
             log_likelihood: self.number()?,
         })
+    }
+
+    pub fn gaussian(&mut self, size: usize) -> Result<Gaussian> {
+        let mean = Vector::from_vec(self.numbers(size)?);
+        let factor = Matrix::from_vec(size, size, self.numbers(size * size)?);
+        require(factor == factor.lower_triangle() && factor.diagonal().min() > 0.0)?;
+        Ok(Gaussian::with_factor(mean, factor))
     }
 
     pub fn finish(self) -> Result<()> {

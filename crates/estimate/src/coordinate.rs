@@ -105,7 +105,12 @@ impl Coordinate {
     /// The distances from the ends of the prior's support.
     fn within_support(&self, place: &Place) -> (f64, f64) {
         let ((lower, upper), (start, end)) = (self.ends, self.prior.support());
-        let Place { value, above, below, .. } = *place;
+        let Place {
+            value,
+            above,
+            below,
+            ..
+        } = *place;
         (
             if lower == start { above } else { value - start },
             if upper == end { below } else { end - value },

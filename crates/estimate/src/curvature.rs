@@ -42,7 +42,8 @@ pub fn axes(surface: &Surface, point: &Point, free: &[usize]) -> Option<Vec<Axis
     let from_gradients = |multiple: f64| {
         let mut matrix = Matrix::zeros(free.len(), free.len());
         for (k, (&i, &step)) in free.iter().zip(&steps).enumerate() {
-            let side = |sign: f64| surface.exact_gradient(&moved(&centre, i, sign * multiple * step));
+            let side =
+                |sign: f64| surface.exact_gradient(&moved(&centre, i, sign * multiple * step));
             let (down, up) = (side(-1.0)?, side(1.0)?);
             let length = 2.0 * multiple * step / point.scales[i];
             for (l, &j) in free.iter().enumerate() {

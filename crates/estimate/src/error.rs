@@ -123,6 +123,10 @@ pub enum Error {
     #[error("the chains moved too little to give a marginal likelihood; take more draws")]
     TooFewDraws,
 
+    /// The no-U-turn sampler was given a posterior without a gradient.
+    #[error("the no-U-turn sampler needs the gradient of the likelihood")]
+    NoGradient,
+
     /// A checkpoint cannot be resumed from.
     #[error(transparent)]
     Checkpoint(#[from] CheckpointError),

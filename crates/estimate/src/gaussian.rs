@@ -32,8 +32,10 @@ pub fn factor(covariance: &Matrix) -> Option<Matrix> {
     (0..factor.nrows()).all(sound).then_some(factor)
 }
 
+#[derive(Clone, Debug, PartialEq)]
 pub struct Gaussian {
     pub mean: Vector,
+    /// Lower triangular, with a positive diagonal.
     pub factor: Matrix,
     log_constant: f64,
 }
@@ -41,21 +43,36 @@ pub struct Gaussian {
 impl Gaussian {
     pub fn new(mean: Vector, covariance: &Matrix) -> Option<Self> {
         let factor = factor(covariance)?;
+        let is_finite = mean.iter().chain(&factor).all(|it| it.is_finite());
+        is_finite.then(|| Self::with_factor(mean, factor))
+    }
+
+    pub fn with_factor(mean: Vector, factor: Matrix) -> Self {
         let log_constant = -factor
             .map_diagonal(|pivot| pivot.ln() + 0.5 * TAU.ln())
             .sum();
-        Some(Self {
+        Self {
             mean,
             factor,
             log_constant,
-        })
+        }
+    }
+
+    /// Minus the log density at the mean.
+    pub fn log_volume(&self) -> f64 {
+        -self.log_constant
+    }
+
+    /// The gap from the mean, in coordinates that are independent and standard.
+    pub fn standardise(&self, point: &Vector) -> Vector {
+        let mut gap = point - &self.mean;
+        self.factor.solve_lower_triangular_mut(&mut gap);
+        gap
     }
 
     /// The squared distance from the mean, in standard deviations.
     pub fn distance(&self, point: &Vector) -> f64 {
-        let mut gap = point - &self.mean;
-        self.factor.solve_lower_triangular_mut(&mut gap);
-        gap.norm_squared()
+        self.standardise(point).norm_squared()
     }
 
     pub fn log_density(&self, point: &Vector) -> f64 {

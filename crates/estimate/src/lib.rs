@@ -37,7 +37,8 @@
 //! |---|---|
 //! | State priors by their moments, as in Dynare | [`Distribution`], [`Parameter`], [`Posterior`] |
 //! | Find the mode | [`Posterior::mode`] |
-//! | Sample a posterior with one mode | [`Metropolis`] |
+//! | Use an exact gradient | [`Posterior::with_gradient`], [`Search::maximise_with_gradient`] |
+//! | Sample a posterior with one mode: by a random walk, a fitted proposal or NUTS | [`Metropolis`], [`Kernel`] |
 //! | Sample one that may have several | [`Smc`] |
 //! | Show progress, save and resume, or run in several processes | [`Chain`], [`Population`] |
 //! | Read moments, diagnostics and the marginal likelihood | [`Draws`] |
@@ -81,11 +82,12 @@
 //! the Hessian must be negative definite apart from the flat directions that are reported.
 //!
 //! The search is local and deterministic. With `n` parameters a gradient costs `2n` evaluations and
-//! a Hessian `2n(n + 1)`.
+//! a Hessian `2n(n + 1)`. With an exact gradient, a Hessian costs `4n` of those.
 
 mod checkpoint;
 mod coordinate;
 mod curvature;
+mod density;
 mod draws;
 mod error;
 mod evolution_strategy;
@@ -98,6 +100,7 @@ mod mode;
 mod mode_search;
 mod optimisers;
 mod parameter;
+mod peaks;
 mod posterior;
 mod prior;
 mod random;
@@ -112,7 +115,7 @@ pub use checkpoint::CheckpointError;
 pub use draws::{Draws, MarginalLikelihood, Summary};
 pub use error::Error;
 pub use maximum::{Estimate, FlatDirection, Maximum, Precision};
-pub use metropolis::{Chain, Metropolis};
+pub use metropolis::{Chain, Kernel, Metropolis};
 pub use mode::Mode;
 pub use parameter::Parameter;
 pub use posterior::Posterior;
@@ -120,6 +123,12 @@ pub use prior::{Distribution, Family};
 pub use rejection::{Cause, Rejection};
 pub use search::Search;
 pub use smc::{Population, Smc};
+
+/// What `infoset-analysis` shares with this crate. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::density::{log_density, log_density_gradient};
+}
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -14,6 +14,17 @@ type LineState = IterState<Vec<f64>, Vec<f64>, (), (), (), f64>;
 pub struct Bisection {
     direction: Vec<f64>,
     first_step: Option<f64>,
+    reach: Vec<f64>,
+}
+
+impl Bisection {
+    /// Its first try moves no coordinate further than its `reach`, if it has one.
+    pub fn new(reach: Vec<f64>) -> Self {
+        Self {
+            reach,
+            ..Self::default()
+        }
+    }
 }
 
 impl LineSearch<Vec<f64>, f64> for Bisection {
@@ -49,7 +60,8 @@ impl<O: CostFunction<Param = Vec<f64>, Output = f64>> Solver<O, LineState> for B
         let at = |step: f64| origin.scaled_add(&step, &self.direction);
         let length: f64 = self.direction.l2_norm();
         let (mut short, mut long) = (0.0, f64::INFINITY);
-        let mut step = self.first_step.unwrap_or(1.0);
+        let limits = (self.reach.iter().zip(&self.direction)).map(|(reach, it)| reach / it.abs());
+        let mut step = limits.fold(self.first_step.unwrap_or(1.0), f64::min);
         for _ in 0..40 {
             let reached = problem.cost(&at(step))?;
             if reached > cost + 1e-4 * step * slope {

@@ -1,17 +1,17 @@
 //! The posterior mode, from several starts.
 
-use std::f64::consts::TAU;
-
 use infoset_linalg::{Matrix, Vector};
 use rayon::prelude::*;
 
 use crate::evolution_strategy::is_at_edge;
+use crate::gaussian::Gaussian;
 use crate::mode_search::{LocalMode, LogPosterior};
+use crate::peaks::{Peak, peaks};
 use crate::posterior::{Fingerprint, State};
 use crate::random::{Purpose, Streams};
 use crate::search::verified_maximum;
 use crate::surface::Point;
-use crate::{Error, Estimate, Maximum, Parameter, Posterior, Precision, Result, gaussian};
+use crate::{Error, Estimate, Maximum, Parameter, Posterior, Precision, Result};
 
 /// How many prior draws one start may take to find a point that is not rejected.
 const ATTEMPTS: usize = 2000;
@@ -25,9 +25,8 @@ pub struct Mode {
     laplace: Option<f64>,
     reached: Vec<Option<f64>>,
     verified: bool,
-    /// The top in the samplers' coordinates, and a factor of the covariance that its curvature suggests.
-    pub(crate) centre: Vector,
-    pub(crate) spread: Matrix,
+    /// Its own peak, and then any others that matter.
+    pub(crate) peaks: Vec<Peak>,
     pub(crate) fingerprint: Fingerprint,
 }
 
@@ -51,6 +50,9 @@ impl Posterior<'_> {
         };
         let mut local_modes: Vec<Option<LocalMode>> =
             (0..starts).into_par_iter().map(search).collect();
+
+        let centres: Vec<Point> =
+            (local_modes.iter().flatten().map(|it| it.centre.clone())).collect();
 
         // The height next to an infinite density says nothing, so such tops come last.
         let merit = |found: &LocalMode| match objective.is_at_pole(&found.top) {
@@ -76,7 +78,7 @@ impl Posterior<'_> {
                 (!objective.is_at_pole(top)).then(|| Maximum::new(surface, top, &shape, Vec::new()))
             })
         };
-        let (maximum, spread) = rayon::join(verify, || objective.spread(centre));
+        let (maximum, peaks) = rayon::join(verify, || peaks(&objective, centre, &centres));
         let unverified =
             (self.parameters().iter().zip(&top.values)).map(|(parameter, &value)| Estimate {
                 name: parameter.name.clone(),
@@ -92,8 +94,7 @@ impl Posterior<'_> {
             log_posterior: top.height,
             laplace: maximum.as_ref().and_then(laplace),
             verified: maximum.is_some(),
-            centre: centre.values.clone().into(),
-            spread,
+            peaks,
             fingerprint: self.fingerprint,
             reached: (local_modes.iter().map(|end| Some(end.as_ref()?.top.height))).collect(),
         })
@@ -154,8 +155,7 @@ impl Posterior<'_> {
             laplace: (covariance.as_ref())
                 .and_then(|covariance| Some(top.height + log_volume(covariance)?)),
             verified: covariance.as_ref().is_some_and(is_top),
-            spread: objective.spread(&centre),
-            centre: state.position,
+            peaks: peaks(&objective, &centre, &[]),
             fingerprint: self.fingerprint,
             reached: vec![Some(top.height)],
         })
@@ -186,15 +186,15 @@ fn laplace(maximum: &Maximum) -> Option<f64> {
 
 /// The log of the integral of a normal density with this covariance, scaled to a height of one.
 fn log_volume(covariance: &Matrix) -> Option<f64> {
-    let factor = gaussian::factor(covariance)?;
-    Some(
-        factor
-            .map_diagonal(|pivot| pivot.ln() + 0.5 * TAU.ln())
-            .sum(),
-    )
+    Gaussian::new(Vector::zeros(covariance.nrows()), covariance).map(|it| it.log_volume())
 }
 
 impl Mode {
+    /// The distribution in the samplers' coordinates that the curvature at their top suggests.
+    pub(crate) fn normal(&self) -> &Gaussian {
+        &self.peaks[0].normal
+    }
+
     /// The parameters in order, with standard errors from the curvature of the log posterior.
     pub fn estimates(&self) -> &[Estimate] {
         &self.estimates
@@ -224,6 +224,12 @@ impl Mode {
     /// rejected. Values that differ by more than about 0.01 point to several modes.
     pub fn reached_from_starts(&self) -> &[Option<f64>] {
         &self.reached
+    }
+
+    /// How many other local modes the starts found that hold at least 1% of the posterior, by
+    /// Laplace's approximation.
+    pub fn rivals(&self) -> usize {
+        self.peaks.len() - 1
     }
 
     /// Whether the point passed the checks of a [`Maximum`], which one on a bound can. One on the edge

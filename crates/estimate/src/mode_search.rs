@@ -30,6 +30,9 @@ pub struct LogPosterior<'a> {
     posterior: &'a Posterior<'a>,
     unbounded: Vec<Parameter>,
     bounded: Vec<Parameter>,
+    /// The priors' spreads in the samplers' coordinates, if there is a gradient. From a distant start a
+    /// longer step can land on absurd values, where it is slow and inexact.
+    reach: Vec<f64>,
 }
 
 impl<'a> LogPosterior<'a> {
@@ -47,8 +50,10 @@ impl<'a> LogPosterior<'a> {
             let (lower, upper) = parameter.bounds();
             (parameter.clone().at_least(lower + margin(lower))).at_most(upper - margin(upper))
         });
+        let limited = (posterior.coordinates.iter()).filter(|_| posterior.has_gradient());
         Self {
             posterior,
+            reach: (limited.map(|it| 0.5 * (it.quantile(0.84) - it.quantile(0.16)))).collect(),
             unbounded: unbounded.collect(),
             bounded: bounded.collect(),
         }
@@ -66,6 +71,7 @@ impl<'a> LogPosterior<'a> {
                 Err(cause) => Err(cause.map(|cause| cause.to_string()).unwrap_or_default()),
             },
             gradient: posterior.has_gradient().then_some(gradient),
+            reach: &self.reach,
             evaluations: Cell::new(0),
         })
     }
@@ -78,6 +84,7 @@ impl<'a> LogPosterior<'a> {
             parameters: &self.bounded,
             function: &|values| (posterior.log_density(values)).map_err(|cause| cause.to_string()),
             gradient: posterior.has_gradient().then_some(gradient),
+            reach: &[],
             evaluations: Cell::new(0),
         })
     }

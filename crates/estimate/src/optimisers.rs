@@ -84,8 +84,9 @@ pub fn bfgs(surface: &Surface, point: &mut Point) {
         let identity = (0..n)
             .map(|i| moved(&vec![0.0; n], i, 1.0))
             .collect::<Vec<_>>();
+        let reach = (surface.reach.iter().zip(&point.scales)).map(|(reach, scale)| reach / scale);
         // However a run ends, it leaves its highest point, which is judged later.
-        let _ = BFGS::new(Bisection::default())
+        let _ = BFGS::new(Bisection::new(reach.collect()))
             .with_tolerance_grad(1e-3)
             .and_then(|solver| {
                 Executor::new(Descent::new(surface, point), solver)

@@ -6,13 +6,13 @@ use infoset_linalg::Vector;
 use sha2::{Digest, Sha256};
 
 use crate::coordinate::Coordinate;
+use crate::density::{self, finite_height, other, require_finite};
 use crate::parameter::check_names;
 use crate::random::{Generator, uniform};
-use crate::{Cause, Error, Parameter, Rejection, Result};
+use crate::{Error, Parameter, Rejection, Result};
 
 type LogLikelihood<'a> = dyn Fn(&[f64]) -> std::result::Result<f64, Rejection> + Sync + 'a;
-type Gradient<'a> =
-    dyn Fn(&[f64], &mut [f64]) -> std::result::Result<f64, Rejection> + Sync + 'a;
+type Gradient<'a> = dyn Fn(&[f64], &mut [f64]) -> std::result::Result<f64, Rejection> + Sync + 'a;
 
 /// A hash of the parameters' names, bounds and priors.
 pub(crate) type Fingerprint = [u8; 32];
@@ -58,7 +58,7 @@ impl<'a> Posterior<'a> {
     ///
     /// `log_likelihood` gets them in order, and always within their bounds. It is called from several
     /// threads, and must give the same answer each time for results to be reproducible. A value that
-    /// is not finite is a rejection with [`Cause::Other`].
+    /// is not finite is a rejection with [`Cause::Other`](crate::Cause::Other).
     pub fn new(
         parameters: Vec<Parameter>,
         log_likelihood: impl Fn(&[f64]) -> std::result::Result<f64, Rejection> + Sync + 'a,
@@ -75,7 +75,8 @@ impl<'a> Posterior<'a> {
         })
     }
 
-    /// Gives it the gradient of the log-likelihood, which the search for the mode then uses.
+    /// Gives it the gradient of the log-likelihood, which the search for the mode then uses, and
+    /// [`Kernel::Nuts`](crate::Kernel::Nuts) needs.
     ///
     /// `gradient` gets the values and a slice to fill, and returns the log-likelihood. It should
     /// reject the same points.
@@ -101,9 +102,7 @@ impl<'a> Posterior<'a> {
     /// `ln p(θ)`, whatever the bounds. It is `−∞` outside a prior's support, and unless there is one
     /// value for each parameter.
     pub fn log_prior(&self, values: &[f64]) -> f64 {
-        let priors = self.parameters.iter().filter_map(Parameter::prior);
-        let terms = priors.zip(values).map(|(prior, &at)| prior.log_density(at));
-        let sum: f64 = terms.sum();
+        let sum = density::log_prior(&self.parameters, values);
         if values.len() == self.size() && !sum.is_nan() {
             sum
         } else {
@@ -113,7 +112,7 @@ impl<'a> Posterior<'a> {
 
     /// `ln p(y | θ) + ln p(θ)`, or why the density is zero at these values.
     pub fn log_density(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
-        Ok(self.admitted(values)? + self.log_likelihood(values)?)
+        density::log_density(&self.parameters, values, || (self.log_likelihood)(values))
     }
 
     /// The same, with its derivatives in the parameters' own units written to `gradient`.
@@ -124,48 +123,13 @@ impl<'a> Posterior<'a> {
         values: &[f64],
         gradient: &mut [f64],
     ) -> std::result::Result<f64, Rejection> {
-        self.check_length("places in the gradient", gradient)?;
-        let height = self.admitted(values)? + self.log_likelihood_gradient(values, gradient)?;
-        let priors = self.parameters.iter().filter_map(Parameter::prior);
-        for ((slope, prior), &value) in gradient.iter_mut().zip(priors).zip(values) {
-            *slope += prior.log_density_slope(value);
-        }
-        require_finite(gradient).map(|()| height)
-    }
-
-    fn check_length(&self, what: &str, list: &[f64]) -> std::result::Result<(), Rejection> {
-        let (found, expected) = (list.len(), self.size());
-        if found == expected {
-            return Ok(());
-        }
-        Err(other(format_args!(
-            "there are {found} {what}, but {expected} parameters"
-        )))
-    }
-
-    /// The log prior, if the values are within their bounds and it is finite.
-    fn admitted(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
-        self.check_length("values", values)?;
-        let mut pairs = self.parameters.iter().zip(values);
-        if let Some((parameter, value)) = pairs.find(|(it, value)| !it.admits(**value)) {
-            let (name, (lower, upper)) = (parameter.name(), parameter.bounds());
-            return Err(other(format_args!(
-                "{name} is {value}, but must be a finite number from {lower} to {upper}"
-            )));
-        }
-        match self.log_prior(values) {
-            f64::NEG_INFINITY => Err(other("the prior density is zero")),
-            f64::INFINITY => Err(other("the prior density is infinite")),
-            log_prior => Ok(log_prior),
-        }
+        density::log_density_gradient(&self.parameters, values, gradient, |gradient| {
+            self.log_likelihood_gradient(values, gradient)
+        })
     }
 
     pub(crate) fn size(&self) -> usize {
         self.parameters.len()
-    }
-
-    fn log_likelihood(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
-        finite_height((self.log_likelihood)(values)?)
     }
 
     fn log_likelihood_gradient(
@@ -174,7 +138,7 @@ impl<'a> Posterior<'a> {
         gradient: &mut [f64],
     ) -> std::result::Result<f64, Rejection> {
         let missing = || other("the likelihood has no gradient");
-        finite_height(self.gradient.as_ref().ok_or_else(missing)?(values, gradient)?)
+        self.gradient.as_ref().ok_or_else(missing)?(values, gradient)
     }
 
     /// The parameters' values at a position, and the log prior with the Jacobian.
@@ -189,7 +153,7 @@ impl<'a> Posterior<'a> {
     }
 
     pub(crate) fn evaluate(&self, position: Vector) -> Outcome {
-        self.state_at(position, |values| self.log_likelihood(values))
+        self.state_at(position, |values| (self.log_likelihood)(values))
     }
 
     /// The same, with the derivatives of the state's height in the coordinates written to `gradient`.
@@ -218,7 +182,7 @@ impl<'a> Posterior<'a> {
         Ok(State {
             position,
             log_prior,
-            log_likelihood: log_likelihood(&values)?,
+            log_likelihood: finite_height(log_likelihood(&values)?)?,
         })
     }
 
@@ -244,24 +208,6 @@ impl fmt::Debug for Posterior<'_> {
         (formatter.debug_struct("Posterior"))
             .field("parameters", &self.parameters)
             .finish_non_exhaustive()
-    }
-}
-
-fn other(detail: impl fmt::Display) -> Rejection {
-    Rejection::new(Cause::Other, detail)
-}
-
-fn finite_height(height: f64) -> std::result::Result<f64, Rejection> {
-    match height.is_finite() {
-        true => Ok(height),
-        false => Err(other(format_args!("the log-likelihood is {height}"))),
-    }
-}
-
-fn require_finite(gradient: &[f64]) -> std::result::Result<(), Rejection> {
-    match gradient.iter().all(|slope| slope.is_finite()) {
-        true => Ok(()),
-        false => Err(other("the gradient is not finite")),
     }
 }
 

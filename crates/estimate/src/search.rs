@@ -86,6 +86,7 @@ impl Search {
             parameters: &self.parameters,
             function: &|values| log_likelihood(values).map_err(|cause| cause.to_string()),
             gradient,
+            reach: &[],
             evaluations: Cell::new(0),
         };
         let (mut reached, mut ends, mut rejection) = (Vec::new(), Vec::new(), None);

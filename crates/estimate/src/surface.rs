@@ -16,6 +16,8 @@ pub struct Surface<'a> {
     pub function: &'a dyn Fn(&[f64]) -> Result<f64, String>,
     /// Where there is none, or it fails, finite differences stand in.
     pub gradient: Option<Gradient<'a>>,
+    /// For each parameter, how far a line search moves it at its first try. Empty for no limit.
+    pub reach: &'a [f64],
     pub evaluations: Cell<usize>,
 }
 
@@ -147,12 +149,13 @@ impl Surface<'_> {
         let exact = self.exact_gradient(&point.values);
         let slope = |&i: &usize| match &exact {
             Some(gradient) => Some(gradient[i] * point.scales[i] / point.unit()),
-            None => self.difference_slope(point, i),
+            None => self.slope(point, i),
         };
         free.iter().map(slope).collect()
     }
 
-    fn difference_slope(&self, point: &Point, i: usize) -> Option<f64> {
+    /// The same along parameter `i`, by differences.
+    pub fn slope(&self, point: &Point, i: usize) -> Option<f64> {
         let step = representable(point.values[i], SLOPE_STEP * point.scales[i]);
         let at = |steps: f64| self.along(&point.values, i, steps * step);
         Some(difference(at, || point.height)? * point.scales[i] / step / point.unit())

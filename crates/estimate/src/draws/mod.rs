@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::posterior::{Fingerprint, State};
 use crate::tally::Tally;
-use crate::{Cause, Chain, Error, Population, Posterior, Result};
+use crate::{Cause, Chain, Error, Mode, Population, Posterior, Result, peaks};
 pub use marginal::MarginalLikelihood;
 pub use summary::Summary;
 
@@ -32,6 +32,7 @@ pub struct Draws {
     /// The seed and index of the first chain, for the draws that marginal likelihoods need.
     origin: (u64, usize),
     harmonic_mean: Option<MarginalLikelihood>,
+    divergences: Option<u64>,
     fingerprint: Fingerprint,
 }
 
@@ -121,6 +122,18 @@ fn check_members(what: &str, members: impl Iterator<Item = Member>) -> Result<(u
 impl Draws {
     /// The kept draws of finished chains of one length, no two with the same seed and index.
     pub fn from_chains(posterior: &Posterior, chains: &[Chain]) -> Result<Self> {
+        let mut draws = Self::joined(posterior, chains)?;
+        draws.harmonic_mean = marginal::harmonic_mean(&draws, posterior);
+        Ok(draws)
+    }
+
+    /// The [summaries](Draws::summaries) that these chains would give, at no cost in likelihoods:
+    /// enough to decide whether to [extend](Chain::extend_to) them.
+    pub fn summaries_of(posterior: &Posterior, chains: &[Chain]) -> Result<Vec<Summary>> {
+        Ok(Self::joined(posterior, chains)?.summaries())
+    }
+
+    fn joined(posterior: &Posterior, chains: &[Chain]) -> Result<Self> {
         for chain in chains {
             posterior.check_owns("chain", &chain.fingerprint)?;
         }
@@ -135,9 +148,11 @@ impl Draws {
             let visits = chain.visits.iter().map(|(state, steps)| (state, *steps));
             Run::new(posterior, visits, &chain.tally)
         });
-        let mut draws = Self::new(posterior, runs.collect(), origin);
-        draws.harmonic_mean = marginal::harmonic_mean(&draws, posterior);
-        Ok(draws)
+        let counts = chains.iter().filter_map(Chain::divergences);
+        Ok(Self {
+            divergences: counts.reduce(|a, b| a + b),
+            ..Self::new(posterior, runs.collect(), origin)
+        })
     }
 
     /// The particles of finished populations of one size, no two with the same seed and index.
@@ -171,6 +186,7 @@ impl Draws {
             populations: None,
             origin,
             harmonic_mean: None,
+            divergences: None,
             fingerprint: posterior.fingerprint,
         }
     }
@@ -221,6 +237,7 @@ impl Draws {
     }
 
     /// For each chain, the share of proposals that it took: after the warm-up, or over all stages.
+    /// For NUTS it is the share of trajectories that moved the chain.
     pub fn acceptance_rates(&self) -> Vec<f64> {
         (self.runs.iter().map(|run| run.tally.acceptance_rate())).collect()
     }
@@ -233,6 +250,25 @@ impl Draws {
     /// How many of [`Draws::proposals`] the likelihood rejected, for each cause that occurred.
     pub fn rejections(&self) -> Vec<(Cause, u64)> {
         self.tally().rejections.into_iter().collect()
+    }
+
+    /// For NUTS, the trajectories after the warm-up whose energy went astray. Where they are many, the
+    /// posterior has a part too narrow for the steps, which the draws may miss. A trajectory that ends
+    /// at a rejected point is not among them, but among the [rejections](Draws::rejections).
+    pub fn divergences(&self) -> Option<u64> {
+        self.divergences
+    }
+
+    /// The share of the posterior around local modes that the search for `mode` found, and the draws
+    /// all but missed. It is rough, as it comes from Laplace's approximation. Modes with under 1% do
+    /// not count.
+    pub fn missed_share(&self, mode: &Mode) -> Result<f64> {
+        if mode.fingerprint != self.fingerprint {
+            return Err(Error::OtherPosterior { what: "mode" });
+        }
+        let positions = (self.runs.iter())
+            .flat_map(|run| run.path.iter().map(|&at| &run.points[at].state.position));
+        Ok(peaks::missed_share(&mode.peaks, &Vec::from_iter(positions)))
     }
 
     fn tally(&self) -> Tally {

@@ -25,8 +25,8 @@ pub struct Window {
 
 impl Window {
     /// The window that holds a step of the warm-up. In the last, only the scale is tuned.
-    pub fn around(step: usize, warmup: usize, size: usize) -> Self {
-        let (last, shortest) = (warmup - warmup / 10, 25 * size.max(2));
+    pub fn around(step: usize, warmup: usize, shortest: usize) -> Self {
+        let last = warmup - warmup / 10;
         if step >= last {
             return Self {
                 start: last,

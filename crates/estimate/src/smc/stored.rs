@@ -28,7 +28,7 @@ impl Population {
 
     /// The population that was saved with this identity and these parameters, bounds and priors.
     pub fn from_bytes(bytes: &[u8], posterior: &Posterior, identity: &str) -> Result<Self> {
-        let mut reader = Reader::open(bytes, Sampler::Smc, identity, posterior)?;
+        let (mut reader, _) = Reader::open(bytes, &[Sampler::Smc], identity, posterior)?;
         let (seed, index) = (reader.word()?, reader.count(usize::MAX)?);
         let settings = Smc::new(reader.count(MOST_PARTICLES)?, seed);
         require(settings.check(posterior).is_ok())?;

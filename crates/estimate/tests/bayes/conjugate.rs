@@ -12,7 +12,7 @@ use infoset_estimate::{Cause, Draws, Family, Posterior, Rejection, Summary};
 use infoset_linalg::{Matrix, Vector};
 use statrs::function::gamma::{gamma_ur, ln_gamma};
 
-use crate::{assert_within, both_samplers, parameter, prior, standard_normals};
+use crate::{all_samplers, assert_within, parameter, prior, standard_normals, with_gradient};
 
 const PERIODS: usize = 30;
 const SHAPE: f64 = 3.0;
@@ -38,7 +38,12 @@ pub struct Regression {
 }
 
 impl Regression {
+    /// Without a gradient.
     pub fn new(above: Above) -> Self {
+        Self::with(above, false)
+    }
+
+    pub fn with(above: Above, has_gradient: bool) -> Self {
         let x = Matrix::from_fn(PERIODS, 2, |t, k| 1.0 + k as f64 * (t as f64).sin());
         let y = Vector::from_fn(PERIODS, |t, _| {
             0.8 * x[(t, 1)] + 1.1 * (2.3 * t as f64).cos()
@@ -60,18 +65,31 @@ impl Regression {
             variance = variance.at_most(LIMIT);
         }
         let parameters = [vec![variance], standard_normals(2)].concat();
-        let log_likelihood = move |theta: &[f64]| {
+        let log_likelihood = move |theta: &[f64], gradient: &mut [f64]| {
             if theta[0] > LIMIT && above != Above::Allowed {
                 assert_eq!(above, Above::Rejected, "called out of bounds");
                 return Err(Rejection::new(Cause::Indeterminate, "too wide"));
             }
             let deviation = theta[0].sqrt();
             let rows = y.as_slice().iter().zip(&x.as_slice()[PERIODS..]);
-            let errors = rows.map(|(y, x)| (y / deviation - theta[1] - theta[2] * x).powi(2));
-            Ok(constant - PERIODS as f64 * deviation.ln() - 0.5 * errors.sum::<f64>())
+            let mut height = constant - PERIODS as f64 * deviation.ln();
+            gradient.copy_from_slice(&[-0.5 * PERIODS as f64 / theta[0], 0.0, 0.0]);
+            for (y, x) in rows {
+                let error = y / deviation - theta[1] - theta[2] * x;
+                height -= 0.5 * error * error;
+                gradient[0] += 0.5 * error * y / (deviation * theta[0]);
+                gradient[1] += error;
+                gradient[2] += error * x;
+            }
+            Ok(height)
         };
         Self {
-            posterior: Posterior::new(parameters, log_likelihood).unwrap(),
+            posterior: match has_gradient {
+                true => with_gradient(parameters, log_likelihood),
+                false => {
+                    Posterior::new(parameters, move |at| log_likelihood(at, &mut [0.0; 3])).unwrap()
+                }
+            },
             log_marginal: constant - 0.5 * precision.determinant().ln() + normaliser(shape, scale)
                 - normaliser(SHAPE, SCALE)
                 + kept(shape).ln(),
@@ -91,8 +109,12 @@ fn coefficient(draws: &Draws, k: usize) -> Summary {
 }
 
 fn check(above: Above) {
-    let exact = Regression::new(above);
-    for draws in both_samplers(&exact.posterior, 1) {
+    check_draws(above, &Regression::new(above));
+    check_draws(above, &Regression::with(above, true));
+}
+
+fn check_draws(above: Above, exact: &Regression) {
+    for draws in all_samplers(&exact.posterior, 1) {
         let variance = &draws.summaries()[0];
         assert_within(
             variance.mean,
@@ -112,11 +134,13 @@ fn check(above: Above) {
         let causes: Vec<Cause> = draws.rejections().iter().map(|it| it.0).collect();
         let expected = (above == Above::Rejected).then_some(Cause::Indeterminate);
         assert_eq!(causes, expected.as_slice());
+        // To meet the edge is not to diverge.
+        assert!(draws.divergences().is_none_or(|count| count == 0));
     }
 }
 
 #[test]
-fn both_samplers_give_the_exact_means_and_marginal_likelihood() {
+fn all_samplers_give_the_exact_means_and_marginal_likelihood() {
     check(Above::Allowed);
 }
 

@@ -4,13 +4,17 @@ mod arviz;
 mod calibration;
 mod checkpoints;
 mod conjugate;
+mod gradients;
+mod kernels;
 mod mode;
 mod priors;
 mod refusals;
 mod reproducibility;
 mod shapes;
 
-use infoset_estimate::{Distribution, Draws, Family, Metropolis, Parameter, Posterior, Smc};
+use infoset_estimate::{
+    Distribution, Draws, Family, Kernel, Metropolis, Parameter, Posterior, Rejection, Smc,
+};
 
 fn prior(family: Family, mean: f64, deviation: f64) -> Distribution {
     Distribution::new(family, Some(mean), Some(deviation), None, None).unwrap()
@@ -30,14 +34,38 @@ fn standard_normals(count: usize) -> Vec<Parameter> {
     (0..count).map(named).collect()
 }
 
-/// Draws from Metropolis and from SMC.
-fn both_samplers(posterior: &Posterior, seed: u64) -> [Draws; 2] {
+/// The gradient of a log-likelihood that is constant.
+fn level(_: &[f64], gradient: &mut [f64]) -> Result<f64, Rejection> {
+    gradient.fill(0.0);
+    Ok(0.0)
+}
+
+/// The posterior for a log-likelihood that also fills in its gradient.
+fn with_gradient<'a>(
+    parameters: Vec<Parameter>,
+    both: impl Fn(&[f64], &mut [f64]) -> Result<f64, Rejection> + Clone + Sync + 'a,
+) -> Posterior<'a> {
+    let copy = both.clone();
+    let alone = move |theta: &[f64]| copy(theta, &mut theta.to_vec());
+    Posterior::new(parameters, alone)
+        .unwrap()
+        .with_gradient(both)
+}
+
+/// Draws from SMC and from each kernel; from NUTS only if there is a gradient.
+fn all_samplers(posterior: &Posterior, seed: u64) -> Vec<Draws> {
     let mode = posterior.mode(2, seed).unwrap();
-    [
-        Metropolis::new(5000, seed).sample(posterior, &mode, 4),
+    let chains = |kernel, draws| {
+        let settings = Metropolis::new(draws, seed).with_kernel(kernel);
+        settings.sample(posterior, &mode, 4)
+    };
+    let nuts = posterior.has_gradient().then(|| chains(Kernel::Nuts, 1500));
+    let others = [
+        chains(Kernel::RandomWalk, 5000),
+        chains(Kernel::Independence, 2500),
         Smc::new(500, seed).sample(posterior, 2),
-    ]
-    .map(Result::unwrap)
+    ];
+    others.into_iter().chain(nuts).map(Result::unwrap).collect()
 }
 
 /// Requires an estimate to be within four of its standard errors, and these to be below `largest`.

@@ -1,22 +1,28 @@
 //! One seed gives one result, on any threads and with any pauses.
 
-use infoset_estimate::{Chain, Draws, Metropolis, Population, Smc};
+use infoset_estimate::{Chain, Draws, Kernel, Metropolis, Population, Smc};
 
 use crate::conjugate::{Above, Regression};
 
+const KERNELS: [Kernel; 3] = [Kernel::RandomWalk, Kernel::Independence, Kernel::Nuts];
+
 #[test]
 fn one_thread_and_three_give_the_same_bits() {
-    let posterior = Regression::new(Above::Rejected).posterior;
+    let posterior = Regression::with(Above::Rejected, true).posterior;
     let run = |threads, seed| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.unwrap().install(|| {
             let mode = posterior.mode(4, seed).unwrap();
-            let chains = Metropolis::new(300, seed).sample(&posterior, &mode, 3);
+            let [walk, fitted, nuts] = KERNELS.map(|kernel| {
+                (Metropolis::new(300, seed).with_kernel(kernel)).sample(&posterior, &mode, 3)
+            });
             let particles = Smc::new(100, seed).sample(&posterior, 2);
-            [chains.unwrap(), particles.unwrap()].map(|draws| {
-                let marginal = draws.marginal_likelihood(&posterior).unwrap();
-                (mode.values(), draws.summaries(), marginal, draws)
-            })
+            [walk, fitted, nuts, particles]
+                .map(Result::unwrap)
+                .map(|draws| {
+                    let marginal = draws.marginal_likelihood(&posterior).unwrap();
+                    (mode.values(), draws.summaries(), marginal, draws)
+                })
         })
     };
     let (one, other_seed) = (run(1, 1), run(1, 2));
@@ -30,11 +36,17 @@ fn one_thread_and_three_give_the_same_bits() {
 
 #[test]
 fn a_chain_that_is_sliced_saved_and_extended_gives_the_same_bits() {
-    let posterior = Regression::new(Above::Rejected).posterior;
+    for (kernel, usual) in KERNELS.into_iter().zip([2200, 550, 103]) {
+        check_slices(kernel, usual);
+    }
+}
+
+fn check_slices(kernel: Kernel, usual_warmup: usize) {
+    let posterior = Regression::with(Above::Rejected, kernel == Kernel::Nuts).posterior;
     let mode = posterior.mode(1, 3).unwrap();
     for warmup in [None, Some(0), Some(1), Some(333)] {
         let settings = |draws| {
-            let settings = Metropolis::new(draws, 3);
+            let settings = Metropolis::new(draws, 3).with_kernel(kernel);
             warmup.map_or(settings, |steps| settings.with_warmup(steps))
         };
         let whole = settings(400).sample(&posterior, &mode, 2).unwrap();
@@ -48,7 +60,7 @@ fn a_chain_that_is_sliced_saved_and_extended_gives_the_same_bits() {
                 }
             }
             assert_eq!(*chain.settings(), settings(400));
-            assert_eq!(chain.steps_done(), warmup.unwrap_or(2200) + 400);
+            assert_eq!(chain.steps_done(), warmup.unwrap_or(usual_warmup) + 400);
             chain
         });
         assert!(Draws::from_chains(&posterior, &chains).unwrap() == whole);

@@ -7,7 +7,9 @@ use infoset_estimate::Family::{Beta, Gamma, InverseGamma1, Normal, Weibull};
 use infoset_estimate::{Cause, Chain, Draws, Metropolis, Posterior, Rejection, Smc};
 use statrs::function::erf::erfc;
 
-use crate::{assert_within, both_samplers, flat, parameter, prior, standard_normals};
+use crate::{
+    all_samplers, assert_within, flat, level, parameter, prior, standard_normals, with_gradient,
+};
 
 fn log_normal(gap: f64, variance: f64) -> f64 {
     -0.5 * ((TAU * variance).ln() + gap * gap / variance)
@@ -24,8 +26,8 @@ fn without_data_the_draws_follow_the_priors() {
     ];
     let parameters = (priors.iter().zip(["a", "b", "c", "d", "e"]))
         .map(|(&prior, name)| parameter(name, prior).at_most(1e30));
-    let posterior = Posterior::new(parameters.collect(), |_| Ok(0.0)).unwrap();
-    for draws in both_samplers(&posterior, 2) {
+    let posterior = with_gradient(parameters.collect(), level);
+    for draws in all_samplers(&posterior, 2) {
         for (found, prior) in draws.summaries().iter().zip(&priors) {
             let largest = 0.1 * prior.standard_deviation();
             assert_within(found.mean, found.monte_carlo_error, prior.mean(), largest);
@@ -43,10 +45,10 @@ fn bounds_far_in_a_tail_of_the_prior_or_far_beyond_it_do_no_harm() {
         parameter("low", standard).at_least(-1e300).at_most(-10.0),
         parameter("free", standard).at_least(-1e20).at_most(1e25),
     ];
-    let posterior = Posterior::new(parameters, |_| Ok(0.0)).unwrap();
+    let posterior = with_gradient(parameters, level);
     let tail = 0.5 * erfc(10.0 / 2.0_f64.sqrt());
     let mean = log_normal(10.0, 1.0).exp() / tail;
-    for draws in both_samplers(&posterior, 3) {
+    for draws in all_samplers(&posterior, 3) {
         for (found, exact) in draws.summaries().iter().zip([mean, -mean, 0.0]) {
             assert_within(found.mean, found.monte_carlo_error, exact, 0.05);
         }
