@@ -79,8 +79,8 @@ pub use data::Data;
 pub use economy::Economy;
 pub use error::{Error, ErrorKind};
 pub use estimation::{
-    BandOptions, Curve, Densities, Estimation, Fit, LogDensities, Outcome, ResponseBand,
-    ResponseBands, Sampled, Sampler, SamplerSettings,
+    BandOptions, Curve, Densities, Estimation, Fit, LogDensities, LogPosterior, Outcome,
+    ResponseBand, ResponseBands, Sampled, Sampler, SamplerSettings,
 };
 pub use forecast::{Forecast, ForecastOptions, History};
 pub use identification::{Identification, IdentifyOptions, OpenDirection, ParameterSet};

@@ -16,7 +16,7 @@ pub enum Event<'a> {
     /// result's `warnings`.
     Warning(&'a str),
     /// Chains are being drawn, and this share of the work is done. The first gives the share that
-    /// checkpoints held.
+    /// checkpoints held. Chains that are lengthened until they converge report each round anew.
     Sampling(f64),
     /// The chains have finished or stopped.
     SamplingEnded,
@@ -58,7 +58,7 @@ impl Monitor {
     /// Makes current and later work end with [`ErrorKind::Cancelled`].
     ///
     /// A solution or a pass of the filter that has begun is finished first. A sampler stops within
-    /// 100 Metropolis steps or one stage of tempering, and saves its checkpoints.
+    /// 100 proposals, one trajectory or one stage of tempering, and saves its checkpoints.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::checkpoints::{self, Store, refused};
 use super::sampler_run::SamplerRun;
-use super::{Estimation, Fit, Outcome, Sampled, SamplerSettings};
+use super::{Estimation, Fit, Outcome, Sampled, Sampler, SamplerSettings};
 use crate::error::make_folder;
 use crate::{Error, ErrorKind, Event, Monitor, Result, memory};
 
@@ -48,8 +48,13 @@ impl Estimation {
 
     pub(crate) fn draw(&self, settings: &SamplerSettings) -> Result<Sampled> {
         let posterior = self.density()?;
+        if settings.is_automatic() {
+            let settings = &settings.searching_widely(self.parameters.len());
+            let mode = self.find_mode(settings.starts, settings.seed)?;
+            return self.draw_automatically(&posterior, mode, settings);
+        }
         let (mode, runs) = self.run_all(&posterior, settings, 0..settings.chain_count())?;
-        Sampled::new(self, &posterior, mode, runs)
+        Sampled::new(self, &posterior, mode, runs, None)
     }
 
     /// Takes the given chains to their ends, in parallel, from their checkpoints where they have any.
@@ -59,6 +64,7 @@ impl Estimation {
         settings: &SamplerSettings,
         indices: Range<usize>,
     ) -> Result<(Mode, Vec<SamplerRun>)> {
+        let settings = &self.feasible(settings);
         if settings.length() == 0 {
             let message = "this needs draws: --draws must be above 0";
             return Err(Error::new(ErrorKind::Request, message));
@@ -70,13 +76,38 @@ impl Estimation {
             saved.push((index, self.resumed(&store, posterior, settings, index)?));
         }
         let mode = self.find_mode(settings.starts, settings.seed)?;
+        let runs = self.finish_all(posterior, &mode, settings, saved)?;
+        Ok((mode, runs))
+    }
+
+    /// The settings, with Metropolis in place of NUTS if there is no gradient.
+    fn feasible(&self, settings: &SamplerSettings) -> SamplerSettings {
+        if settings.method() != Sampler::Nuts || self.has_gradient() {
+            return settings.clone();
+        }
+        self.monitor.warn(&format!(
+            "{}, so Metropolis with a fitted proposal is used in place of NUTS",
+            self.why_no_gradient()
+        ));
+        settings.clone().sampler(Sampler::Independence)
+    }
+
+    /// Takes each chain to its end, from where it is or else from its start.
+    pub(super) fn finish_all(
+        &self,
+        posterior: &Posterior,
+        mode: &Mode,
+        settings: &SamplerSettings,
+        saved: Vec<(usize, Option<SamplerRun>)>,
+    ) -> Result<Vec<SamplerRun>> {
+        let store = Store::new(self, posterior);
         let shares = saved.iter().flat_map(|(_, run)| run).map(SamplerRun::share);
         let progress = Progress::new(&self.monitor, shares.sum(), saved.len());
         let failed = AtomicBool::new(false);
         let finish = |(index, run): (usize, Option<SamplerRun>)| -> Result<SamplerRun> {
             self.monitor.check()?;
             let mut run =
-                run.map_or_else(|| SamplerRun::start(posterior, &mode, settings, index), Ok)?;
+                run.map_or_else(|| SamplerRun::start(posterior, mode, settings, index), Ok)?;
             // The first stride is saved at once, so that a folder that cannot be written costs no work.
             let mut last_save: Option<Instant> = None;
             while !run.is_finished() && !failed.load(Ordering::Relaxed) {
@@ -104,7 +135,7 @@ impl Estimation {
             .map(|job| finish(job).inspect_err(stop_others))
             .collect::<Result<_>>();
         self.monitor.send(Event::SamplingEnded);
-        Ok((mode, runs?))
+        runs
     }
 
     /// The saved chain with this index, if there is one, made ready to go on under the settings.

@@ -38,7 +38,7 @@ impl Estimation {
         }
         let mode = self.find_mode(settings.starts, runs[0].seed())?;
         self.fit(Outcome::Sampled(
-            Sampled::new(self, &posterior, mode, runs)?.into(),
+            Sampled::new(self, &posterior, mode, runs, None)?.into(),
         ))
     }
 }

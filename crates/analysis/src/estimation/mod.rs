@@ -1,10 +1,12 @@
 //! What is estimated: a model's free parameters, on one sample, under one information set.
 
+mod automatic;
 mod bands;
 mod chains;
 mod checkpoints;
 mod density;
 mod fit;
+mod log_posterior;
 mod merge;
 mod sampled;
 mod sampler_run;
@@ -14,13 +16,14 @@ mod settings;
 use std::fmt;
 use std::sync::Arc;
 
-use infoset_estimate::{Parameter, Posterior, Rejection};
+use infoset_estimate::{Cause, Parameter, Posterior, Rejection};
 use infoset_model::{Likelihood, Uncounted, UsualCounts};
 use sha2::{Digest, Sha256};
 
 pub use bands::{BandOptions, ResponseBand, ResponseBands};
 pub use density::{Curve, Densities};
 pub use fit::{Fit, LogDensities, Outcome};
+pub use log_posterior::LogPosterior;
 pub use sampled::Sampled;
 pub use settings::{Sampler, SamplerSettings};
 
@@ -189,6 +192,30 @@ impl Estimation {
         }
     }
 
+    /// Whether the likelihood has an exact gradient.
+    fn has_gradient(&self) -> bool {
+        self.compiled.as_ref().is_some_and(Likelihood::has_gradient)
+    }
+
+    fn why_no_gradient(&self) -> &'static str {
+        match &self.compiled {
+            None => "a planner's problem has no exact gradient",
+            Some(_) if self.information.is_common() => "this likelihood has no exact gradient",
+            Some(_) => "the equilibrium of several agents has no exact gradient",
+        }
+    }
+
+    fn log_likelihood_gradient(
+        &self,
+        values: &[f64],
+        gradient: &mut [f64],
+    ) -> std::result::Result<f64, Rejection> {
+        match &self.compiled {
+            Some(likelihood) => likelihood.gradient(values, gradient),
+            None => Err(Rejection::new(Cause::Other, self.why_no_gradient())),
+        }
+    }
+
     /// This ignores the monitor: a cancellation must not pass for a rejection in a chain that is saved.
     fn uncompiled(&self, values: &[f64]) -> std::result::Result<(f64, Uncounted), Rejection> {
         let evaluate = || {
@@ -216,8 +243,23 @@ impl Estimation {
     }
 
     fn density(&self) -> Result<Posterior<'_>> {
-        let log_likelihood = |values: &[f64]| self.log_likelihood(values);
-        Ok(Posterior::new(self.parameters.clone(), log_likelihood)?)
+        self.density_unless(|| Ok(()))
+    }
+
+    /// The posterior, with every point rejected while `stop` gives a reason.
+    fn density_unless<'a>(
+        &'a self,
+        stop: impl Fn() -> std::result::Result<(), Rejection> + Copy + Sync + 'a,
+    ) -> Result<Posterior<'a>> {
+        let posterior = Posterior::new(self.parameters.clone(), move |values| {
+            stop().and_then(|()| self.log_likelihood(values))
+        })?;
+        Ok(match self.has_gradient() {
+            true => posterior.with_gradient(move |values, gradient| {
+                stop().and_then(|()| self.log_likelihood_gradient(values, gradient))
+            }),
+            false => posterior,
+        })
     }
 
     /// What a checkpoint must have been made for. Stored checkpoints hold its hash, so it cannot change.

@@ -2,15 +2,18 @@
 
 use infoset_estimate::{Draws, MarginalLikelihood, Mode, Parameter, Posterior, Summary};
 
+use super::automatic::{MOST_PROPOSALS, TARGET_ESS, shortfall};
 use super::sampler_run::{SamplerRun, pooled};
 use super::{Estimation, Sampler};
 use crate::Result;
 
 /// The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner, for four chains.
-const MOST_RHAT: f64 = 1.01;
+pub(super) const MOST_RHAT: f64 = 1.01;
 const LEAST_ESS: f64 = 400.0;
 /// A larger error in a log marginal likelihood moves odds by over a quarter.
 const MOST_ERROR: f64 = 0.25;
+/// The share of NUTS's trajectories that may diverge without a warning.
+const MOST_DIVERGENT: f64 = 0.005;
 
 /// Draws from a posterior, and what they say.
 #[derive(Clone, Debug)]
@@ -22,23 +25,29 @@ pub struct Sampled {
     pub sampler: Sampler,
     /// The seed of each chain.
     pub seeds: Vec<u64>,
-    /// The Metropolis steps before the draws that are kept.
+    /// The steps of each chain before the draws that are kept.
     pub warmup: Option<usize>,
     /// The draws.
     pub draws: Draws,
     /// Each parameter's moments, quantiles and diagnostics.
     pub summaries: Vec<Summary>,
-    /// By bridge sampling after Metropolis, and from the tempering weights after sequential Monte Carlo.
+    /// By bridge sampling after Markov chains, and from the tempering weights after sequential Monte Carlo.
     pub marginal_likelihood: Result<MarginalLikelihood>,
     pub(crate) parameters: Vec<Parameter>,
+    /// Whether the length of the run was left to the diagnostics.
+    is_automatic: bool,
+    /// Of the posterior, around modes that the search found and the draws did not.
+    missed_share: f64,
 }
 
 impl Sampled {
+    /// `at_stop` has the summaries that ended an automatic run.
     pub(super) fn new(
         estimation: &Estimation,
         posterior: &Posterior,
         mode: Mode,
         runs: Vec<SamplerRun>,
+        at_stop: Option<Vec<Summary>>,
     ) -> Result<Self> {
         let sampler = runs
             .first()
@@ -47,15 +56,48 @@ impl Sampled {
         let warmup = runs.iter().filter_map(|run| run.warmup(posterior)).min();
         let draws = pooled(posterior, runs)?;
         Ok(Self {
+            missed_share: draws.missed_share(&mode)?,
+            is_automatic: at_stop.is_some(),
             mode,
             sampler,
             seeds,
             warmup,
-            summaries: draws.summaries(),
+            summaries: at_stop.unwrap_or_else(|| draws.summaries()),
             marginal_likelihood: draws.marginal_likelihood(posterior).map_err(Into::into),
             draws,
             parameters: estimation.parameters.clone(),
         })
+    }
+
+    /// If the length of the run was left to the diagnostics, whether it met them: the targets for R-hat
+    /// and the effective sizes, with few divergences and no known mode missed.
+    pub fn has_converged(&self) -> Option<bool> {
+        let is_met = shortfall(&self.summaries) <= 1.0;
+        (self.is_automatic).then(|| is_met && self.doubts_about_coverage().is_empty())
+    }
+
+    /// Signs that the draws miss a part of the posterior, which R-hat need not show.
+    fn doubts_about_coverage(&self) -> Vec<String> {
+        let mut doubts = Vec::new();
+        let all = self.draws.chains() * self.draws.length();
+        if let Some(count) = self.draws.divergences()
+            && count as f64 > MOST_DIVERGENT * all as f64
+        {
+            doubts.push(format!(
+                "{count} of {all} trajectories diverged, so the draws may miss a narrow part of the posterior; check them with --sampler smc"
+            ));
+        }
+        if self.missed_share > 0.0 {
+            let advice = match self.sampler {
+                Sampler::Smc => "more --draws",
+                _ => "--sampler smc",
+            };
+            doubts.push(format!(
+                "the draws miss a local mode that the search found, which by Laplace's approximation holds about {:.0}% of the posterior; use {advice}",
+                100.0 * self.missed_share
+            ));
+        }
+        doubts
     }
 
     /// The columns of a table with a row for each draw: `chain`, `draw`, the parameters,
@@ -84,12 +126,20 @@ impl Sampled {
             (!names.is_empty()).then(|| names.join(", "))
         };
         let mut warnings = Vec::new();
+        if self.is_automatic
+            && let Some(names) = failing(&|one| shortfall(std::slice::from_ref(one)) <= 1.0)
+        {
+            warnings.push(format!(
+                "the chains stopped at their limit of about {MOST_PROPOSALS} proposals, short of an R-hat of {MOST_RHAT} and effective sizes of {TARGET_ESS} for {names}; to go on, give --sampler {} with --draws above {}",
+                self.sampler.key(),
+                self.draws.length()
+            ));
+        }
+        warnings.extend(self.doubts_about_coverage());
         if let Some(names) = failing(&|one| one.rhat <= MOST_RHAT) {
             let advice = match self.sampler {
-                Sampler::Metropolis => {
-                    "more --draws, or --sampler smc if there may be several modes"
-                }
                 Sampler::Smc => "more --draws",
+                _ => "more --draws, or --sampler smc if there may be several modes",
             };
             warnings.push(format!(
                 "the chains have not converged: R-hat is above {MOST_RHAT} for {names}; use {advice}"

@@ -1,17 +1,25 @@
-//! One independent run of either sampler.
+//! One independent run of any sampler.
 
-use infoset_estimate::{Chain, CheckpointError, Draws, Error, Mode, Population, Posterior, Smc};
+use infoset_estimate::{
+    Chain, CheckpointError, Draws, Error, Kernel, Mode, Population, Posterior, Smc,
+};
 
 use super::search::explain;
 use super::{Sampler, SamplerSettings};
 use crate::{ErrorKind, Result};
 
-/// Metropolis steps between looks at the clock.
-const STRIDE: usize = 100;
+/// Proposals between looks at the clock.
+const STRIDE: u64 = 100;
 
 pub(super) enum SamplerRun {
     Chain(Box<Chain>),
     Population(Box<Population>),
+}
+
+impl From<Chain> for SamplerRun {
+    fn from(chain: Chain) -> Self {
+        Self::Chain(chain.into())
+    }
 }
 
 impl SamplerRun {
@@ -22,8 +30,8 @@ impl SamplerRun {
         index: usize,
     ) -> Result<Self> {
         Ok(match settings.method() {
-            Sampler::Metropolis => {
-                Self::Chain(Chain::start(posterior, mode, &settings.metropolis(), index)?.into())
+            Sampler::Metropolis | Sampler::Independence | Sampler::Nuts => {
+                Chain::start(posterior, mode, &settings.metropolis(), index)?.into()
             }
             Sampler::Smc => {
                 let smc = Smc::new(settings.length(), settings.seed);
@@ -46,7 +54,7 @@ impl SamplerRun {
                 Population::from_bytes(bytes, posterior, identity)
                     .map(|population| Self::Population(population.into()))
             }
-            other => other.map(|chain| Self::Chain(chain.into())),
+            other => other.map(Self::from),
         }
     }
 
@@ -59,7 +67,11 @@ impl SamplerRun {
 
     pub fn sampler(&self) -> Sampler {
         match self {
-            Self::Chain(_) => Sampler::Metropolis,
+            Self::Chain(chain) => match chain.settings().kernel() {
+                Kernel::Independence => Sampler::Independence,
+                Kernel::Nuts => Sampler::Nuts,
+                _ => Sampler::Metropolis,
+            },
             Self::Population(_) => Sampler::Smc,
         }
     }
@@ -112,7 +124,15 @@ impl SamplerRun {
     /// Does a little of the work.
     pub fn advance(&mut self, posterior: &Posterior) -> Result<()> {
         match self {
-            Self::Chain(chain) => chain.advance(posterior, STRIDE)?,
+            Self::Chain(chain) => {
+                let (proposals, steps) = (chain.proposals(), chain.steps_done() as u64);
+                while !chain.is_finished()
+                    && (chain.proposals() - proposals).max(chain.steps_done() as u64 - steps)
+                        < STRIDE
+                {
+                    chain.advance(posterior, 1)?;
+                }
+            }
             Self::Population(population) => population.advance(posterior).map_err(explain)?,
         }
         Ok(())
@@ -153,21 +173,33 @@ impl SamplerRun {
     }
 }
 
+/// The Markov chains among the runs.
+pub(super) fn chains(runs: Vec<SamplerRun>) -> Vec<Chain> {
+    let chain = |run| match run {
+        SamplerRun::Chain(chain) => Some(*chain),
+        SamplerRun::Population(_) => None,
+    };
+    runs.into_iter().filter_map(chain).collect()
+}
+
 /// The draws of finished runs of one sampler.
 pub(super) fn pooled(posterior: &Posterior, runs: Vec<SamplerRun>) -> Result<Draws> {
-    let (mut chains, mut populations) = (Vec::new(), Vec::new());
-    for run in runs {
-        match run {
-            SamplerRun::Chain(chain) => chains.push(*chain),
-            SamplerRun::Population(population) => populations.push(*population),
-        }
+    let samplers = || runs.iter().map(SamplerRun::sampler);
+    if let Some((one, other)) = samplers().zip(samplers().skip(1)).find(|(a, b)| a != b) {
+        let (one, other) = (one.key(), other.key());
+        let message =
+            format!("the draws of --sampler {one} and --sampler {other} cannot be merged");
+        return Err(crate::Error::new(ErrorKind::File, message));
     }
-    match (chains.len(), populations.len()) {
-        (_, 0) => Ok(Draws::from_chains(posterior, &chains)?),
-        (0, _) => Ok(Draws::from_populations(posterior, &populations)?),
-        _ => Err(crate::Error::new(
-            ErrorKind::File,
-            "Metropolis chains and populations of particles cannot be merged",
-        )),
+    if samplers().all(|sampler| sampler != Sampler::Smc) {
+        return Ok(Draws::from_chains(posterior, &chains(runs))?);
     }
+    let populations = runs.into_iter().filter_map(|run| match run {
+        SamplerRun::Population(population) => Some(*population),
+        SamplerRun::Chain(_) => None,
+    });
+    Ok(Draws::from_populations(
+        posterior,
+        &Vec::from_iter(populations),
+    )?)
 }

@@ -1,6 +1,6 @@
 //! The highest point of the likelihood or the posterior.
 
-use infoset_estimate::{Cause, Mode, Posterior, Rejection, Search};
+use infoset_estimate::{Cause, Mode, Rejection, Search};
 
 use super::{Estimation, Fit, Outcome, SamplerSettings};
 use crate::{Error, Result};
@@ -21,9 +21,15 @@ impl Estimation {
     pub fn maximum_likelihood(&self, settings: &SamplerSettings) -> Result<Fit> {
         settings.check()?;
         self.monitor.note("finding the maximum of the likelihood");
-        let maximum = Search::new(self.parameters.clone())
-            .also_from_random(settings.starts - 1, settings.seed)
-            .maximise(|values| self.unless_cancelled(values));
+        let search = Search::new(self.parameters.clone())
+            .also_from_random(settings.starts - 1, settings.seed);
+        let at = |values: &[f64]| self.go_on().and_then(|()| self.log_likelihood(values));
+        let maximum = match self.has_gradient() {
+            true => search.maximise_with_gradient(at, |values, gradient| {
+                (self.go_on()).and_then(|()| self.log_likelihood_gradient(values, gradient))
+            }),
+            false => search.maximise(at),
+        };
         self.monitor.check()?;
         self.fit(Outcome::Maximum(maximum?.into()))
     }
@@ -33,15 +39,13 @@ impl Estimation {
             return (self.density()?.mode_at_start(hessian.as_ref())).map_err(explain);
         }
         self.monitor.note("finding the posterior mode");
-        let log_likelihood = |values: &[f64]| self.unless_cancelled(values);
-        let mode = Posterior::new(self.parameters.clone(), log_likelihood)?.mode(starts, seed);
+        let mode = self.density_unless(|| self.go_on())?.mode(starts, seed);
         self.monitor.check()?;
         mode.map_err(explain)
     }
 
     /// A search ends quickly once every point is rejected.
-    fn unless_cancelled(&self, values: &[f64]) -> std::result::Result<f64, Rejection> {
-        self.monitor.check().map_err(Error::rejection)?;
-        self.log_likelihood(values)
+    fn go_on(&self) -> std::result::Result<(), Rejection> {
+        self.monitor.check().map_err(Error::rejection)
     }
 }

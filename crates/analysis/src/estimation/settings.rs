@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use infoset_estimate::Metropolis;
+use infoset_estimate::{Kernel, Metropolis};
 
 use crate::{Error, ErrorKind, Result};
 
@@ -15,19 +15,30 @@ pub enum Sampler {
     Metropolis,
     /// Tempered sequential Monte Carlo, from the prior: for a posterior with several modes.
     Smc,
+    /// Metropolis with a proposal that is fitted to the posterior: for few parameters.
+    Independence,
+    /// The no-U-turn sampler: for many parameters. Without an exact gradient it gives way, with a
+    /// warning, to [`Sampler::Independence`].
+    Nuts,
 }
 
 impl Sampler {
-    /// Its name in the command's flags and JSON.
+    /// Its name in the command's flags.
     pub fn key(self) -> &'static str {
         match self {
             Self::Metropolis => "metropolis",
             Self::Smc => "smc",
+            Self::Independence => "independence",
+            Self::Nuts => "nuts",
         }
     }
 }
 
 /// How to search for a mode, and how to draw from the posterior.
+///
+/// Unless one of [`sampler`](Self::sampler), [`draws`](Self::draws), [`warmup`](Self::warmup) and
+/// [`checkpoint`](Self::checkpoint) is set, the sampler is picked for the model, and runs until every
+/// R-hat is at most 1.01 and every effective size at least 1,000, or for 500,000 proposals.
 ///
 /// In [`run`](crate::run()), the options of the file's `estimation` command replace the defaults.
 /// The work uses rayon's current thread pool, whose size changes no result.
@@ -38,6 +49,7 @@ pub struct SamplerSettings {
     pub(super) chains: Option<usize>,
     pub(super) warmup: Option<usize>,
     pub(super) starts: usize,
+    are_starts_given: bool,
     pub(crate) seed: u64,
     pub(super) checkpoint: Option<PathBuf>,
     pub(super) between_saves: Duration,
@@ -51,6 +63,7 @@ impl Default for SamplerSettings {
             chains: None,
             warmup: None,
             starts: 4,
+            are_starts_given: false,
             seed: 1,
             checkpoint: None,
             between_saves: Duration::from_secs(30),
@@ -59,14 +72,15 @@ impl Default for SamplerSettings {
 }
 
 impl SamplerSettings {
-    /// The sampler; Metropolis by default.
+    /// The sampler. If it is neither set nor picked, it is random-walk Metropolis.
     #[must_use]
     pub fn sampler(mut self, sampler: Sampler) -> Self {
         self.sampler = Some(sampler);
         self
     }
 
-    /// The draws kept in each chain, or zero for the mode alone; by default 50,000, or 2,000 particles.
+    /// The draws kept in each chain, or zero for the mode alone; by default 50,000 for the random
+    /// walk, 10,000 for the fitted proposal, 1,000 for NUTS, or 2,000 particles.
     #[must_use]
     pub fn draws(mut self, count: usize) -> Self {
         self.draws = Some(count);
@@ -80,17 +94,18 @@ impl SamplerSettings {
         self
     }
 
-    /// The Metropolis steps that tune the proposal, before the draws that are kept.
+    /// The steps that tune a chain, before the draws that are kept.
     #[must_use]
     pub fn warmup(mut self, steps: usize) -> Self {
         self.warmup = Some(steps);
         self
     }
 
-    /// The starts of the search for the mode: the file's values, then random ones; 4 by default.
+    /// The starts of the search for the mode: the file's values, then random ones. By default there
+    /// are 4, or up to 32 for a model with few parameters if the sampler is picked.
     #[must_use]
     pub fn starts(mut self, count: usize) -> Self {
-        self.starts = count;
+        (self.starts, self.are_starts_given) = (count, true);
         self
     }
 
@@ -139,8 +154,10 @@ impl SamplerSettings {
         let sampler = self.sampler.unwrap_or(own);
         let (draws, warmup) = match sampler {
             Sampler::Smc => (file.particles, None),
+            // A trajectory is worth hundreds of the steps that mh_replic counts.
+            Sampler::Nuts => ((file.mh_replic == 0).then_some(0), None),
             // Dynare's mh_replic includes the draws that it drops, which are the warm-up here.
-            Sampler::Metropolis => {
+            Sampler::Metropolis | Sampler::Independence => {
                 let dropped = (file.mh_replic as f64 * file.mh_drop) as usize;
                 let warmup = (file.mh_replic > 0).then_some(dropped);
                 (Some(file.mh_replic.saturating_sub(dropped)), warmup)
@@ -163,6 +180,20 @@ impl SamplerSettings {
         }
     }
 
+    /// Whether the sampler and the length of the run are left open.
+    pub(super) fn is_automatic(&self) -> bool {
+        self.sampler.is_none() && self.draws.or(self.warmup).is_none() && self.checkpoint.is_none()
+    }
+
+    /// These settings, with more starts where they are cheap. No diagnostic of the chains can tell of a
+    /// mode that no start found.
+    pub(super) fn searching_widely(&self, parameters: usize) -> Self {
+        match self.are_starts_given {
+            true => self.clone(),
+            false => self.clone().starts((100 / parameters.max(1)).clamp(4, 32)),
+        }
+    }
+
     pub(super) fn method(&self) -> Sampler {
         self.sampler.unwrap_or(Sampler::Metropolis)
     }
@@ -172,6 +203,8 @@ impl SamplerSettings {
         self.draws.unwrap_or(match self.method() {
             Sampler::Metropolis => 50_000,
             Sampler::Smc => 2000,
+            Sampler::Independence => 10_000,
+            Sampler::Nuts => 1000,
         })
     }
 
@@ -180,7 +213,12 @@ impl SamplerSettings {
     }
 
     pub(super) fn metropolis(&self) -> Metropolis {
-        let settings = Metropolis::new(self.length(), self.seed);
+        let kernel = match self.method() {
+            Sampler::Independence => Kernel::Independence,
+            Sampler::Nuts => Kernel::Nuts,
+            Sampler::Metropolis | Sampler::Smc => Kernel::RandomWalk,
+        };
+        let settings = Metropolis::new(self.length(), self.seed).with_kernel(kernel);
         (self.warmup).map_or(settings, |steps| settings.with_warmup(steps))
     }
 }

@@ -12,24 +12,31 @@ pub enum Sampler {
     Metropolis,
     /// Tempered sequential Monte Carlo, from the prior: for a posterior with several modes
     Smc,
+    /// Metropolis with a proposal fitted to the posterior: for few parameters
+    Independence,
+    /// The no-U-turn sampler, with exact gradients: for many parameters
+    Nuts,
 }
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Sampling")]
 pub struct Sampling {
-    /// How to draw from the posterior [default: metropolis]
+    /// How to draw from the posterior. With none of --sampler, --draws, --warmup and --checkpoint,
+    /// one is picked and runs until it converges; else the default is metropolis
     #[arg(long, value_name = "NAME")]
     pub sampler: Option<Sampler>,
-    /// Draws kept in each chain, or 0 for the mode alone [default: 50000, or 2000 particles for smc]
+    /// Draws kept in each chain, or 0 for the mode alone [default: 50000 for metropolis,
+    /// 10000 for independence, 1000 for nuts, 2000 particles for smc]
     #[arg(long, value_name = "N")]
     pub draws: Option<u32>,
     /// Independent chains, or populations of particles [default: 4]
     #[arg(long, value_name = "K", value_parser = value_parser!(u32).range(1..=10_000))]
     pub chains: Option<u32>,
-    /// Metropolis steps that tune the proposal, before the draws that are kept
+    /// Steps that tune a chain, before the draws that are kept
     #[arg(long, value_name = "N")]
     pub warmup: Option<u32>,
-    /// Starts of the search for the mode: the file's values, then random ones [default: 4]
+    /// Starts of the search for the mode: the file's values, then random ones [default: 4, or up
+    /// to 32 for few parameters if the sampler is picked]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000))]
     pub starts: Option<u32>,
     /// Save the chains in this folder as they run, and resume any that are there

@@ -157,6 +157,8 @@ impl Sampling {
         let sampler = self.sampler.map(|sampler| match sampler {
             Sampler::Metropolis => analysis::Sampler::Metropolis,
             Sampler::Smc => analysis::Sampler::Smc,
+            Sampler::Independence => analysis::Sampler::Independence,
+            Sampler::Nuts => analysis::Sampler::Nuts,
         });
         let settings = SamplerSettings::default()
             .seed(seed)

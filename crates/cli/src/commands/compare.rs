@@ -106,6 +106,9 @@ fn report(odds: &Odds) -> Report<'_> {
             )
         }));
         object["rejections"] = json!(sampled.map(summary::rejected_by_cause));
+        for (key, value) in summary::how_it_ran(sampled) {
+            object[key] = value;
+        }
         object["failure"] = json!(
             set.marginal_likelihood
                 .as_ref()

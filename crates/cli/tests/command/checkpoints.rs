@@ -18,7 +18,12 @@ fn results(desk: &Desk, line: &str) -> (String, String) {
 fn a_run_that_is_killed_resumes_to_the_same_draws() {
     let model =
         "estimate examples/new_keynesian.mod --data data/us-small-nk.csv --starts 1 --chains 2";
-    for flags in ["--draws 3000 --warmup 3000", "--sampler smc --draws 100"] {
+    for flags in [
+        "--draws 3000 --warmup 3000",
+        "--sampler smc --draws 100",
+        "--sampler independence --draws 3000",
+        "--sampler nuts --draws 200",
+    ] {
         let (desk, line) = (Desk::new(), format!("{model} {flags}"));
         let saving = format!("{line} --checkpoint saved --checkpoint-every 0");
         let mut command = desk.command(&saving);
@@ -55,7 +60,12 @@ fn finished_chains_can_be_lengthened() {
 
 #[test]
 fn the_jobs_of_an_array_merge_to_the_result_of_one_process() {
-    for flags in ["--draws 300 --seed 7", "--sampler smc --draws 100 --seed 7"] {
+    for flags in [
+        "--draws 300 --seed 7",
+        "--sampler smc --draws 100 --seed 7",
+        "--sampler independence --draws 300 --seed 7",
+        "--sampler nuts --draws 300 --seed 7",
+    ] {
         let (desk, line) = (desk(MEAN), format!("{ESTIMATE} {flags}"));
         for (chain, folder) in [(3, "b"), (1, "a"), (2, "a")] {
             desk.text(&format!("{line} --chain {chain} --checkpoint {folder}"));
@@ -102,6 +112,7 @@ fn a_checkpoint_from_anything_else_is_refused_and_left_alone() {
         ("--agents-observe y", "another"),
         ("--seed 2", "--seed 1"),
         ("--sampler smc", "--sampler metropolis"),
+        ("--sampler nuts", "--sampler metropolis"),
         ("--warmup 10", "--warmup 1400"),
     ] {
         refuses(&format!("{ESTIMATE} {flags}"), part);
@@ -115,6 +126,20 @@ fn a_checkpoint_from_anything_else_is_refused_and_left_alone() {
     desk.text(&format!("estimate other.mod --data y.csv {line}"));
     fs::write(&path, &saved[..saved.len() / 2]).unwrap();
     refuses(ESTIMATE, "damaged");
+}
+
+#[test]
+fn the_draws_of_different_samplers_are_not_merged() {
+    let desk = desk(MEAN);
+    for (chain, sampler) in [(1, "nuts"), (2, "independence")] {
+        desk.text(&format!(
+            "{ESTIMATE} --sampler {sampler} --draws 50 --chain {chain} --checkpoint saved"
+        ));
+    }
+    desk.refuses(
+        &format!("{ESTIMATE} --merge saved"),
+        &["nuts and --sampler independence"],
+    );
 }
 
 /// These files were written once. Every later version must open them.

@@ -50,9 +50,15 @@ pub fn assert_marginal(found: &Value, exact: f64, largest_error: f64) {
 }
 
 #[test]
-fn both_samplers_find_the_conjugate_posterior_and_marginal_likelihood() {
+fn all_samplers_find_the_conjugate_posterior_and_marginal_likelihood() {
     let ([mean, deviation, marginal], desk) = (conjugate(&SAMPLE), desk(MEAN));
-    for flags in ["--draws 5000", "--sampler smc --draws 1000"] {
+    for flags in [
+        "--draws 5000",
+        "--sampler smc --draws 1000",
+        "--sampler nuts --draws 2000",
+        "--sampler independence --draws 2000",
+        "",
+    ] {
         let found = desk.json(&format!("{ESTIMATE} {flags}"));
         let mu = &found["parameters"]["mu"];
         let error = deviation / number(&mu["ess"]).sqrt();
@@ -155,7 +161,12 @@ fn draws_without_a_unique_solution_are_counted_by_cause_and_carry_no_weight() {
            mu, normal_pdf, 1, 0.5; a, 0.5, uniform_pdf, , , 0, 2; b, 0.5, uniform_pdf, , , 0, 4;
          end;",
     );
-    for flags in ["--draws 5000", "--sampler smc --draws 1000"] {
+    for flags in [
+        "--draws 5000",
+        "--sampler smc --draws 1000",
+        "--sampler nuts --draws 2500",
+        "",
+    ] {
         let found = desk.json(&format!("{ESTIMATE} {flags}"));
         for cause in ["indeterminate", "no_stable_solution"] {
             assert!(number(&found["rejections"][cause]) > 100.0, "{found}");
@@ -171,9 +182,16 @@ fn draws_without_a_unique_solution_are_counted_by_cause_and_carry_no_weight() {
 /// The record is from `scripts/record_dynare_posterior.py`.
 #[test]
 fn the_new_keynesian_posterior_is_dynares_within_monte_carlo_error() {
+    for flags in ["--draws 20000", "--sampler nuts --draws 600", ""] {
+        check_against_dynare(flags);
+    }
+}
+
+fn check_against_dynare(flags: &str) {
     let dynare: Value = serde_json::from_str(include_str!("dynare_posterior.json")).unwrap();
-    let found = Desk::new()
-        .json("estimate examples/new_keynesian.mod --data data/us-small-nk.csv --draws 20000");
+    let found = Desk::new().json(&format!(
+        "estimate examples/new_keynesian.mod --data data/us-small-nk.csv {flags}"
+    ));
     assert_near(&found["start"]["log_prior"], -11.831_372_42, 1e-8);
     let above = |place: &str| {
         number(&found[place]["log_posterior"])
@@ -229,6 +247,8 @@ fn one_seed_gives_one_result_on_any_number_of_threads() {
     for flags in [
         "--draws 300 --chains 3",
         "--sampler smc --draws 200 --chains 3",
+        "--sampler nuts --draws 200 --chains 3",
+        "",
     ] {
         let run = |more: &str| {
             let text = desk.text(&format!("{ESTIMATE} {flags} {more} --json --out out"));

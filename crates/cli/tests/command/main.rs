@@ -1,6 +1,7 @@
 //! The `infoset` command, run as a user runs it.
 
 mod agents;
+mod automatic;
 mod checkpoints;
 mod compare;
 mod data;

@@ -43,6 +43,9 @@ pub fn add<'a>(report: &mut Report<'a>, fit: &'a Fit) {
         "acceptance_rates",
         "proposals",
         "rejections",
+        "sampler",
+        "divergences",
+        "converged",
     ] {
         report.set(key, Value::Null);
     }
@@ -80,7 +83,11 @@ pub fn add<'a>(report: &mut Report<'a>, fit: &'a Fit) {
             });
         }
         Outcome::Sampled(sampled) => {
-            report.set("method", json!(sampled.sampler.key()));
+            let method = match sampled.sampler {
+                Sampler::Independence => Sampler::Metropolis,
+                other => other,
+            };
+            report.set("method", json!(method.key()));
             report.set("laplace", json!(sampled.mode.laplace()));
             add_posterior(report, &fit.parameters, sampled);
             add_sampling(report, sampled);
@@ -221,26 +228,39 @@ fn add_sampling(report: &mut Report, sampled: &Sampled) {
     let draws = &sampled.draws;
     let (rates, rejections) = (draws.acceptance_rates(), draws.rejections());
     let (chains, length) = (draws.chains(), draws.length());
+    let of_chains = |name: &str| {
+        let warmup = sampled.warmup.unwrap_or_default();
+        let opening =
+            format!("{name}: {chains} chain(s) of {length} draws, after {warmup} of warm-up.");
+        (opening, "bridge sampling")
+    };
     let (opening, method) = match sampled.sampler {
         Sampler::Smc => (
             format!("Sequential Monte Carlo: {chains} population(s) of {length} particles."),
             "tempering weights",
         ),
-        _ => (
-            format!(
-                "Metropolis: {chains} chain(s) of {length} draws, after {} of warm-up.",
-                sampled.warmup.unwrap_or_default()
-            ),
-            "bridge sampling",
-        ),
+        Sampler::Independence => of_chains("Metropolis with a fitted proposal"),
+        Sampler::Nuts => of_chains("NUTS"),
+        _ => of_chains("Metropolis"),
     };
     let mut lines = vec![opening];
+    if sampled.has_converged() == Some(true) {
+        lines.push(
+            "They ran until every R-hat was at most 1.01, and every effective size at least 1000."
+                .to_owned(),
+        );
+    }
     let rejected: u64 = rejections.iter().map(|(_, count)| count).sum();
-    lines.push(format!(
-        "The acceptance rate is {:.0}%. Of {} proposals, {rejected} had no likelihood.",
-        100.0 * rates.iter().sum::<f64>() / chains as f64,
-        draws.proposals()
-    ));
+    let proposals = draws.proposals();
+    lines.push(match draws.divergences() {
+        Some(count) => format!(
+            "{count} of the kept trajectories diverged. Of {proposals} points on all, {rejected} had no likelihood, and ended theirs."
+        ),
+        None => format!(
+            "The acceptance rate is {:.0}%. Of {proposals} proposals, {rejected} had no likelihood.",
+            100.0 * rates.iter().sum::<f64>() / chains as f64,
+        ),
+    });
     lines.extend((rejections.iter()).map(|(cause, count)| format!("  {count}: {cause}")));
     report.say(lines.join("\n"));
     if let Ok(found) = &sampled.marginal_likelihood {
@@ -262,6 +282,19 @@ fn add_sampling(report: &mut Report, sampled: &Sampled) {
     report.set("acceptance_rates", json!(rates));
     report.set("proposals", json!(draws.proposals()));
     report.set("rejections", rejected_by_cause(sampled));
+    for (key, value) in how_it_ran(Some(sampled)) {
+        report.set(key, value);
+    }
+}
+
+/// The JSON keys that say which sampler ran, and how it ended.
+pub fn how_it_ran(sampled: Option<&Sampled>) -> [(&'static str, Value); 3] {
+    let divergences = sampled.and_then(|it| it.draws.divergences());
+    [
+        ("sampler", json!(sampled.map(|it| it.sampler.key()))),
+        ("divergences", json!(divergences)),
+        ("converged", json!(sampled.and_then(Sampled::has_converged))),
+    ]
 }
 
 pub fn rejected_by_cause(sampled: &Sampled) -> Value {
