@@ -5,9 +5,9 @@
 //! then starts again in a Schur basis, where the roots are on the diagonal and stay there.
 
 use crate::check::{check_finite, check_matrix, check_residual};
-use crate::dense::{gram, hstack, narrowed, row_norms, scaled};
+use crate::dense::{absolute, gram, hstack, narrowed, row_norms, scaled};
 use crate::graph::reached_states;
-use crate::kernels::times;
+use crate::kernels::{multiply, times, vectorised};
 use crate::powers::{CANCELLATION, Powers};
 use crate::qz::ordered_schur;
 use crate::scaling::natural_scale;
@@ -74,24 +74,40 @@ pub fn stein(a: &Matrix, b: &Matrix, c: &Matrix) -> Result<Matrix> {
 }
 
 /// `Σ AᵏCBᵏ`, unless a squaring cancels terms larger than `limit`.
-fn doubled_sum(a: &Matrix, b: &Matrix, c: &Matrix, limit: f64) -> Result<Option<Matrix>> {
+pub(crate) fn doubled_sum(
+    a: &Matrix,
+    b: &Matrix,
+    c: &Matrix,
+    limit: f64,
+) -> Result<Option<Matrix>> {
     let (mut a, mut b, mut x) = (Powers::of(a.clone()), Powers::of(b.clone()), c.clone());
-    let mut gross = x.abs();
+    let (mut gross, mut half, mut update) = (absolute(c), c.clone(), c.clone());
     for _ in 0..DOUBLINGS {
-        let update = times(&times(&a.matrix, &x), &b.matrix);
-        check_finite(SOLVER, &update)?;
-        x += &update;
-        if update
-            .iter()
-            .zip(&gross)
-            .all(|(change, size)| change.abs() <= f64::EPSILON * size)
-        {
+        multiply(&mut half, 1.0, &a.matrix, &x, 0.0);
+        multiply(&mut update, 1.0, &half, &b.matrix, 0.0);
+        let (settled, finite) = vectorised(
+            #[inline(always)]
+            || {
+                let (mut settled, mut finite) = (true, true);
+                let sums = x.as_mut_slice().iter_mut().zip(gross.as_mut_slice());
+                for ((entry, size), change) in sums.zip(update.as_slice()) {
+                    settled &= change.abs() <= f64::EPSILON * *size;
+                    finite &= change.abs() < f64::INFINITY;
+                    *entry += change;
+                    *size += change.abs();
+                }
+                (settled, finite)
+            },
+        );
+        if !finite {
+            check_finite(SOLVER, &update)?;
+        }
+        if settled {
             return Ok(Some(x));
         }
-        if a.cancellation().max(b.cancellation()) > limit {
+        if a.cancels_above(limit) || b.cancels_above(limit) {
             return Ok(None);
         }
-        gross += update.abs();
         a.square();
         b.square();
     }
@@ -136,7 +152,7 @@ fn doubled_factor(a: &Matrix, b: &Matrix, limit: f64) -> Result<Option<Matrix>> 
         {
             return Ok(Some(factor));
         }
-        if a.cancellation() > limit {
+        if a.cancels_above(limit) {
             return Ok(None);
         }
         factor = narrowed(hstack(&[&factor, &update]));

@@ -42,8 +42,8 @@ impl Powers {
         dot(self.matrix.as_slice(), self.matrix.as_slice()).sqrt()
     }
 
-    /// The size of the terms in the trace of the next square, which does not depend on units.
-    pub fn cancellation(&self) -> f64 {
+    /// Whether the terms in the trace of the next square are larger, which does not depend on units.
+    pub fn cancels_above(&self, limit: f64) -> bool {
         let n = self.matrix.nrows();
         let terms = |j: usize| {
             let row = self.matrix.as_slice()[j..].iter().step_by(n);
@@ -53,7 +53,8 @@ impl Powers {
                 .map(|(x, y)| (x * y).abs())
                 .sum::<f64>()
         };
-        (0..n).map(terms).sum()
+        // The square of the norm bounds them, and costs less.
+        self.norm().powi(2) > limit && (0..n).map(terms).sum::<f64>() > limit
     }
 }
 

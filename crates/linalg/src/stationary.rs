@@ -1,7 +1,11 @@
 //! The Lyapunov equation by doubling, with a proof of stability from the powers themselves.
 
 use crate::Matrix;
-use crate::kernels::{column, diagonal, multiply, multiply_symmetric, transposed, zeros};
+use crate::dense::{blocks, symmetrise};
+use crate::kernels::{
+    column, diagonal, multiply, multiply_symmetric, times, transposed, view, zeros,
+};
+use crate::lyapunov::doubled_sum;
 use crate::powers::{CANCELLATION, Powers};
 
 /// Enough for roots up to about 5e-7 from the unit circle, and too few for rounding to bring a unit
@@ -18,6 +22,12 @@ pub fn stationary_covariance(a: &Matrix, q: &Matrix, radius: f64) -> Option<Matr
     assert!(a.is_square() && q.shape() == (n, n));
     let symmetric = (0..n).all(|j| (0..j).all(|i| q[(i, j)] == q[(j, i)]));
     let mut series = Series::new(a, symmetric);
+    if symmetric && let Some(x) = by_blocks(a, q, radius) {
+        series.measure(&x);
+        if largest_share(&series.defect(&x, q), series.own_sizes()) <= 1e-14 {
+            return Some(x);
+        }
+    }
     let mut x = q.clone();
     let doublings = series.sum(&mut x, 1e-8, radius)?;
     let mut defect = series.defect(&x, q);
@@ -29,6 +39,41 @@ pub fn stationary_covariance(a: &Matrix, q: &Matrix, radius: f64) -> Option<Matr
     (largest_share(&series.defect(&x, q), series.gross_sizes()) <= 1e-13).then_some(x)
 }
 
+/// The solution for a large block triangular `A`, as that of states and of errors about them, in a
+/// third of the operations. It is checked only on the diagonal blocks.
+fn by_blocks(a: &Matrix, q: &Matrix, radius: f64) -> Option<Matrix> {
+    const LARGE: usize = 128;
+    let n = a.nrows();
+    (n >= LARGE).then_some(())?;
+    let mut reach = 0;
+    let is_closed = |&j: &usize| {
+        reach = reach.max(
+            column(a, j - 1)
+                .iter()
+                .rposition(|&x| x != 0.0)
+                .map_or(0, |i| i + 1),
+        );
+        reach <= j && 4 * j >= n
+    };
+    let k = (1..=3 * n / 4)
+        .filter(is_closed)
+        .min_by_key(|j| j.abs_diff(n / 2))?;
+    let split = |whole: &Matrix| {
+        [(0..k, 0..k), (0..k, k..n), (k..n, k..n)]
+            .map(|(rows, columns)| view(whole).rows(rows).columns(columns).to_matrix())
+    };
+    let ([a11, a12, a22], [mut q11, mut q12, q22]) = (split(a), split(q));
+    let x22 = stationary_covariance(&a22, &q22, radius)?;
+    let mut through = times(&a12, &x22);
+    multiply(&mut q12, 1.0, &through, transposed(&a22), 1.0);
+    let x12 = doubled_sum(&a11, &a22.transpose(), &q12, CANCELLATION).ok()??;
+    multiply(&mut through, 2.0, &a11, &x12, 1.0);
+    multiply(&mut q11, 1.0, &through, transposed(&a12), 1.0);
+    symmetrise(&mut q11);
+    let x11 = stationary_covariance(&a11, &q11, radius)?;
+    Some(blocks(&x11, &x12, &x12.transpose(), &x22))
+}
+
 /// `Σ Aᵏ X A'ᵏ`.
 pub(crate) struct Series<'a> {
     a: &'a Matrix,
@@ -37,7 +82,7 @@ pub(crate) struct Series<'a> {
     powers: Powers,
     /// Room for the first half of a product of three.
     half: Matrix,
-    /// Four numbers for each variable. See [`Series::is_summed`].
+    /// Four numbers for each variable. See [`Series::measure`].
     sizes: Vec<f64>,
 }
 
@@ -60,9 +105,8 @@ impl<'a> Series<'a> {
         for doubling in 1..=DOUBLINGS {
             self.double(x);
             let norm = self.powers.norm();
-            // The square of the norm bounds the cancellation, and costs less.
             if !norm.is_finite()
-                || norm * norm > CANCELLATION && self.powers.cancellation() > CANCELLATION
+                || norm * norm > CANCELLATION && self.powers.cancels_above(CANCELLATION)
             {
                 return None;
             }
@@ -82,20 +126,26 @@ impl<'a> Series<'a> {
 
     /// What is left of the sum is `power · X · power'`, which the standard deviations bound.
     fn is_summed(&mut self, x: &Matrix, tolerance: f64) -> bool {
+        self.measure(x);
+        let n = x.nrows();
+        let (known, rest) = self.sizes.split_at_mut(3 * n);
+        absolute_product(rest, &self.powers.matrix, &known[2 * n..]);
+        (0..n).all(|i| rest[i] <= tolerance * known[i] && known[n + i] < 1e150)
+    }
+
+    /// Sets the own sizes, the gross ones and the standard deviations.
+    fn measure(&mut self, x: &Matrix) {
         let n = x.nrows();
         let (own, others) = self.sizes.split_at_mut(n);
-        let (gross, others) = others.split_at_mut(n);
-        let (deviations, rest) = others.split_at_mut(n);
+        let (gross, deviations) = others[..2 * n].split_at_mut(n);
         for (deviation, variance) in deviations.iter_mut().zip(diagonal(x)) {
             *deviation = variance.abs().sqrt();
         }
         absolute_product(gross, self.a, deviations);
-        absolute_product(rest, &self.powers.matrix, deviations);
-        (0..n).all(|i| {
+        for i in 0..n {
             own[i] = deviations[i].max(0.01 * gross[i]);
             gross[i] = deviations[i].max(gross[i]);
-            rest[i] <= tolerance * own[i] && gross[i] < 1e150
-        })
+        }
     }
 
     /// Each variable's standard deviation, unless that is nearly all cancellation.

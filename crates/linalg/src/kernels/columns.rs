@@ -18,7 +18,14 @@ pub fn cleaned(value: f64, gross: f64) -> f64 {
 /// `Matrix::zeros`, without its loop over the entries.
 #[inline]
 pub fn zeros(rows: usize, columns: usize) -> Matrix {
-    Matrix::from_vec(rows, columns, vec![0.0; rows * columns])
+    const SMALL: usize = 128;
+    if rows * columns > SMALL {
+        return Matrix::from_vec(rows, columns, vec![0.0; rows * columns]);
+    }
+    // Hiding the zero avoids `calloc`, which passes over glibc's cache of small blocks.
+    let mut entries = Vec::with_capacity(rows * columns);
+    entries.resize(rows * columns, std::hint::black_box(0.0));
+    Matrix::from_vec(rows, columns, entries)
 }
 
 /// The diagonal of a square matrix.

@@ -138,3 +138,23 @@ proptest! {
         prop_assert_eq!(stationary_covariance(&a, &Matrix::zeros(n, n)), None);
     }
 }
+
+/// From 128 rows on such a transition is solved block by block, and with its order reversed it is not.
+#[test]
+fn a_large_block_triangular_transition_gives_what_its_reversal_does() {
+    let (mut draws, n, k) = (Draws::new(5), 130, 70);
+    let mut a = draws.matrix(n, n) / 10.0;
+    a.view_mut((0, 0), (k, k))
+        .copy_from(&draws.transition(k, 0.9));
+    a.view_mut((k, k), (n - k, n - k))
+        .copy_from(&draws.transition(n - k, 0.8));
+    a.view_mut((k, 0), (n - k, k)).fill(0.0);
+    let mut q = draws.covariance(n, 5);
+    q.fill_upper_triangle_with_lower_triangle();
+    let reversed = |x: &Matrix| Matrix::from_fn(n, n, |i, j| x[(n - 1 - i, n - 1 - j)]);
+    let found = stationary_covariance(&a, &q).unwrap();
+    let expected = reversed(&stationary_covariance(&reversed(&a), &reversed(&q)).unwrap());
+    assert!((found - &expected).amax() < 1e-12 * expected.amax());
+    a[(0, 0)] = 3.0;
+    assert!(stationary_covariance(&a, &q).is_none());
+}
