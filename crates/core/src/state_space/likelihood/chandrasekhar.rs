@@ -66,6 +66,7 @@ fn begin<S: Simd>(filter: &mut Filter<S>, verify: bool) -> Option<()> {
     }
     for k in 0..filter.observables {
         filter.condition(filter.height, k, filter.observables)?;
+        filter.clear_earlier(filter.height, k);
     }
     Some(())
 }
@@ -101,7 +102,7 @@ fn recur<S: Simd>(
             stride: height * S::F64_LANES,
             count: MEANS + rank,
         };
-        filter.system.multiply(height, columns, false, next);
+        filter.system.multiply(height, columns, next);
         let (mean, rest) = next.split_at_mut(height);
         let (probe, directions) = rest.split_at_mut(height);
         add_multiple(simd, mean, 1.0, intercept);
@@ -163,7 +164,13 @@ fn recur<S: Simd>(
         if periods < sample.periods {
             let directions = numbers::<S>(directions).chunks_exact(height * S::F64_LANES);
             for (term, direction) in all_terms[..rank].iter().zip(directions) {
-                add_square(&mut filter.covariance, term.weight, &direction[n..n + m]);
+                let covariance = &mut numbers_mut::<S>(&mut filter.covariance)[n..];
+                add_square(
+                    covariance,
+                    direction.len(),
+                    term.weight,
+                    &direction[n..n + m],
+                );
             }
         }
         if is_due {
@@ -317,9 +324,9 @@ fn shorten<S: Simd>(
 
 /// `matrix += weight · direction · direction'`, with exact symmetry.
 #[inline(always)]
-fn add_square(matrix: &mut [f64], weight: f64, direction: &[f64]) {
+fn add_square(matrix: &mut [f64], stride: usize, weight: f64, direction: &[f64]) {
     for (j, right) in direction.iter().enumerate() {
-        for (entry, left) in matrix[j * direction.len()..].iter_mut().zip(direction) {
+        for (entry, left) in matrix[j * stride..].iter_mut().zip(direction) {
             *entry += weight * (left * right);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use infoset_linalg::internal::flush;
+use infoset_linalg::internal::{column, flush};
 use pulp::Simd;
 
 use super::Routes;
@@ -34,8 +34,8 @@ pub struct Filter<S: Simd> {
     own_variances: Registers<S>,
     /// The mean, then the probes.
     pub means: Registers<S>,
-    /// The state's covariance given the data so far, without padding.
-    pub covariance: Vec<f64>,
+    /// The state's covariance given the data so far. Its columns have room for the observables too.
+    pub covariance: Registers<S>,
     /// The lower triangle of a period's joint covariance. Once an observable is seen, its column
     /// holds the response of each later variable to its news.
     pub joint: Registers<S>,
@@ -47,7 +47,8 @@ pub struct Filter<S: Simd> {
     pub routes: Routes,
     /// The periods so far, if they are wanted.
     pub record: Option<Record>,
-    scratch: Vec<f64>,
+    /// The system times the covariance.
+    half: Registers<S>,
 }
 
 impl<S: Simd> Filter<S> {
@@ -56,6 +57,10 @@ impl<S: Simd> Filter<S> {
         let height = (n + m).div_ceil(S::F64_LANES);
         let mut means = Registers::new(simd, (1 + PROBES) * height);
         numbers_mut::<S>(&mut means)[n..n + m].copy_from_slice(start.mean.as_slice());
+        let mut covariance = Registers::new(simd, m.max(1) * height);
+        for (j, target) in covariance.chunks_exact_mut(height).take(m).enumerate() {
+            numbers_mut::<S>(target)[n..n + m].copy_from_slice(column(&start.covariance, j));
+        }
         Self {
             simd,
             observables: n,
@@ -67,14 +72,14 @@ impl<S: Simd> Filter<S> {
             noise: Registers::padded(simd, model.noise.as_slice(), n + m),
             own_variances: Registers::padded(simd, model.noise.diagonal().as_slice(), n + m),
             means,
-            covariance: start.covariance.as_slice().to_vec(),
+            covariance,
             joint: Registers::new(simd, (n + m) * height),
             news: vec![(0.0, 0.0); n],
             sizes: Registers::new(simd, height),
             tally: Tally::new(cells),
             routes: Routes::default(),
             record: None,
-            scratch: vec![0.0; m * (n + m)],
+            half: Registers::new(simd, m * height),
         }
     }
 
@@ -100,7 +105,7 @@ impl<S: Simd> Filter<S> {
                     }
                 }
                 steady = self.is_within(self.tally.negligible());
-                self.keep_covariance();
+                self.keep_covariance(height);
             }
             self.update_means(height, sample, period, &mut forecasts);
             std::mem::swap(&mut self.means, &mut forecasts);
@@ -111,7 +116,7 @@ impl<S: Simd> Filter<S> {
                 self.tally.is_sound().then_some(())?;
                 flush(numbers_mut::<S>(&mut self.means), f64::MIN_POSITIVE);
                 if !steady {
-                    flush(&mut self.covariance, f64::MIN_POSITIVE);
+                    flush(numbers_mut::<S>(&mut self.covariance), f64::MIN_POSITIVE);
                 }
             }
         }
@@ -123,36 +128,37 @@ impl<S: Simd> Filter<S> {
     #[inline(always)]
     pub fn predict(&mut self, height: usize) {
         let (simd, m, rows) = (self.simd, self.states, self.observables + self.states);
-        let stride = height * S::F64_LANES;
-        let columns = |entries, count| Columns {
-            entries,
-            stride: m,
-            count,
-        };
-        let (scratch, sizes) = (&mut self.scratch[..], &mut self.sizes[..height]);
-        for (j, variance) in scratch[..m].iter_mut().enumerate() {
-            *variance = self.covariance[j * m + j].abs();
+        let (half, sizes) = (&mut *self.half, &mut self.sizes[..height]);
+        let (covariance, stride) = (
+            &numbers::<S>(&self.covariance)[self.observables..],
+            height * S::F64_LANES,
+        );
+        let variances = &mut numbers_mut::<S>(half)[..m];
+        for (j, variance) in variances.iter_mut().enumerate() {
+            *variance = covariance[j * stride + j].abs();
         }
         let variances = Columns {
-            entries: scratch,
+            entries: variances,
             stride: m,
             count: 1,
         };
-        self.squares.multiply(height, variances, false, sizes);
+        self.squares.multiply(height, variances, sizes);
         for (size, &own) in sizes.iter_mut().zip(&self.own_variances[..height]) {
             *size = simd.sqrt_f64s(simd.add_f64s(*size, own));
         }
 
-        let joint = &mut *self.joint;
-        (self.system).multiply(height, columns(&self.covariance, m), false, joint);
-        let half = numbers::<S>(joint);
-        for (i, row) in scratch.chunks_exact_mut(m.max(1)).enumerate() {
-            for (entry, column) in row.iter_mut().zip(half.chunks_exact(stride)) {
-                *entry = column[i];
-            }
-        }
-        (self.system).multiply(height, columns(scratch, rows), height > SHORT, joint);
-        add_multiple(simd, joint, 1.0, &self.noise);
+        let covariance = Columns {
+            entries: covariance,
+            stride,
+            count: m,
+        };
+        self.system.multiply(height, covariance, half);
+        let half = Columns {
+            entries: numbers::<S>(half),
+            stride,
+            count: rows,
+        };
+        (self.system).multiply_symmetric(height, half, &self.noise, &mut self.joint);
     }
 
     /// Takes the news in observable `k` out of the joint covariance's columns before `end`.
@@ -163,22 +169,47 @@ impl<S: Simd> Filter<S> {
         is_clear(variance, numbers::<S>(&self.sizes)[k]).then_some(())?;
         let precision = variance.recip();
         self.news[k] = (variance, precision);
-        let weights = &numbers::<S>(column)[k + 1..end];
-        for ((j, target), weight) in (k + 1..).zip(later.chunks_exact_mut(height)).zip(weights) {
-            // Blocks above the diagonal are never read, but short columns are quicker whole.
-            let top = if height <= SHORT { 0 } else { j / S::F64_LANES };
-            add_multiple(
-                self.simd,
-                &mut target[top..],
-                -precision * weight,
-                &column[top..],
+        // Blocks above the diagonal are never read, but short columns are quicker whole, in registers.
+        let mut held = [self.simd.splat_f64s(0.0); SHORT];
+        if height <= SHORT {
+            held[..height].copy_from_slice(column);
+        }
+        let weights = &numbers::<S>(column)[..end];
+        #[allow(
+            clippy::needless_range_loop,
+            reason = "zipped iterators are not unrolled"
+        )]
+        for j in k + 1..end {
+            let (target, weight) = (
+                &mut later[(j - k - 1) * height..][..height],
+                -precision * weights[j],
             );
+            if height <= SHORT {
+                for i in 0..height {
+                    target[i] = (self.simd).mul_add_e_f64s(
+                        self.simd.splat_f64s(weight),
+                        held[i],
+                        target[i],
+                    );
+                }
+            } else {
+                let top = j / S::F64_LANES;
+                add_multiple(self.simd, &mut target[top..], weight, &column[top..]);
+            }
         }
         scale(self.simd, column, precision);
-        let column = numbers_mut::<S>(column);
+        if height > SHORT {
+            self.clear_earlier(height, k);
+        }
+        Some(())
+    }
+
+    /// Makes a gain exact for its own observable and the earlier ones, which no mean needs.
+    #[inline(always)]
+    pub fn clear_earlier(&mut self, height: usize, k: usize) {
+        let column = numbers_mut::<S>(&mut self.joint[k * height..]);
         column[..k].fill(0.0);
         column[k] = 1.0;
-        Some(())
     }
 
     /// Whether the states' part of `joint` differs from `covariance` by at most this share of the sizes.
@@ -192,7 +223,7 @@ impl<S: Simd> Filter<S> {
         (0..m).all(|j| {
             let (new, old) = (
                 &joint[(n + j) * stride + n..][j..m],
-                &self.covariance[j * m..][j..m],
+                &numbers::<S>(&self.covariance)[j * stride + n..][j..m],
             );
             (new.iter().zip(old).zip(&sizes[j..]))
                 .all(|((new, old), size)| (new - old).abs() <= share * sizes[j] * size)
@@ -201,13 +232,15 @@ impl<S: Simd> Filter<S> {
 
     /// Copies the states' part of `joint` to `covariance`, which stays exactly symmetric.
     #[inline(always)]
-    fn keep_covariance(&mut self) {
-        let (n, m, stride) = (self.observables, self.states, self.height * S::F64_LANES);
-        let joint = numbers::<S>(&self.joint);
-        for j in 0..m {
-            for (i, &entry) in (j..m).zip(&joint[(n + j) * stride + n + j..]) {
-                self.covariance[j * m + i] = entry;
-                self.covariance[i * m + j] = entry;
+    fn keep_covariance(&mut self, height: usize) {
+        let (n, stride) = (self.observables, height * S::F64_LANES);
+        let (joint, covariance) = (&self.joint[n * height..], &mut *self.covariance);
+        for j in 0..self.states {
+            let target = &mut covariance[j * height..][..height];
+            target.copy_from_slice(&joint[j * height..][..height]);
+            let row = &numbers::<S>(joint)[n + j..];
+            for (i, entry) in numbers_mut::<S>(target)[n..n + j].iter_mut().enumerate() {
+                *entry = row[i * stride];
             }
         }
     }
@@ -227,7 +260,7 @@ impl<S: Simd> Filter<S> {
             stride: height * S::F64_LANES,
             count: 1 + PROBES,
         };
-        self.system.multiply(height, last, false, means);
+        self.system.multiply(height, last, means);
         let (joint, sizes) = (&*self.joint, &self.sizes[..height]);
         let (mean, probes) = means.split_at_mut(height);
         add_multiple(simd, mean, 1.0, &self.intercept);

@@ -180,12 +180,36 @@ impl<S: Simd> Packed<S> {
         }
     }
 
-    /// `product = self · right`. With `lower`, blocks wholly above the diagonal may be left out.
+    /// `product = self · right`.
     #[inline(always)]
-    pub fn multiply(&self, height: usize, right: Columns, lower: bool, product: &mut [S::f64s]) {
+    pub fn multiply(&self, height: usize, right: Columns, product: &mut [S::f64s]) {
+        self.by_strips::<false>(height, right, &[], product);
+    }
+
+    /// The first `right.count` columns of a symmetric `product = base + self · right'`. Unless they are
+    /// [`SHORT`], blocks wholly above the diagonal are left out.
+    #[inline(always)]
+    pub fn multiply_symmetric(
+        &self,
+        height: usize,
+        right: Columns,
+        base: &[S::f64s],
+        product: &mut [S::f64s],
+    ) {
+        self.by_strips::<true>(height, right, base, product);
+    }
+
+    #[inline(always)]
+    fn by_strips<const ACROSS: bool>(
+        &self,
+        height: usize,
+        right: Columns,
+        base: &[S::f64s],
+        product: &mut [S::f64s],
+    ) {
         for strip in &self.strips {
             let mut right = right;
-            if lower {
+            if ACROSS && height > SHORT {
                 right.count = right.count.min(strip.rows.end * S::F64_LANES);
             }
             match if height <= TALLEST {
@@ -193,29 +217,39 @@ impl<S: Simd> Packed<S> {
             } else {
                 strip.rows.len()
             } {
-                1 => self.sweep::<1>(strip, height, right, product),
-                2 => self.sweep::<2>(strip, height, right, product),
-                _ => self.sweep::<TALLEST>(strip, height, right, product),
+                1 => self.sweep::<1, ACROSS>(strip, height, right, base, product),
+                2 => self.sweep::<2, ACROSS>(strip, height, right, base, product),
+                _ => self.sweep::<TALLEST, ACROSS>(strip, height, right, base, product),
             }
         }
     }
 
     /// One strip of the product, in tiles of up to ten registers.
     #[inline(always)]
-    fn sweep<const ROWS: usize>(
+    fn sweep<const ROWS: usize, const ACROSS: bool>(
         &self,
         strip: &Strip,
         height: usize,
         right: Columns,
+        base: &[S::f64s],
         product: &mut [S::f64s],
     ) {
         let (left, _) = self.blocks[strip.stored.clone()].as_chunks::<ROWS>();
         let (widest, mut done) = ((10 / ROWS).min(5), 0);
         while done < right.count {
-            let tile = Tile {
+            let first = match ACROSS {
+                true => strip.columns.start * right.stride + done,
+                false => done * right.stride + strip.columns.start,
+            };
+            let tile = Tile::<S, ROWS, ACROSS> {
                 left,
-                right: &right.entries[done * right.stride + strip.columns.start..],
+                right: right.entries.get(first..).unwrap_or_default(),
                 stride: right.stride,
+                base: if ACROSS {
+                    &base[done * height + strip.rows.start..]
+                } else {
+                    base
+                },
                 product: &mut product[done * height + strip.rows.start..],
                 height,
             };
@@ -230,29 +264,43 @@ impl<S: Simd> Packed<S> {
     }
 }
 
-/// A part of a product that is summed in registers.
-struct Tile<'a, S: Simd, const ROWS: usize> {
+/// A part of a product that is summed in registers. With `ACROSS`, the right factor is transposed,
+/// and the sums start from `base`.
+struct Tile<'a, S: Simd, const ROWS: usize, const ACROSS: bool> {
     left: &'a [[S::f64s; ROWS]],
     right: &'a [f64],
     stride: usize,
+    base: &'a [S::f64s],
     product: &'a mut [S::f64s],
     height: usize,
 }
 
-impl<S: Simd, const ROWS: usize> Tile<'_, S, ROWS> {
+impl<S: Simd, const ROWS: usize, const ACROSS: bool> Tile<'_, S, ROWS, ACROSS> {
     /// Computes `WIDTH` columns, and returns that number.
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "constant ranges are unrolled")]
     fn fill<const WIDTH: usize>(self, simd: S) -> usize {
-        let depth = self.left.len();
+        let depth = if ACROSS { 0 } else { self.left.len() };
         let mut right = [&self.right[..depth]; WIDTH];
-        for j in 1..WIDTH {
-            right[j] = &self.right[j * self.stride..][..depth];
+        if !ACROSS {
+            for j in 1..WIDTH {
+                right[j] = &self.right[j * self.stride..][..depth];
+            }
         }
         let mut sums = [[simd.splat_f64s(0.0); ROWS]; WIDTH];
-        for k in 0..depth {
+        if ACROSS {
             for j in 0..WIDTH {
-                let weight = simd.splat_f64s(right[j][k]);
+                sums[j].copy_from_slice(&self.base[j * self.height..][..ROWS]);
+            }
+        }
+        for k in 0..self.left.len() {
+            let row = if ACROSS {
+                &self.right[k * self.stride..][..WIDTH]
+            } else {
+                &[]
+            };
+            for j in 0..WIDTH {
+                let weight = simd.splat_f64s(if ACROSS { row[j] } else { right[j][k] });
                 for i in 0..ROWS {
                     sums[j][i] = simd.mul_add_e_f64s(self.left[k][i], weight, sums[j][i]);
                 }
