@@ -63,6 +63,22 @@ impl LinearModel {
         })
     }
 
+    /// Each variable under full information, in terms of the [lagged ones](Self::lagged_variables) and
+    /// then the shocks. It is for infoset's own use, and may change in any release.
+    #[doc(hidden)]
+    pub fn policy(&self) -> Result<Matrix> {
+        match Rule::new(self) {
+            Some(rule) => Ok(rule.widened(&rule.solution, rule.lagged())),
+            None => self.policy_by_qz(),
+        }
+    }
+
+    fn policy_by_qz(&self) -> Result<Matrix> {
+        let solution = self.solution(None)?;
+        let on_lags = solution.transition.select_columns(&self.lagged_variables());
+        Ok(hstack(&[&on_lags, &solution.impact]))
+    }
+
     fn process_by_doubling(
         &self,
         variables: &[usize],
@@ -99,12 +115,8 @@ impl LinearModel {
         seen: Option<&[usize]>,
     ) -> Result<StateSpace> {
         let Some(seen) = seen else {
-            let (solution, lagged) = (self.solution(None)?, self.lagged_variables());
-            let rule = hstack(&[
-                &solution.transition.select_columns(&lagged),
-                &solution.impact,
-            ]);
-            let motion = self.motion(&rule, &lagged, variables);
+            let lagged = self.lagged_variables();
+            let motion = self.motion(&self.policy_by_qz()?, &lagged, variables);
             return Ok(
                 match motion.stationary_process(RootBound::Unknown, lagged.len())? {
                     Some(stationary) => stationary,

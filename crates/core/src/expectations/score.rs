@@ -39,6 +39,7 @@ impl LinearModel {
         let policy = rule.widened(&rule.solution, lagged);
         let rows = [lagged, variables].concat();
         let informed = match agents_observe {
+            Some(_) if observed.initial_variance.is_some() => Informed::InDoubt,
             Some(seen) => self.informed(&mut rule, &policy, lagged, &rows, seen)?,
             None => Informed::Fully { is_certain: true },
         };
@@ -48,7 +49,14 @@ impl LinearModel {
             Informed::Fully { is_certain } => {
                 let motion = self.motion(&policy, lagged, variables);
                 let mut adjoint = zeros(policy.nrows(), policy.ncols());
-                motion.score(observed, None).and_then(|mut score| {
+                let score = match observed.initial_variance {
+                    None => motion.score(observed, None),
+                    Some(variance) => {
+                        let entry = |i: usize, j: usize| variance * f64::from(rows[i] == rows[j]);
+                        motion.score_from(observed, Matrix::from_fn(rows.len(), rows.len(), entry))
+                    }
+                };
+                score.and_then(|mut score| {
                     score.is_certain &= is_certain;
                     add_rows(&mut adjoint, &rows, &score.model);
                     score.through(|_| back(adjoint))

@@ -170,6 +170,12 @@ impl Trace<'_> {
         }
     }
 
+    /// Whether an entry of the equations that moves with the values is zero at these.
+    pub fn has_vanished_entry(&self) -> bool {
+        let before = &self.program.registers;
+        (self.program.derivatives.iter()).any(|&at| self.registers[at] == 0.0 && before[at] != 0.0)
+    }
+
     /// Adds the gradient of a function that has these derivatives with respect to the numbers.
     pub fn add_gradient(&self, adjoint: &Numbers, gradient: &mut [f64]) -> Option<()> {
         let (program, registers) = (self.program, &self.registers);

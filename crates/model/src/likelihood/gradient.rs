@@ -1,6 +1,6 @@
 //! The log-likelihood with its gradient.
 
-use infoset::Observed;
+use infoset::{Observed, Score};
 use infoset_estimate::{Cause, Rejection};
 use infoset_linalg::internal::{column, column_mut, zeros};
 
@@ -74,9 +74,7 @@ impl Likelihood {
     }
 
     fn may_have_gradient(&self) -> bool {
-        self.compiled.is_some()
-            && self.initial_variance.is_none()
-            && (self.common.is_some() || self.model.agents().is_plain())
+        self.compiled.is_some() && (self.common.is_some() || self.model.agents().is_plain())
     }
 
     /// The log-likelihood, and whether `gradient` was filled.
@@ -115,11 +113,15 @@ impl Likelihood {
             deviations: self.deviations(&numbers),
             errors,
             presample: self.presample,
+            initial_variance: self.initial_variance,
         };
         let layout = &self.model.structure.layout;
         let signals = self.common.as_ref().map(|agent| &agent.signals[..]);
         let score = equations.score(&layout.lagged(), &self.observables, signals, &observed);
-        let Some(score) = score.map_err(failed)? else {
+        // Errors about a trend are left out if they affect nothing, which a zero may only disguise.
+        let is_safe =
+            |score: &Score<_>| score.is_certain || signals.is_none() || !trace.has_vanished_entry();
+        let Some(score) = score.map_err(failed)?.filter(is_safe) else {
             return Ok(None);
         };
 

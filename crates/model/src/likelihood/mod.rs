@@ -4,30 +4,29 @@ mod compiled;
 mod differences;
 mod gradient;
 mod inputs;
+mod measured;
 mod newton;
 mod rejection;
 mod stages;
 mod usual_counts;
 mod wide_start;
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use infoset::{AgentsModel, LinearModel, Prior, Selection, StateSpace};
+use infoset::{AgentsModel, Selection};
 use infoset_estimate::{Cause, Rejection};
-use infoset_linalg::internal::hstack;
 
 pub use rejection::rejection;
 pub use usual_counts::{Uncounted, UsualCounts};
 pub use wide_start::wide_start;
 
 use crate::estimated::{EstimatedSet, Quantity};
-use crate::fault;
-use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector, trend_origin};
+use crate::{Agent, Declarations, Error, ErrorKind, Matrix, Model, Vector};
 use compiled::Compiled;
 use inputs::{check_model, positions, prepare};
+use measured::{Measured, Numbers};
 
 /// A model's log-likelihood on one sample, as a function of its
 /// [estimated parameters](Model::estimated_parameters).
@@ -77,25 +76,6 @@ pub struct Likelihood {
     usual_counts: UsualCounts,
 }
 
-/// What the equations give at one point.
-struct Numbers {
-    /// One for each entry of the layout.
-    derivatives: Vec<f64>,
-    /// The steady state of the observables.
-    means: Vector,
-    /// Their trends; empty if the file has none.
-    slopes: Vec<f64>,
-}
-
-/// What the filter gets at one point.
-struct Measured<'a> {
-    process: StateSpace,
-    /// None for the long run.
-    prior: Option<Prior>,
-    /// Without the trends.
-    data: Cow<'a, Matrix>,
-}
-
 impl Likelihood {
     /// `data` has a row for each period and a column for each of [`Model::observables`], with NaN
     /// for gaps. Its logarithm is taken if [`Model::takes_logs_of_data`].
@@ -134,6 +114,7 @@ impl Likelihood {
             return model.report(Err(fault));
         }
         start.observation_trends()?;
+        keep_freed_memory();
         let is_zero = |deviation: &Quantity| matches!(deviation, Quantity::Calibrated(0.0));
         Ok(Self {
             data: prepare(model, data)?,
@@ -256,121 +237,6 @@ impl Likelihood {
         self.estimated.check(values).is_ok() && self.quickly(values).is_some()
     }
 
-    /// The observables in equilibrium, as they show in the data.
-    fn measured(&self, values: &[f64]) -> Result<Measured<'_>, Rejection> {
-        let failed = |error| rejection(&error);
-        (self.estimated.check(values)).map_err(|problem| Rejection::new(Cause::Other, problem))?;
-        let numbers = match self.quickly(values) {
-            Some(numbers) => numbers,
-            None => self.carefully(values)?,
-        };
-        let (equations, errors) = self.equations(values, &numbers.derivatives)?;
-        let (process, prior) = match self.initial_variance {
-            None => (self.observed(equations).map_err(failed)?, None),
-            Some(variance) => {
-                let (solution, lagged) = (
-                    equations.solve().map_err(failed)?,
-                    equations.lagged_variables(),
-                );
-                let rule = hstack(&[
-                    &solution.transition.select_columns(&lagged),
-                    &solution.impact,
-                ]);
-                let (process, prior) =
-                    wide_start(&rule, &lagged, &self.observables, variance).map_err(failed)?;
-                (process, Some(prior))
-            }
-        };
-        let process =
-            process.with_observation_intercept(self.means.clone().unwrap_or(numbers.means));
-        let process = match errors {
-            Some(errors) => process.and_then(|process| process.with_measurement_errors(&errors)),
-            None => process,
-        };
-        Ok(Measured {
-            process: process.map_err(failed)?,
-            prior,
-            data: self.detrended(&numbers.slopes),
-        })
-    }
-
-    /// What a trend's slope is multiplied by in a period of the sample.
-    fn time(&self, period: usize) -> f64 {
-        trend_origin(self.first_obs, self.data.nrows(), self.means.is_some()) + period as f64
-    }
-
-    fn detrended(&self, slopes: &[f64]) -> Cow<'_, Matrix> {
-        match slopes {
-            [] => Cow::Borrowed(&self.data),
-            _ => Cow::Owned((self.data).map_with_location(|t, i, x| x - slopes[i] * self.time(t))),
-        }
-    }
-
-    /// The equations in shocks of unit variance, and the covariance of any measurement errors.
-    fn equations(
-        &self,
-        values: &[f64],
-        derivatives: &[f64],
-    ) -> Result<(LinearModel, Option<Matrix>), Rejection> {
-        let invalid = |problem| Rejection::new(Cause::InvalidCovariance, problem);
-        let failed = |error| rejection(&error);
-        let (layout, shocks) = (&self.model.structure.layout, &self.estimated.shocks);
-        let (declared, noises) = (shocks.names.len(), self.model.agents().noises.len());
-        let [lag, current, lead, expected, mut shock] = layout.matrices(
-            layout.columns.len(),
-            declared + noises,
-            derivatives.iter().copied(),
-        );
-        if shocks.is_diagonal() {
-            let deviations = shocks.deviations(values).map_err(invalid)?;
-            for (mut column, deviation) in shock.column_iter_mut().zip(deviations) {
-                column *= deviation;
-            }
-        } else {
-            let scaled = shock.columns(0, declared) * shocks.factor(values).map_err(invalid)?;
-            shock.columns_mut(0, declared).copy_from(&scaled);
-        }
-        let errors = self
-            .has_errors
-            .then(|| self.estimated.errors.checked(values));
-        let errors = errors.transpose().map_err(invalid)?;
-
-        let mut equations = LinearModel::new(lag, current, lead, shock).map_err(failed)?;
-        if !expected.is_empty() {
-            equations = (equations.with_current_expectations(&expected)).map_err(failed)?;
-        }
-        Ok((equations, errors))
-    }
-
-    fn observed(&self, equations: LinearModel) -> infoset::Result<StateSpace> {
-        match &self.common {
-            Some(agent) => (agent.choosing(equations)?.with_selection(self.selection))
-                .process(&self.observables, Some(&agent.signals)),
-            None if self.model.agents().is_plain() => equations.process(&self.observables, None),
-            None => (self.model.agents().model(equations)?)
-                .with_tolerance(self.tolerance)?
-                .with_selection(self.selection)
-                .process(&self.observables),
-        }
-    }
-
-    fn quickly(&self, values: &[f64]) -> Option<Numbers> {
-        self.compiled.as_ref()?.evaluate(values)
-    }
-
-    /// The route of [`Model::linearize`], which alone decides that a point has no steady state.
-    fn carefully(&self, values: &[f64]) -> Result<Numbers, Rejection> {
-        let context = self.model.context.clone();
-        let model = self.model.moved(&self.estimated, values, context);
-        Numbers::of(&model, &self.observables).map_err(|fault| {
-            let cause = match fault.kind {
-                ErrorKind::SteadyState => Cause::NoSteadyState,
-                _ => Cause::Other,
-            };
-            Rejection::new(cause, fault.message)
-        })
-    }
-
     fn explain(&self, error: &infoset::Error) -> Rejection {
         let infoset::Error::StochasticSingularity {
             period,
@@ -392,26 +258,18 @@ impl Likelihood {
     }
 }
 
+/// Keeps glibc from returning each evaluation's memory to the system, whose page faults can take a
+/// quarter of the time. Once it has freed a block of this size, it holds on to twice as much. The
+/// block is never touched.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
+}
+
 impl fmt::Debug for Likelihood {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Likelihood")
             .field("parameters", &self.estimated.parameters)
             .field("periods", &self.data.nrows())
             .finish_non_exhaustive()
-    }
-}
-
-impl Numbers {
-    fn of(model: &Model, observables: &[usize]) -> fault::Result<Self> {
-        let (derivatives, steady_state) = model.evaluate()?;
-        model.check_derivatives(&derivatives)?;
-        Ok(Self {
-            derivatives,
-            means: steady_state.select_rows(observables),
-            slopes: match model.trends() {
-                Some(_) => model.slopes()?.data.into(),
-                None => Vec::new(),
-            },
-        })
     }
 }

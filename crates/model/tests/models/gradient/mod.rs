@@ -3,11 +3,20 @@
 mod random;
 
 use infoset::Selection;
-use infoset_model::{Declarations, Likelihood, Matrix, Model};
+use infoset_model::{Declarations, Likelihood, Matrix, Model, Parameter};
 use infoset_oracles::random::Draws;
 
 use crate::likelihood::{LINEAR, NONLINEAR, small, some_data, starts, step};
 use crate::model;
+
+const SMALL: (&str, &str) = (
+    include_str!("../../../../../examples/new_keynesian.mod"),
+    include_str!("../../../../../data/us-small-nk.csv"),
+);
+const MEDIUM: (&str, &str) = (
+    include_str!("../../../../../examples/smets_wouters.mod"),
+    include_str!("../../../../../data/us-smets-wouters.csv"),
+);
 
 /// A central difference of the fourth order.
 fn difference(likelihood: &Likelihood, values: &[f64], k: usize, step: f64) -> Option<f64> {
@@ -79,22 +88,14 @@ fn example(text: &str, csv: &str, errors: bool) -> (Model, Matrix) {
 
 #[test]
 fn the_examples_have_exact_gradients() {
-    let small = (
-        include_str!("../../../../../examples/new_keynesian.mod"),
-        include_str!("../../../../../data/us-small-nk.csv"),
-    );
-    let medium = (
-        include_str!("../../../../../examples/smets_wouters.mod"),
-        include_str!("../../../../../data/us-smets-wouters.csv"),
-    );
     for ((text, csv), errors, seen) in [
-        (small, false, ""),
-        (small, true, ""),
-        (small, true, "R, pi"),
-        (small, true, "ygr, infl, int"),
-        (medium, false, ""),
-        (medium, false, "c, i, w, pi, R"),
-        (medium, true, "y, pi, R"),
+        (SMALL, false, ""),
+        (SMALL, true, ""),
+        (SMALL, true, "R, pi"),
+        (SMALL, true, "ygr, infl, int"),
+        (MEDIUM, false, ""),
+        (MEDIUM, false, "c, i, w, pi, R"),
+        (MEDIUM, true, "y, pi, R"),
     ] {
         let (model, data) = example(text, csv, errors);
         assert_exact(&informed(&model, seen, data), &starts(&model), seen);
@@ -178,6 +179,101 @@ fn trends_and_moving_averages_with_any_root_are_exact() {
                 equations,
             );
         }
+    }
+}
+
+#[test]
+fn observation_trends_and_a_wide_start_are_differentiated() {
+    for equations in [
+        "y = a*y(-1) + e; x = b + y + 0.5*x(+1) + u;",
+        "y = y(-1) + e; x = a*x(-1) + b*y + u;",
+    ] {
+        let model = model(&format!(
+            "var y x; varexo e u; parameters a b; a = 0.5; b = 1; model; {equations} end;
+            shocks; var u = 1; end; varobs y x; observation_trends; y (a*b/10); end;
+            estimated_params; a, 0.5; b, 1; stderr e, 1; stderr y, 1; stderr x, 1; corr x, y, 0; end;"
+        ));
+        for (periods, presample, gap) in [(1, 0, 1), (50, 0, 9), (50, 1, 0), (50, 4, 50)] {
+            for (is_wide, prefilter) in [(false, false), (false, true), (true, false)] {
+                let mut data = noise(periods, 2);
+                data[gap] = f64::NAN;
+                let mut likelihood = informed(&model, "", data)
+                    .with_presample(presample)
+                    .with_first_obs(5)
+                    .with_prefilter(prefilter);
+                if is_wide {
+                    likelihood = likelihood.with_initial_variance(10.0).unwrap();
+                }
+                assert_exact(&likelihood, &[0.3, 1.2, 2.0, 0.7, 0.4, 0.3], equations);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_gradient_does_not_depend_on_units() {
+    for own in ["a", "1"] {
+        for seen in ["", "x + noise(UNIT)"] {
+            let gradient = |unit: f64| {
+                let equations = format!(
+                    "y = {own}*y(-1) + e; x = 0.5*x(+1) + 0.2*a*x(-1) + {unit:e}*(b*y + u);"
+                );
+                let mut data = noise(40, 2);
+                data.column_mut(1).scale_mut(unit);
+                let seen = seen.replace("UNIT", &format!("{unit:e}"));
+                let likelihood = informed(&small(&equations, ""), &seen, data).with_presample(1);
+                let mut gradient = [0.0; 3];
+                likelihood
+                    .gradient(&[0.6, 1.2, 2.0], &mut gradient)
+                    .unwrap();
+                gradient
+            };
+            for unit in [1e-6, 1e6] {
+                for (found, expected) in gradient(unit).iter().zip(gradient(1.0)) {
+                    assert!(
+                        (found / expected - 1.0).abs() < 1e-6,
+                        "{own} {seen} {unit}: {found} {expected}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Far from the mode, persistences are extreme and the observables need not be invertible.
+#[test]
+fn draws_from_a_medium_models_prior_have_exact_gradients() {
+    let (model, data) = example(MEDIUM.0, MEDIUM.1, false);
+    let parameters = model.estimated_parameters().unwrap();
+    for seen in ["", "c, i, w, pi, R"] {
+        let (likelihood, mut draws, mut count) =
+            (informed(&model, seen, data.clone()), Draws::new(1), 0);
+        for k in 0..parameters.len() {
+            let draw = |parameter: &Parameter| {
+                parameter
+                    .prior()
+                    .unwrap()
+                    .quantile(draws.uniform(0.02, 0.98))
+            };
+            let values: Vec<f64> = parameters.iter().map(draw).collect();
+            let mut gradient = values.clone();
+            let Ok(value) = likelihood.gradient(&values, &mut gradient) else {
+                assert!(likelihood.at(&values).is_err());
+                continue;
+            };
+            // The likelihood has only ten digits out here, so the steps are long.
+            let error = |share: f64| {
+                let expected = difference(&likelihood, &values, k, share * values[k].abs())?;
+                Some((gradient[k] - expected).abs() / (expected.abs() + 1e-2 * value.abs()))
+            };
+            let errors = [1e-2, 1e-3].map(error);
+            assert!(
+                errors.iter().flatten().any(|&x| x < 1e-5),
+                "{seen} {k}: {errors:?}"
+            );
+            count += usize::from(likelihood.is_exact_at(&values));
+        }
+        assert!(count >= 33, "{seen}: {count}");
     }
 }
 

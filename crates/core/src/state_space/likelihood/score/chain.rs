@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use infoset_linalg::internal::{column, hstack, pick, times, transposed, zeros};
+use infoset_linalg::internal::{column, times, transposed, zeros};
 
 use super::period::{Law, Period};
+use super::steady::SteadyState;
 use super::stretch::Stretch;
 use crate::Matrix;
-use crate::state_space::Motion;
 
 /// From so many periods with the same gaps on, a stretch is the quicker.
 const LONG: usize = 24;
@@ -27,15 +27,14 @@ pub struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    /// `data` has a column for each period, of which the first `periods` are taken. `loading` is a
-    /// factor of the law's noise; without it every period is taken singly.
+    /// `data` has a column for each period. Without `steady`, every period is taken singly.
     pub fn new(
         law: &'a Law,
-        loading: Option<&Matrix>,
+        steady: Option<&SteadyState>,
         mut covariance: Matrix,
         data: &Matrix,
-        periods: usize,
     ) -> Option<Self> {
+        let periods = data.ncols();
         let (mut links, mut log_determinant, mut first) = (Vec::new(), 0.0, 0);
         while first < periods {
             let seen = column(data, first);
@@ -44,8 +43,8 @@ impl<'a> Chain<'a> {
                     .fold(true, |all, (x, y)| all & (x.is_nan() == y.is_nan()))
             };
             let end = first + (first..periods).take_while(is_alike).count();
-            let long = loading.filter(|_| end - first >= LONG);
-            match long.and_then(|loading| stretch(law, loading, &covariance, seen, end - first)) {
+            let long = steady.filter(|_| end - first >= LONG);
+            match long.and_then(|steady| steady.stretch(law, &covariance, seen, end - first)) {
                 Some(stretch) => {
                     if end < periods {
                         covariance = stretch.next_covariance();
@@ -94,33 +93,4 @@ impl<'a> Chain<'a> {
         }
         (adjoint, later)
     }
-}
-
-/// A stretch with the gaps of `seen`, if its steady filter is clear.
-fn stretch(
-    law: &Law,
-    loading: &Matrix,
-    covariance: &Matrix,
-    seen: &[f64],
-    length: usize,
-) -> Option<Stretch> {
-    let m = covariance.nrows();
-    let around = |steady| Stretch::new(law, Period::new(law, steady, seen)?.0, covariance, length);
-    let present = (m..m + seen.len()).filter(|&i| !seen[i - m].is_nan());
-    let rows: Vec<usize> = (0..m).chain(present).collect();
-    // As many observables as shocks reveal the state, if they are invertible.
-    if rows.len() - m == loading.ncols()
-        && let Some(stretch) = around(zeros(m, m))
-    {
-        return Some(stretch);
-    }
-    let motion = Motion {
-        map: pick(
-            &hstack(&[&law.system, loading]),
-            &rows,
-            0..m + loading.ncols(),
-        ),
-        states: m,
-    };
-    around(motion.steady_errors()?.variance)
 }

@@ -31,7 +31,7 @@ impl Chain<'_> {
     /// Goes forward and back from a column of means. `data` has zeros in its gaps.
     pub fn smooth(&self, mut mean: Matrix, data: &Matrix) -> Smoothed {
         let (rows, m) = self.law.system.shape();
-        let periods = self.links.last().map_or(0, |link| link.0.end);
+        let periods = data.ncols();
         let mut found = Smoothed {
             squares: 0.0,
             multipliers: zeros(rows, periods),
@@ -130,8 +130,8 @@ struct Steady<'a> {
     /// `C`.
     observed: View<'a>,
     data: View<'a>,
-    /// `L` and `L'`, with padded columns.
-    closed: [Matrix; 2],
+    /// `L` and `L'`, in strips of whole chunks.
+    closed: [Vec<[f64; WIDE]>; 2],
 }
 
 /// The steady filter's output. Columns are padded, and there is one for the period before the first.
@@ -147,28 +147,38 @@ struct Pass {
 impl<'a> Steady<'a> {
     fn new(chain: &'a Chain, stretch: &'a Stretch, data: View<'a>) -> Self {
         let (rows, m) = chain.law.system.shape();
-        let padded = |closed: View| {
-            let mut padded = zeros(m.next_multiple_of(WIDE), m);
-            view_mut(&mut padded).rows(0..m).copy_from(closed);
-            padded
+        let padded = |closed: Matrix| {
+            let mut strips = vec![[0.0; WIDE]; m.div_ceil(WIDE) * m];
+            for j in 0..m {
+                for (i, part) in column(&closed, j).chunks(WIDE).enumerate() {
+                    strips[i * m + j][..part.len()].copy_from_slice(part);
+                }
+            }
+            strips
         };
         Self {
             stretch,
             observed: view(&chain.law.system).rows(m..rows),
             data,
-            closed: [view(stretch.closed()), transposed(stretch.closed())].map(padded),
+            closed: [stretch.closed().clone(), stretch.closed().transpose()].map(padded),
         }
     }
 
     /// From the mean at the start, and `r` at the end.
     fn pass(&self, mean: &Matrix, later: &Matrix) -> Pass {
         let mut surprises = self.data.to_matrix();
-        let ((height, m), length) = (self.closed[0].shape(), surprises.ncols());
-        let [mut means, mut multipliers] = [(); 2].map(|()| zeros(height, length + 1));
+        let (m, length) = (mean.nrows(), surprises.ncols());
+        let [mut means, mut multipliers] =
+            [(); 2].map(|()| zeros(m.next_multiple_of(WIDE), length + 1));
         column_mut(&mut means, 0)[..m].copy_from_slice(mean.as_slice());
         let fresh = view_mut(&mut means).rows(0..m).columns(1..length + 1);
         multiply(fresh, 1.0, self.stretch.steady.gain(), self.data, 0.0);
-        accumulate(&self.closed[0], &mut means, (0..length).map(|t| (t + 1, t)));
+        accumulate(
+            &self.closed[0],
+            m,
+            &mut means,
+            (0..length).map(|t| (t + 1, t)),
+        );
 
         let before = view(&means).rows(0..m).columns(0..length);
         multiply(&mut surprises, -1.0, self.observed, before, 1.0);
@@ -178,6 +188,7 @@ impl<'a> Steady<'a> {
         multiply(fresh, 1.0, transposed(self.observed), &weighted, 0.0);
         accumulate(
             &self.closed[1],
+            m,
             &mut multipliers,
             (0..length).rev().map(|t| (t, t + 1)),
         );
@@ -235,12 +246,11 @@ impl<'a> Steady<'a> {
 
 /// For each step in turn, adds `transition` times its second column to its first.
 fn accumulate(
-    transition: &Matrix,
+    transition: &[[f64; WIDE]],
+    m: usize,
     columns: &mut Matrix,
     steps: impl Iterator<Item = (usize, usize)>,
 ) {
-    let (blocks, _) = transition.as_slice().as_chunks::<WIDE>();
-    let (height, m) = (transition.nrows() / WIDE, transition.ncols());
     vectorised(
         #[inline(always)]
         || {
@@ -248,9 +258,10 @@ fn accumulate(
                 let (target, source) = two_columns(columns, to, from);
                 for (i, target) in target.as_chunks_mut::<WIDE>().0.iter_mut().enumerate() {
                     let mut sum = *target;
-                    for (j, weight) in source[..m].iter().enumerate() {
-                        let block = &blocks[j * height + i];
-                        sum = std::array::from_fn(|lane| sum[lane] + weight * block[lane]);
+                    for (weight, block) in source[..m].iter().zip(&transition[i * m..][..m]) {
+                        for lane in 0..WIDE {
+                            sum[lane] += weight * block[lane];
+                        }
                     }
                     flush(&mut sum, UNDERFLOW);
                     *target = sum;

@@ -9,27 +9,25 @@
 
 mod chain;
 mod means;
+mod part;
 mod period;
 mod start;
+mod steady;
 mod stretch;
 
 use std::f64::consts::TAU;
 
 use infoset_linalg::internal::{
-    Svd, any_nonzero, column, dot, gram, hstack, multiply, thin_factor, times, transposed, view,
+    any_nonzero, column, gram, hstack, multiply, symmetrise, thin_factor, times, transposed, view,
     view_mut, zeros,
 };
 
-use self::chain::Chain;
-use self::period::Law;
+use self::part::{Initial, Part};
+use self::period::{Law, Period};
 use self::start::Start;
+use self::steady::SteadyState;
 use crate::Matrix;
 use crate::state_space::{Motion, Subspace};
-
-/// The sum of squares is found twice, and the two may differ by this share.
-const AGREEMENT: f64 = 1e-10;
-/// The data tell less than this share of the variance along a trend that they do not show.
-const UNSEEN: f64 = 1e-9;
 
 /// The data that a score is of. It is for infoset's own use, and may change in any release.
 #[doc(hidden)]
@@ -40,6 +38,9 @@ pub struct Observed {
     pub errors: Option<Matrix>,
     /// The number of periods that only inform the later ones.
     pub presample: usize,
+    /// If given, the lagged and the observed variables are independent in the first period, each
+    /// with this variance. Otherwise they start from the long run.
+    pub initial_variance: Option<f64>,
 }
 
 /// A log-likelihood and its derivatives. It is for infoset's own use, and may change in any release.
@@ -56,18 +57,6 @@ pub struct Score<T> {
     pub errors: Matrix,
     /// Those with respect to the mean of each observation.
     pub means: Matrix,
-}
-
-/// The log-likelihood of the first periods, and the derivatives of minus twice it.
-struct Part {
-    value: f64,
-    /// The relative difference between the two sums of squares.
-    gap: f64,
-    law: Law,
-    covariance: Matrix,
-    directions: Matrix,
-    /// The log-likelihood's own.
-    means: Matrix,
 }
 
 impl<T> Score<T> {
@@ -91,51 +80,126 @@ impl Motion {
         observed: &Observed,
         subspace: Option<&Subspace>,
     ) -> Option<Score<Matrix>> {
-        let (m, (rows, width)) = (self.states, self.map.shape());
-        let data = &observed.deviations;
-        (observed.presample <= data.ncols()).then_some(())?;
         let start = Start::new(self, subspace)?;
-        let (covariance, directions) = (start.covariance(), start.directions());
-        let loading = self.loading(observed.errors.as_ref())?;
+        let initial = Initial {
+            mean: zeros(self.states, 1),
+            covariance: start.covariance(),
+            directions: start.directions(),
+            spread: start.spread,
+        };
+        let part = self.part(observed, 0, &initial, subspace)?;
+        let mut score = self.score_of(&part);
+        let mut top = score.model.rows_mut(0, self.states);
+        top -= start.adjoint(&part.covariance, part.directions)? / 2.0;
+        score.is_certain &= initial.directions.ncols() == 0;
+        Some(score)
+    }
+
+    /// The same if the first period's states and outputs have the covariance `noise`, whatever the map.
+    pub(crate) fn score_from(
+        &self,
+        observed: &Observed,
+        mut noise: Matrix,
+    ) -> Option<Score<Matrix>> {
+        let (m, rows) = (self.states, self.map.nrows());
+        if let Some(errors) = &observed.errors {
+            let mut own = noise.view_range_mut(m.., m..);
+            own += errors;
+        }
+        let data = observed.deviations.as_slice().get(..rows - m)?;
         let law = Law {
-            system: view(&self.map).columns(0..m).to_matrix(),
-            noise: gram(&loading),
+            system: zeros(rows, m),
+            noise,
         };
-        let up_to = |periods: usize| {
-            let by = |loading| {
-                let chain = Chain::new(&law, loading, covariance.clone(), data, periods)?;
-                Part::new(&chain, data, &covariance, &directions, start.spread)
-            };
-            let quick = by(Some(&loading)).filter(|part| part.gap <= AGREEMENT);
-            quick.or_else(|| by(None))
+        let (first, covariance) = Period::new(&law, zeros(m, m), data)?;
+        let values = Matrix::from_fn(
+            rows - m,
+            1,
+            |i, _| if data[i].is_nan() { 0.0 } else { data[i] },
+        );
+        let initial = Initial {
+            mean: times(first.gain(), &values),
+            covariance,
+            directions: zeros(m, 0),
+            spread: 0.0,
         };
-        let mut part = up_to(data.ncols())?;
-        if observed.presample > 0 {
+        let part = self.part(observed, 1, &initial, None)?;
+        let mut score = self.score_of(&part);
+
+        // The first period depends only on the means and the measurement errors.
+        let (count, weighted) = (
+            f64::from(observed.presample == 0),
+            times(first.precision(), &values),
+        );
+        let cells = data.iter().filter(|x| !x.is_nan()).count() as f64;
+        score.value -=
+            0.5 * count * (first.log_determinant + values.dot(&weighted) + cells * TAU.ln());
+        let later = times(transposed(first.gain()), &part.mean);
+        let joint = first.joint_adjoint(&part.covariance, count);
+        score.errors -= joint.view_range(m.., m..) / 2.0;
+        multiply(
+            &mut score.errors,
+            1.0,
+            &(&weighted * (count / 2.0) - &later),
+            transposed(&weighted),
+            1.0,
+        );
+        symmetrise(&mut score.errors);
+        score.means = hstack(&[&(weighted * count - later), &score.means]);
+        Some(score)
+    }
+
+    /// The periods from `first` on, given those of them that are in the presample.
+    fn part(
+        &self,
+        observed: &Observed,
+        first: usize,
+        initial: &Initial,
+        subspace: Option<&Subspace>,
+    ) -> Option<Part> {
+        let periods = observed.deviations.ncols();
+        (observed.presample <= periods).then_some(())?;
+        let loading = &self.loading(observed.errors.as_ref())?;
+        let law = Law {
+            system: view(&self.map).columns(0..self.states).to_matrix(),
+            noise: gram(loading),
+        };
+        // A trend that the data do not show has no steady variance, unless it is removed.
+        let steady = SteadyState {
+            loading,
+            subspace,
+            is_careful: initial.directions.ncols() > 0,
+        };
+        let up_to = |end: usize| {
+            let data = view(&observed.deviations).columns(first..end).to_matrix();
+            Part::new(&law, steady, initial, &data)
+        };
+        let mut part = up_to(periods)?;
+        if observed.presample > first {
             part.subtract(&up_to(observed.presample)?);
         }
+        Some(part)
+    }
 
-        let mut map = hstack(&[&part.law.system, &zeros(rows, width - m)]);
+    /// The score for a given start.
+    fn score_of(&self, part: &Part) -> Score<Matrix> {
+        let (m, (rows, width)) = (self.states, self.map.shape());
+        let mut map = hstack(&[&(&part.law.system * -0.5), &zeros(rows, width - m)]);
         let shocks = view(&self.map).columns(m..width);
         multiply(
             view_mut(&mut map).columns(m..width),
-            2.0,
+            -1.0,
             &part.law.noise,
             shocks,
             0.0,
         );
-        let mut top = map.rows_mut(0, m);
-        top += start.adjoint(&part.covariance, part.directions)?;
-        Some(Score {
+        Score {
             value: part.value,
-            is_certain: part.gap <= AGREEMENT && directions.ncols() == 0,
-            model: map * -0.5,
-            errors: view(&part.law.noise)
-                .rows(m..rows)
-                .columns(m..rows)
-                .to_matrix()
-                * -0.5,
-            means: part.means,
-        })
+            is_certain: part.is_accurate(),
+            model: map,
+            errors: part.law.noise.view_range(m.., m..) * -0.5,
+            means: part.means.clone(),
+        }
     }
 
     /// The effects of the shocks that have any, and then of the measurement errors.
@@ -150,94 +214,5 @@ impl Motion {
         };
         let factor = thin_factor("measurement error covariance", errors, rows - m).ok()?;
         Some(hstack(&[&shocks, &factor.insert_rows(0, m, 0.0)]))
-    }
-}
-
-impl Part {
-    /// A diffuse start is the mean `directions · δ` with a flat prior on `δ`. Its score is the expected
-    /// score given `δ`: that at the estimate, and a pass without data for each of its deviations.
-    fn new(
-        chain: &Chain,
-        data: &Matrix,
-        covariance: &Matrix,
-        directions: &Matrix,
-        spread: f64,
-    ) -> Option<Self> {
-        let ((rows, m), count) = (chain.law.system.shape(), directions.ncols());
-        let periods = chain.links.last().map_or(0, |link| link.0.end);
-        let mut filled = view(data).columns(0..periods).to_matrix();
-        let mut cells = 0;
-        for x in filled.as_mut_slice() {
-            cells += usize::from(!x.is_nan());
-            *x = if x.is_nan() { 0.0 } else { *x };
-        }
-        let (law, on_covariance) = chain.adjoint();
-        let mut deviance = chain.log_determinant + cells as f64 * TAU.ln();
-
-        let mut starts = vec![zeros(count, 1)];
-        if count > 0 {
-            let told = times(
-                transposed(directions),
-                &chain.smooth(zeros(m, 1), &filled).start,
-            );
-            let information = times(transposed(directions), &times(&on_covariance, directions));
-            let Svd { left, values, .. } = Svd::new(&information).ok()?;
-            for (j, value) in values.iter().enumerate().filter(|x| x.1 * spread > UNSEEN) {
-                let deviation = view(&left).columns(j..j + 1).to_matrix() / value.sqrt();
-                starts[0] += &deviation * deviation.dot(&told);
-                starts.push(deviation);
-                deviance += value.ln();
-            }
-        }
-        let mut part = Self {
-            value: f64::NAN,
-            gap: f64::NAN,
-            law,
-            covariance: on_covariance,
-            directions: zeros(m, count),
-            means: zeros(rows - m, data.ncols()),
-        };
-        for (at, start) in starts.iter().enumerate() {
-            let found = chain.smooth(times(directions, start), &filled);
-            let (noise, first) = (gram(&found.multipliers), gram(&found.start));
-            if at == 0 {
-                // The smoothed shocks and start have the same sum of squares as the surprises.
-                let again = dot(noise.as_slice(), chain.law.noise.as_slice())
-                    + dot(first.as_slice(), covariance.as_slice());
-                part.gap =
-                    (again - found.squares).abs() / (found.squares.abs() + cells.max(1) as f64);
-                part.value = -0.5 * (deviance + found.squares);
-                (view_mut(&mut part.means).columns(0..periods))
-                    .copy_from(view(&found.multipliers).rows(m..rows));
-                filled.fill(0.0);
-            }
-            part.law.noise -= noise;
-            part.covariance -= first;
-            multiply(
-                &mut part.law.system,
-                -2.0,
-                &found.multipliers,
-                transposed(&found.states),
-                1.0,
-            );
-            multiply(
-                &mut part.directions,
-                -2.0,
-                &found.start,
-                transposed(start),
-                1.0,
-            );
-        }
-        (part.value.is_finite() && part.gap.is_finite()).then_some(part)
-    }
-
-    fn subtract(&mut self, other: &Self) {
-        self.value -= other.value;
-        self.gap = self.gap.max(other.gap);
-        self.law.system -= &other.law.system;
-        self.law.noise -= &other.law.noise;
-        self.covariance -= &other.covariance;
-        self.directions -= &other.directions;
-        self.means -= &other.means;
     }
 }

@@ -17,11 +17,11 @@ use crate::Matrix;
 const GROWTH: f64 = 1e3;
 
 /// What some periods do, given `δ`.
-struct Span {
+pub struct Span {
     /// `Φ`, a power of `L`.
-    power: Matrix,
+    pub power: Matrix,
     /// `S`.
-    information: Matrix,
+    pub information: Matrix,
 }
 
 /// Derivatives with respect to a span, and to `Q`: the change that it makes in the steady
@@ -57,14 +57,8 @@ pub struct Stretch {
 impl Stretch {
     /// `length` periods that start with the state's covariance at `covariance`.
     pub fn new(law: &Law, steady: Period, covariance: &Matrix, length: usize) -> Option<Self> {
-        let (rows, m) = law.system.shape();
-        let observed = view(&law.system).rows(m..rows);
-        let mut power = view(&law.system).rows(0..m).to_matrix();
-        multiply(&mut power, -1.0, steady.gain(), observed, 1.0);
-        let weighted = times(steady.precision(), observed);
-        let information = times(transposed(observed), &weighted);
-
-        let (mut spans, mut joins) = (vec![Span { power, information }], Vec::new());
+        let (m, (single, weighted)) = (covariance.nrows(), Span::of(law, &steady));
+        let (mut spans, mut joins) = (vec![single], Vec::new());
         for bit in (0..length.ilog2()).rev() {
             let odd = (length >> bit & 1 == 1).then_some(0);
             for first in [spans.len() - 1].into_iter().chain(odd) {
@@ -224,6 +218,17 @@ impl Stretch {
 }
 
 impl Span {
+    /// One period, and its `F⁻¹C`.
+    pub fn of(law: &Law, period: &Period) -> (Self, Matrix) {
+        let (rows, m) = law.system.shape();
+        let observed = view(&law.system).rows(m..rows);
+        let mut power = view(&law.system).rows(0..m).to_matrix();
+        multiply(&mut power, -1.0, period.gain(), observed, 1.0);
+        let weighted = times(period.precision(), observed);
+        let information = times(transposed(observed), &weighted);
+        (Self { power, information }, weighted)
+    }
+
     /// This span followed by `second`, and `S₂ Φ₁`.
     fn then(&self, second: &Self) -> (Self, Matrix) {
         let ahead = times(&second.information, &self.power);
