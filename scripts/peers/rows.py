@@ -157,6 +157,15 @@ def against_itself() -> Iterator[Row]:
         work = {"work": "step", "states": n}
         checked = 10 if n > 100 else None
         yield NoDearer(title, work, change, "full information", 3, checked)
+    for model, observed in [
+        ("new_keynesian", None),
+        ("smets_wouters", None),
+        ("smets_wouters", "c i w pi R"),
+    ]:
+        title = f"Gradient, {NAMES[model]}" + (f": `{observed}`" if observed else "")
+        work = {"work": "step", "model": model}
+        work |= {"agents_observe": observed.split()} if observed else {}
+        yield NoDearer(title, work, {"gradient": True}, "the likelihood", 5)
     samples: list[tuple[str, Work, int]] = [
         ("filter, 10 states", {"work": "filter", "states": 10}, 2000),
         ("filter, 5% missing", {"work": "filter", "states": 10, "gaps": True}, 2000),

@@ -80,7 +80,7 @@ fn filters(criterion: &mut Criterion) {
 }
 
 fn whole_step(criterion: &mut Criterion) {
-    for (name, informed) in [("step/full", true), ("step/imperfect", false)] {
+    for (name, informed) in [("full", true), ("imperfect", false)] {
         let prepare = |states| {
             let case = sectors(states)?;
             // All price indices but one: fewer signals than shocks, so the state is never revealed.
@@ -89,7 +89,11 @@ fn whole_step(criterion: &mut Criterion) {
         };
         let work =
             |(likelihood, case): &(Likelihood, Case), k: usize| Ok(likelihood.at(&case.points[k])?);
-        at_each_size(criterion, name, prepare, work);
+        at_each_size(criterion, &format!("step/{name}"), prepare, work);
+        let work = |(likelihood, case): &(Likelihood, Case), k: usize| {
+            Ok(likelihood.gradient(&case.points[k], &mut case.points[k].clone())?)
+        };
+        at_each_size(criterion, &format!("gradient/{name}"), prepare, work);
     }
 }
 
