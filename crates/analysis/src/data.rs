@@ -123,6 +123,10 @@ impl Data {
         self
     }
 
+    pub(crate) fn has_origin(&self) -> bool {
+        self.origin.is_some()
+    }
+
     /// What messages call the data.
     pub(crate) fn name(&self) -> String {
         match &self.origin {

@@ -1,5 +1,6 @@
 //! The two kinds of model file.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -209,25 +210,46 @@ impl Model {
         })
     }
 
-    /// `data`, over the options of the file's first `estimation` command.
+    /// `data`, over the options of the file's first `estimation` command. Data that are not
+    /// given may also be those of its smoother.
     pub(crate) fn sample_options(&self, data: &Data) -> Result<Data> {
-        let (mut sample, mut presample) = (Smoother::default(), 0);
+        let (mut sample, mut presample, mut command) =
+            (Smoother::default(), 0, "estimation command");
         if let Some(file) = &self.file
             && let Some(step) = file.estimation()?
             && let Command::Estimation(options) = step.command
         {
-            if step.model.fingerprint() != file.model()?.fingerprint() {
+            let [taken, later] = [file.model()?, step.model].map(|model| model.fingerprint());
+            if taken != later {
                 self.monitor.warn(
                     "the model or its calibration changes between the file's first computing command, where it is taken, and its estimation command, where `infoset run` takes it",
                 );
+                let lines: HashSet<&str> = taken.lines().collect();
+                let new = later.lines().filter(|line| !lines.contains(line)).take(5);
+                let new = Vec::from_iter(new).join("; ");
+                if !new.is_empty() {
+                    self.monitor
+                        .warn(&format!("so these results are without: {new}"));
+                }
             }
             (sample, presample) = (options.sample, options.presample);
+        } else if let Some(smoother) = self.file.as_ref().and_then(|file| file.smoother()) {
+            if !data.has_origin() {
+                (sample, command) = (smoother, "smoother");
+            } else if let unused = data
+                .over(&smoother, 0, &self.path, &self.monitor)
+                .1
+                .join(", ")
+                && !unused.is_empty()
+            {
+                self.monitor.warn(&format!("the file's smoother has {unused}, which does not apply to --data; leave that flag out to use the file's own sample"));
+            }
         }
         let (data, taken) = data.over(&sample, presample, &self.path, &self.monitor);
         if !taken.is_empty() {
             let taken = taken.join(", ");
             self.monitor
-                .note(&format!("using {taken} from the file's estimation command"));
+                .note(&format!("using {taken} from the file's {command}"));
         }
         Ok(data)
     }

@@ -170,6 +170,11 @@ impl ModelFile {
     pub fn estimation(&self) -> Result<Option<Step>, Error> {
         run::first_estimation(&self.program).map_err(|fault| fault.error(&self.program.source))
     }
+
+    /// The options of the first `calib_smoother` or `shock_decomposition`, if there is one.
+    pub fn smoother(&self) -> Option<crate::Smoother> {
+        run::first_smoother(&self.program)
+    }
 }
 
 impl fmt::Display for ModelFile {

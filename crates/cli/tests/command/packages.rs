@@ -241,7 +241,12 @@ fn a_calibration_in_matlab_comes_from_dynares_results() {
     desk.write("hours.mod", text.replace("delta = 0.025", "delta = 0.1"));
     assert!(warns(
         &desk.json(&format!("solve hours.mod {flag}")),
-        "other values than the file gives to `delta`"
+        "the model file gives to `delta`"
+    ));
+    desk.write("hours.mod", format!("{text}set_param_value('beta', f(1));"));
+    assert!(warns(
+        &desk.json(&format!("solve hours.mod {flag}")),
+        "after a command"
     ));
     desk.write("hours.mod", text.replace("c + k =", "1.1*c + k ="));
     desk.refuses(
@@ -409,6 +414,15 @@ fn calibrations_are_loaded() {
             "not run",
         ),
         (load("rho = missing;"), "NaN"),
+        (
+            format!("save calibration\n{}", load("set_param_value('rho', rho);")),
+            "not run",
+        ),
+        (
+            "save_params_and_steady_state('saved.txt'); load_params_and_steady_state('saved.txt');"
+                .to_owned(),
+            "skipped",
+        ),
         (load("rho = table;"), "not a single number"),
         (load("rho = table(3, 1);"), "no such element"),
         (load("other = f(1);\nrho = other.rho;"), "only MATLAB knows"),
@@ -465,10 +479,49 @@ fn the_sample_is_chosen_by_dates_and_cells() {
             "{commands}"
         );
     }
+    assert_eq!(desk.json("smooth m.mod")["periods"][0], "1991Q1");
     let flags = "smooth m.mod --data us.csv --range B2:C10 --first-obs";
     assert_eq!(
         desk.json(&format!("{flags} 1991Q2"))["periods"][0],
         "1991Q2"
     );
+    assert!(warns(
+        &desk.json(&format!("{flags} 1")),
+        "smoother has nobs=3"
+    ));
     desk.refuses(&format!("{flags} 1980Q2"), &["1980Q2"]);
+}
+
+#[test]
+fn a_second_estimation_goes_on_from_the_mode_of_the_first() {
+    let desk = desk();
+    let model = desk.read("reassigned.mod");
+    let commands = "estimated_params; rho, beta_pdf, 0.5, 0.2; end;
+        estimation(datafile=sample, mh_replic=0);
+        estimation(mode_file='m/Output/m_mode', mode_compute=0);";
+    desk.write(
+        "m.mod",
+        model.split("calib_smoother").next().unwrap().to_owned() + commands,
+    );
+    let steps = &desk.json("run m.mod")["steps"];
+    assert_near(
+        &steps[1]["start"]["log_posterior"],
+        steps[0]["mode"]["log_posterior"].as_f64().unwrap(),
+        1e-9,
+    );
+
+    // Data are looked for where `cd` has led.
+    std::fs::create_dir(desk.path("inner")).unwrap();
+    desk.write("inner/sample.csv", "y,z\n1,2\n");
+    desk.write(
+        "m.mod",
+        model.replace("calib_smoother", "cd inner\ncalib_smoother"),
+    );
+    assert_eq!(
+        desk.json("run m.mod")["steps"][0]["periods"]
+            .as_array()
+            .unwrap()
+            .len(),
+        1
+    );
 }

@@ -202,7 +202,7 @@ fn a_steady_state_that_rests_on_the_logarithm_of_zero_is_refused() {
     };
     let (guess, block) = (
         "initval; y = 1.2; b = 0.5; end;",
-        "steady_state_model; y = 1; b = 0.1 + 0.2 - 0.3; lb = ",
+        "steady_state_model; y = 1; b = 5e-17; lb = ",
     );
     for (rest, start, name) in [
         ("b = exp(lb);", guess.to_owned(), "`lb`"),
@@ -216,6 +216,11 @@ fn a_steady_state_that_rests_on_the_logarithm_of_zero_is_refused() {
     ] {
         desk(&model(&format!("b = 0.5*b(-1) + y - 1; {rest}"), &start))
             .refuses("moments model.mod", &[name, "zero"]);
+    }
+    for term in ["exp(-q)", "exp(100*q)", "1/q"] {
+        let equations = format!("model; y = 0.5*y(-1) + e; {term} = exp(y) - 1; end;");
+        let text = format!("var y q; varexo e; {equations} initval; q = 0.1; end;");
+        desk(&text).refuses("moments model.mod", &["`q`", "zero"]);
     }
     // A level that is small, and not zero, has a logarithm.
     for size in [1e-6, 1e-14] {

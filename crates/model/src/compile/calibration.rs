@@ -144,7 +144,7 @@ impl Calibration {
             let set = Some(list(set)).filter(|names| !names.is_empty());
             return Ok(Block::Matlab(MatlabSteadyState {
                 at: fault.at,
-                name: format!("`steady_state_model` (in which {})", fault.message),
+                name: "a `steady_state_model` block with MATLAB in it".to_owned(),
                 calibrates: set.map(|names| format!("sets {names}")),
             }));
         }

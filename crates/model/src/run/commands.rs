@@ -46,7 +46,7 @@ impl<'a> Interpreter<'a> {
         if is_policy(statement) {
             self.policy = Some(self.read_policy(statement)?);
         }
-        let smoother = self.options.sample(variables.clone());
+        let smoother = self.sample(variables.clone());
         let command = match head.text.as_str() {
             "ramsey_model" => return Ok(None),
             "steady" => Command::Steady,
@@ -65,6 +65,9 @@ impl<'a> Interpreter<'a> {
                 let set = self.options.parameter_set.clone();
                 let taken = self.take_parameter_set(set.as_ref(), head.at);
                 obstacle = obstacle.or(taken.err()).or(self.options.data_obstacle());
+                if matches!(command, Command::ShockDecomposition(_)) {
+                    obstacle = obstacle.or(self.options.decomposition_obstacle.clone());
+                }
                 self.run_smoother(head);
             }
             Command::Forecast(ref options) => {

@@ -72,7 +72,7 @@ impl<'a> Interpreter<'a> {
             }
         }
         let variables = self.symbols().variable_names(names);
-        let sample = self.options.sample(variables.clone().unwrap_or_default());
+        let sample = self.sample(variables.clone().unwrap_or_default());
         let simulation = &self.options.simulation;
         let mut estimation = Estimation {
             sample,

@@ -44,6 +44,11 @@ pub fn mat_path(folder: &Path, name: &str) -> PathBuf {
     }
 }
 
+pub fn stem(name: &str) -> String {
+    let last = name.rsplit(['/', '\\']).next().unwrap_or_default();
+    last.strip_suffix(".mat").unwrap_or(last).to_owned()
+}
+
 fn read(path: &Path) -> Contents {
     let file = MatFile::read(path).map_err(|error| error.to_string())?;
     let mut entries = Vec::new();
@@ -100,7 +105,7 @@ impl Interpreter<'_> {
     }
 
     /// `cd`, which decides where `load` looks.
-    pub(super) fn change_folder(&mut self, code: &str) {
+    pub(super) fn change_folder(&mut self, code: &str) -> bool {
         match &self.arguments(code)[..] {
             [] => {}
             [Some(name)] if self.control.is_empty() => {
@@ -109,6 +114,25 @@ impl Interpreter<'_> {
             }
             _ => self.workspace.folder = None,
         }
+        self.workspace.folder.is_some()
+    }
+
+    /// Notes the file that a statement would write, since what is there now is then out of date.
+    pub(super) fn note_saved(&mut self, code: &str) {
+        let is_option =
+            |argument: &Option<String>| argument.as_ref().is_some_and(|text| text.starts_with('-'));
+        let name = self
+            .arguments(code)
+            .into_iter()
+            .find(|argument| !is_option(argument));
+        self.workspace
+            .saved
+            .push(name.flatten().as_deref().map(stem));
+    }
+
+    fn was_saved(&self, name: &str) -> bool {
+        (self.workspace.saved.iter())
+            .any(|saved| saved.as_ref().is_none_or(|saved| *saved == stem(name)))
     }
 
     /// `load file a b`, or the same assigned to `target`. Tells whether it was carried out.
@@ -125,7 +149,9 @@ impl Interpreter<'_> {
         let plain = |name: &Option<String>| name.clone().filter(|name| first_word(name) == name);
         let wanted: Option<Vec<String>> = wanted.iter().map(plain).collect();
         let path = (self.workspace.folder.as_ref().zip(file.as_ref()))
-            .filter(|_| self.control.is_empty() && wanted.is_some())
+            .filter(|(_, file)| {
+                self.control.is_empty() && wanted.is_some() && !self.was_saved(file)
+            })
             .map(|(folder, file)| mat_path(folder, file));
         let wanted = wanted.unwrap_or_default();
         let entries = match path.map(|path| self.program.loaded.contents(&path)) {
@@ -182,13 +208,9 @@ impl Interpreter<'_> {
     pub(super) fn load_saved_values(&mut self, statement: &str) -> Option<()> {
         const LONGEST: u64 = 1 << 24;
         let (_, arguments) = call(statement.trim_end_matches(';').trim())?;
-        let name = arguments.first().filter(|_| self.control.is_empty())?;
-        let path = self
-            .program
-            .path
-            .as_ref()?
-            .with_file_name("")
-            .join(name.trim_matches('\''));
+        let name = arguments.first()?.trim_matches('\'');
+        (self.control.is_empty() && !self.was_saved(name)).then_some(())?;
+        let path = self.program.path.as_ref()?.with_file_name("").join(name);
         let file = path.is_file().then(|| std::fs::File::open(path).ok())??;
         let mut text = String::new();
         (file.take(LONGEST).read_to_string(&mut text).ok()? < LONGEST as usize).then_some(())?;

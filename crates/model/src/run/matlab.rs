@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::steady_state_file::is_meddling_function;
+use super::matlab_files::Beside;
 use super::workspace::Value;
 use super::{Doubt, Interpreter};
 use crate::compile::Kind;
@@ -15,7 +15,7 @@ const OPAQUE: &str = "eval evalc evalin assignin feval run source dynare load se
     set_all_parameters load_params_and_steady_state";
 
 /// Words that are safe alone on a line. Any other is taken for a script.
-const HARMLESS: &str = "axis beep box break cd clc clear clearvars clf close collect_latex_files \
+pub const HARMLESS: &str = "axis beep box break cd clc clear clearvars clf close collect_latex_files \
     colorbar continue date dbstop diary drawnow dynare_version echo figure format gca gcf grid hold \
     home keyboard legend ls M_ more oo_ options_ orient pause print profile pwd return rng save shg \
     skipline tic toc warning who whos write_latex_definitions write_latex_parameter_table \
@@ -86,6 +86,10 @@ impl<'a> Interpreter<'a> {
                     .for_each(|target| self.overwrite(target, part, &doubt));
                 self.doubt_calibrated(&doubt);
             }
+            Action::Assign(targets) if matches!(&targets[..], [only] if only.starts_with("options_.")) =>
+            {
+                carried_out = self.matlab_option(&targets[0]["options_.".len()..], part, &doubt);
+            }
             Action::Assign(targets) => targets
                 .iter()
                 .for_each(|target| self.overwrite(target, part, &doubt)),
@@ -95,7 +99,9 @@ impl<'a> Interpreter<'a> {
             Action::Call(word) if word == "load" => {
                 carried_out = self.load(&part.text, None, part, &doubt)
             }
-            Action::Call(word) if has("cd chdir", word) => self.change_folder(&part.text),
+            Action::Call(word) if has("cd chdir", word) => {
+                carried_out = self.change_folder(&part.text)
+            }
             Action::Call(word) => self.call(word, part, &doubt),
         }
         if !carried_out {
@@ -114,6 +120,13 @@ impl<'a> Interpreter<'a> {
             return false;
         };
         let (target, code) = (target.trim(), code.trim());
+        if target.starts_with("M_.params(") && self.control.is_empty() {
+            let assignment = self.copying(&part.text, part.at, false).flatten();
+            let known = assignment.filter(|(_, value)| value.is_ok());
+            return known
+                .map(|(index, value)| self.set_parameter(index, value))
+                .is_some();
+        }
         let is_named = target
             .split('.')
             .all(|word| !word.is_empty() && first_word(word) == word);
@@ -198,7 +211,7 @@ impl<'a> Interpreter<'a> {
                 self.exogenous.fill(Err(doubt.clone()))
             }
             ("oo_", _) => {}
-            ("options_", field) => self.matlab_option(field, part, doubt),
+            ("options_", field) => drop(self.matlab_option(field, part, doubt)),
             (name, _) => self.workspace.set_number(name, Err(doubt.clone())),
         }
     }
@@ -220,17 +233,24 @@ impl<'a> Interpreter<'a> {
     /// Calls anywhere in a statement that may reach the model through MATLAB's global variables.
     fn side_effects(&mut self, part: &Native, doubt: &Doubt) {
         let is_setter = matches!(part.action, Action::SetParameter(..));
-        for word in words(&without_strings(&part.text)) {
+        // In `close all` the second word is text.
+        let after = part.text[first_word(&part.text).len()..].strip_prefix(' ');
+        let has_only_text = matches!(part.action, Action::Call(_))
+            && after.is_some_and(|rest| rest.trim_start().starts_with(is_word_character));
+        for word in
+            words(&without_strings(&part.text)).take(if has_only_text { 1 } else { usize::MAX })
+        {
             match word {
                 "load" if !matches!(part.action, Action::Open(_) | Action::Branch(_)) => {}
                 "cd" | "chdir" if !matches!(part.action, Action::Call(_)) => {
                     self.workspace.folder = None
                 }
+                "save" => self.note_saved(&part.text),
                 "set_param_value" if !is_setter => self.doubt_parameters(doubt),
                 "set_shock_stderr_value" => self.shocks.doubt = Some(doubt.clone()),
                 _ if self.workspace.has(word) => {}
                 _ if has(OPAQUE, word)
-                    || is_meddling_function(self.program.path.as_deref(), word) =>
+                    || Beside::read(self.program.path.as_deref(), word).meddles() =>
                 {
                     self.doubt_everything(doubt)
                 }

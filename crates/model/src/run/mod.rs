@@ -12,6 +12,7 @@ mod estimation;
 mod identification;
 mod load;
 mod matlab;
+mod matlab_files;
 mod mode_file;
 mod options;
 mod origins;
@@ -44,7 +45,7 @@ use origins::Origins;
 use parameter_set::Estimates;
 use shocks::Shocks;
 pub use steady_state_file::matlab_steady_state;
-pub use steps::{Steps, first_estimation};
+pub use steps::{Steps, first_estimation, first_smoother};
 pub use stored::Stored;
 use workspace::Workspace;
 
@@ -135,6 +136,10 @@ struct Interpreter<'a> {
     trends: Vec<&'a Trend>,
     /// What the last `estimation` found.
     estimates: Option<Estimates>,
+    /// Whether an earlier `estimation` would have written `NAME_mode.mat`.
+    has_found_mode: bool,
+    /// Whether a command has had the values of `--calibration`.
+    has_stored_values: bool,
     /// The line and the parameters of the last command that ran the smoother.
     smoothed: Option<(usize, Vec<Known>)>,
     /// The MATLAB loops and conditions that are open.
@@ -234,6 +239,8 @@ impl<'a> Interpreter<'a> {
             options: Options::default(),
             trends: Vec::new(),
             estimates: None,
+            has_found_mode: false,
+            has_stored_values: false,
             smoothed: None,
             branches: Vec::new(),
             control: Vec::new(),

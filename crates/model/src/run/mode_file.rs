@@ -6,12 +6,12 @@ use std::sync::Arc;
 use infoset_matlab::MatFile;
 
 use super::Interpreter;
-use super::load::mat_path;
+use super::load::{mat_path, stem};
 use crate::estimated::Index;
 use crate::fault::{Fault, Note, Result, count, list};
 use crate::model::Context;
 use crate::syntax::Name;
-use crate::{Estimation, Matrix, Model};
+use crate::{Estimation, Matrix, Model, ParameterSet};
 
 /// In Dynare's order: deviations of shocks and of errors, their correlations, and then parameters.
 struct StoredMode {
@@ -62,10 +62,24 @@ fn is_same(own: &str, stored: &str) -> bool {
 impl Interpreter<'_> {
     /// Starts the estimated parameters at the stored mode. Without one, only a search can go on.
     pub(super) fn take_mode_file(&mut self, estimation: &mut Estimation) -> Result<()> {
+        let has_found_mode = self.has_found_mode;
+        self.has_found_mode |= estimation.find_mode;
         // As in Dynare, the option serves one command.
         let Some((name, at)) = self.options.mode_file.take() else {
             return Ok(());
         };
+        let own = self
+            .program
+            .path
+            .as_ref()
+            .and_then(|path| Some(format!("{}_mode", path.file_stem()?.to_str()?)));
+        if has_found_mode && own.is_some() && name.as_deref().map(stem) == own {
+            self.start_at_last_mode(at);
+            estimation.find_mode = true;
+            let message = "an earlier `estimation` would have written this `mode_file`, so it is not read: the search goes on from that mode";
+            self.note(at, message.into());
+            return Ok(());
+        }
         match self.read_mode_file(name.as_deref(), at, estimation) {
             Ok(()) => Ok(()),
             Err(problem) if estimation.find_mode => {
@@ -80,6 +94,26 @@ impl Interpreter<'_> {
                 Err(Fault::value(at, format!("`mode_compute=0` has no mode to use: {problem}"))
                     .help("supply the file, or remove `mode_file` and `mode_compute=0` to search for the mode"))
             }
+        }
+    }
+
+    fn start_at_last_mode(&mut self, at: usize) {
+        let Some(last) = &self.estimates else { return };
+        let is_mode = |set| {
+            matches!(
+                set,
+                ParameterSet::PosteriorMode | ParameterSet::MaximumLikelihood
+            )
+        };
+        let mode = last.named.iter().find(|named| is_mode(named.0));
+        let values = mode.map_or(&last.adopted, |named| &named.1);
+        for line in &mut self.estimated_params.lines {
+            let place = last
+                .estimated
+                .indices
+                .iter()
+                .position(|&index| index == line.index);
+            line.stored = place.map(|place| (values[place], at));
         }
     }
 

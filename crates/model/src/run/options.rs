@@ -11,7 +11,7 @@ use crate::{Estimation, ForecastOptions, Smoother, StochSimul, limits, nearest};
 const SUPPORTED: &str = "ar drop irf periods order hp_filter one_sided_hp_filter bandpass_filter \
     irf_shocks conditional_variance_decomposition relative_irf nograph graph noprint print \
     nomoments nocorr nofunctions nodecomposition partial_information loglinear nocheck tolf \
-    datafile first_obs nobs prefilter xls_sheet xls_range conf_sig parameter_set diffuse_filter \
+    datafile first_obs last_obs nobs prefilter xls_sheet xls_range conf_sig parameter_set diffuse_filter \
     instruments planner_discount init_state logdata heteroskedastic_filter";
 
 /// Options that choose an algorithm or a style of output, and change no first-order result.
@@ -46,7 +46,8 @@ const IMMATERIAL_FIELDS: &str = "impulse_responses nk ramsey rplottype schur_vec
     minimal_solving_periods minimal_workspace newrat no_homotopy nointeractive \
     number_of_grid_points_for_kde rwgmh saopt scalv simplex simpsa slowc solveopt sylvester_fp \
     terminal_condition timing trace_plot_ma trust_region_initial_step_bound_factor use_dll \
-    use_mh_covariance_matrix xtick xticklabel zero_moments_tolerance";
+    use_mh_covariance_matrix xtick xticklabel zero_moments_tolerance initial_date initial_period \
+    irf_opt endo_vars_for_moment_computations_in_estimation prior_analysis_endo_var_list";
 
 /// Options of `model` that choose how Dynare evaluates it.
 const OF_MODEL: &str = "linear use_dll block bytecode cutoff mfs no_static \
@@ -81,6 +82,8 @@ pub struct Options {
     pub sample_obstacle: Option<Fault>,
     /// Why the filter is not the one that the file asks for, whatever the sample.
     pub filter_obstacle: Option<Fault>,
+    /// Why `shock_decomposition` cannot be.
+    pub decomposition_obstacle: Option<Fault>,
     /// Why `estimation` cannot be carried out.
     pub estimation_obstacle: Option<Fault>,
     /// A statement that would change the prior or the likelihood.
@@ -110,6 +113,7 @@ impl Default for Options {
             bandpass_filter: false,
             sample_obstacle: None,
             filter_obstacle: None,
+            decomposition_obstacle: None,
             estimation_obstacle: None,
             restriction: None,
             doubt: None,
@@ -141,22 +145,15 @@ pub fn whole(name: &str, at: usize, value: f64) -> Result<usize> {
 }
 
 /// `4`, `[1 4 8]` or `[1:4, 8]`.
-fn horizons(option: &Setting) -> Result<Vec<usize>> {
+fn horizons(text: &str, name: &str, at: usize) -> Result<Vec<usize>> {
     const MOST: usize = 10_000;
     let fault = || {
         Fault::value(
-            option.name.at,
-            format!(
-                "`{}` needs up to {MOST} positive horizons, as in `[1 4 8]` or `[1:8]`",
-                option.name
-            ),
+            at,
+            format!("`{name}` needs up to {MOST} positive horizons, as in `[1 4 8]` or `[1:8]`"),
         )
     };
-    let text = option
-        .text
-        .as_deref()
-        .unwrap_or_default()
-        .replace(['[', ']', ','], " ");
+    let text = text.replace(['[', ']', ','], " ");
     let text = text.split(':').map(str::trim).collect::<Vec<_>>().join(":");
     let mut horizons = Vec::new();
     for item in text.split_whitespace() {
@@ -217,15 +214,6 @@ impl Options {
         self.filter_obstacle
             .clone()
             .or(self.sample_obstacle.clone())
-    }
-
-    /// The options of a command that reads data, and reports these variables.
-    pub fn sample(&self, variables: Vec<String>) -> Smoother {
-        Smoother {
-            variables,
-            initial_variance: self.starts_wide.then_some(self.width),
-            ..self.smoother.clone()
-        }
     }
 
     /// Sets an option whose value is text, and tells whether `name` is one.
@@ -304,6 +292,27 @@ impl Options {
 }
 
 impl Interpreter<'_> {
+    /// The options of a command that reads data, and reports these variables.
+    pub(super) fn sample(&self, variables: Vec<String>) -> Smoother {
+        let options = &self.options;
+        let datafile = options.smoother.datafile.as_ref().map(|name| {
+            let home = self
+                .program
+                .path
+                .as_ref()
+                .map(|path| path.with_file_name(""));
+            let moved = (self.workspace.folder.as_ref().zip(home))
+                .map(|(folder, home)| folder.strip_prefix(home).unwrap_or(folder).join(name));
+            moved.map_or(name.clone(), |path| path.to_string_lossy().into_owned())
+        });
+        Smoother {
+            variables,
+            datafile,
+            initial_variance: options.starts_wide.then_some(options.width),
+            ..options.smoother.clone()
+        }
+    }
+
     pub(super) fn set_option(&mut self, name: &str, at: usize, expr: &Expr) -> Result<()> {
         match self.evaluate(expr, at, false)? {
             Ok(value) => drop(self.options.set(name, at, value)?),
@@ -341,9 +350,11 @@ impl Interpreter<'_> {
                     names.into_iter().map(|name| name.text).collect();
             }
             "conditional_variance_decomposition" => {
-                self.options.simulation.conditional_variance_decomposition = horizons(option)?
+                self.options.simulation.conditional_variance_decomposition =
+                    horizons(text.unwrap_or_default(), &name, at)?
             }
             "bandpass_filter" => self.options.bandpass_filter = true,
+            "last_obs" => self.options.smoother.last_date = Some(date(option)),
             "first_obs" if is_date => {
                 let smoother = &mut self.options.smoother;
                 (smoother.first_obs, smoother.first_date) = (None, Some(date(option)));
@@ -416,10 +427,11 @@ impl Interpreter<'_> {
         }
     }
 
-    /// `options_.field = ...`.
-    pub(super) fn matlab_option(&mut self, field: &str, part: &Native, doubt: &Doubt) {
+    /// `options_.field = ...`, and whether that was carried out.
+    pub(super) fn matlab_option(&mut self, field: &str, part: &Native, doubt: &Doubt) -> bool {
         if field == "qz_criterium" {
-            return self.note(part.at, ROOT_THRESHOLD.into());
+            self.note(part.at, ROOT_THRESHOLD.into());
+            return false;
         }
         let (target, code) = part.text.split_once('=').unwrap_or_default();
         let option = match field {
@@ -434,10 +446,24 @@ impl Interpreter<'_> {
         let text = is_plain.then(|| self.text_of(code)).flatten();
         if field == "mode_file" {
             self.options.mode_file = (text.as_deref() != Some("")).then_some((text, part.at));
-            return;
+            return is_plain;
         }
         if text.is_some_and(|text| self.options.set_text(field, Name { text, at: part.at })) {
-            return;
+            return true;
+        }
+        if field == "conditional_variance_decomposition"
+            && is_plain
+            && let Ok(horizons) = horizons(code, field, part.at)
+        {
+            self.options.simulation.conditional_variance_decomposition = horizons;
+            return true;
+        }
+        if field == "shock_decomp" {
+            let changes_parts = !target.contains("shock_decomp.") || target.contains("init_state");
+            if changes_parts && code.trim() != "0" {
+                self.options.decomposition_obstacle = Some(Fault::clone(doubt));
+            }
+            return false;
         }
         let lower = field.to_ascii_lowercase();
         if self.matlab_estimation_option(field, part.at, value)
@@ -448,12 +474,12 @@ impl Interpreter<'_> {
                 .split_ascii_whitespace()
                 .any(|start| lower.starts_with(start))
         {
-            return;
+            return value.is_some() && !has(EXTRA_OUTPUT, &lower);
         }
         if let Some(value) = value
             && matches!(self.options.set(option, part.at, value), Ok(true))
         {
-            return;
+            return true;
         }
         if !has(
             "nograph noprint nomoments nocorr nofunctions nodecomposition",
@@ -461,5 +487,6 @@ impl Interpreter<'_> {
         ) {
             self.options.doubt = Some(doubt.clone());
         }
+        false
     }
 }

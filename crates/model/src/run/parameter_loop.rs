@@ -49,10 +49,14 @@ impl<'a> Interpreter<'a> {
             }
         }
         // A value that is read from the parameters would have missed the earlier assignments.
-        (!body
-            .iter()
-            .any(|part| part.text.contains("get_param_by_name")))
-        .then_some(())?;
+        let reads = |part: &&Native| {
+            let right = part
+                .text
+                .split_once('=')
+                .map_or(&part.text[..], |sides| sides.1);
+            right.contains("M_.params") || right.contains("get_param_by_name")
+        };
+        (assignments.is_empty() || !body.iter().any(reads)).then_some(())?;
         for (index, value) in assignments {
             self.unread
                 .remove(self.symbols().parameters[index].name.as_str());
@@ -100,12 +104,20 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Carries out one statement, but for the assignment to a parameter, which it returns.
-    fn copying(&mut self, code: &str, at: usize, may_eval: bool) -> Option<Option<(usize, Known)>> {
+    pub(super) fn copying(
+        &mut self,
+        code: &str,
+        at: usize,
+        may_eval: bool,
+    ) -> Option<Option<(usize, Known)>> {
         let code = code.trim().trim_end_matches(';').trim_end();
         if let [target, value] = items(code, "=")[..] {
             if first_word(target) == target {
-                let text = self.text_of(value)?;
-                self.workspace.set(target, Value::Text(text));
+                let own = match call(value) {
+                    Some(("M_.params", _)) => Value::Number(self.value_of(value, at)?),
+                    _ => Value::Text(self.text_of(value)?),
+                };
+                self.workspace.set(target, own);
                 return Some(None);
             }
             let (_, place) = call(target).filter(|call| call.0 == "M_.params")?;

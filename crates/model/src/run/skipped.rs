@@ -16,7 +16,7 @@ const SHARE_OPTIONS: &str = "bvar_density bvar_forecast dynare_sensitivity sensi
     initial_condition_decomposition realtime_shock_decomposition";
 
 /// Those of their options that would change a later result.
-const LASTING: &str = "datafile first_obs nobs prefilter presample xls_sheet xls_range lik_init \
+const LASTING: &str = "datafile first_obs last_obs nobs prefilter presample xls_sheet xls_range lik_init \
     loglinear logdata diffuse_filter parameter_set hp_filter one_sided_hp_filter bandpass_filter \
     relative_irf partial_information";
 
@@ -36,6 +36,7 @@ impl<'a> Interpreter<'a> {
             "load_params_and_steady_state" if self.load_saved_values(text).is_some() => {
                 return None;
             }
+            "save_params_and_steady_state" => self.note_saved(text.trim_end_matches(';')),
             keyword if has(SHARE_OPTIONS, keyword) => self.keep_options(statement),
             _ => {}
         }
@@ -115,8 +116,6 @@ impl<'a> Interpreter<'a> {
             return;
         };
         self.options.smoother.datafile = file.unquoted().map(str::to_owned);
-        self.options.smoother.last_date =
-            find(&statement.options, "last_obs").map(super::options::date);
         self.keep_options(statement);
         if self.options.smoother.first_date.is_some() {
             let message = "any `observation_trends` count from the first row of the file, and in Dynare from `first_obs`";

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 
 use super::{Interpreter, Pause, Program};
 use crate::fault::Result;
-use crate::{Command, Error, ErrorKind, Model, ParameterSet, Step};
+use crate::{Command, Error, ErrorKind, Model, ParameterSet, Smoother, Step};
 
 /// A file's computing commands, in order. They end after an error.
 pub struct Steps<'a> {
@@ -127,6 +127,20 @@ pub fn first_estimation(program: &Program) -> Result<Option<Step>> {
         }
     }
     Ok(None)
+}
+
+/// The options of the first `calib_smoother` or `shock_decomposition`.
+pub fn first_smoother(program: &Program) -> Option<Smoother> {
+    let mut interpreter = Interpreter::new(program);
+    loop {
+        let pause = interpreter.advance().ok()??;
+        match pause.command {
+            Some(Command::CalibSmoother(options) | Command::ShockDecomposition(options)) => {
+                return Some(options);
+            }
+            _ => interpreter.finish(&pause, None),
+        }
+    }
 }
 
 impl Interpreter<'_> {

@@ -192,6 +192,17 @@ impl Interpreter<'_> {
             return;
         };
         let (symbols, at) = (self.symbols(), self.program.structure.at);
+        // What skipped code does between two commands holds for only one of them.
+        let is_later = std::mem::replace(&mut self.has_stored_values, true);
+        let doubt = (self.parameters.iter().find_map(|known| known.clone().err()))
+            .or(self.shocks.first_doubt());
+        if let Some(doubt) = doubt.filter(|_| is_later) {
+            let message = format!(
+                "this may change the calibration after a command, but every command gets the last values, which are those in {}",
+                stored.name
+            );
+            self.note(doubt.at, message);
+        }
         let mut changed = Vec::new();
         for (i, &value) in stored.parameters.iter().enumerate() {
             let is_other = self.parameters[i]
@@ -221,7 +232,7 @@ impl Interpreter<'_> {
         }
         if !changed.is_empty() {
             let message = format!(
-                "{} has other values than the file gives to {}; its own are used",
+                "the values in {} are used, and are not those that the model file gives to {}",
                 stored.name,
                 list(changed)
             );

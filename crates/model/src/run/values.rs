@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::workspace::Value;
 use super::{Doubt, Interpreter, Known};
 use crate::ErrorKind;
-use crate::algebra::{Graph, Id, Series};
+use crate::algebra::{Binary, Graph, Id, Series};
 use crate::compile::{Kind, Scope, lower, outside_function};
 use crate::fault::{Fault, Result};
 use crate::model::History;
@@ -58,6 +58,7 @@ impl Scope for Numbers<'_, '_> {
             "eps" => Some(Ok(f64::EPSILON)),
             "true" => Some(Ok(1.0)),
             "false" => Some(Ok(0.0)),
+            "M_.params" => None,
             "M_.param_nbr" => Some(Ok(self.interpreter.parameters.len() as f64)),
             _ if matches!(self.interpreter.workspace.get(text), Some(Value::Array(..))) => None,
             _ if text.contains('.') => Some(Err(Arc::new(Fault::unsupported(
@@ -76,7 +77,7 @@ impl Scope for Numbers<'_, '_> {
 
     fn unknown(&self, name: &Name) -> Fault {
         let state = &self.interpreter;
-        if state.workspace.has(&name.text) {
+        if state.workspace.has(&name.text) || name.text == "M_.params" {
             return Fault::unsupported(name.at, format!("`{name}` is not a single number"));
         }
         if let Some(doubt) = &state.workspace.doubt {
@@ -96,6 +97,20 @@ impl Scope for Numbers<'_, '_> {
     }
 
     fn call(&mut self, graph: &mut Graph, name: &Name, arguments: &[Expr]) -> Result<Id> {
+        if let ("M_.params", [place]) = (name.text.as_str(), arguments) {
+            let place = lower(place, graph, self)?;
+            let place = graph.value(place).filter(|x| x.fract() == 0.0 && *x >= 1.0);
+            let parameters = &self.interpreter.symbols().parameters;
+            let symbol = place.and_then(|place| parameters.get(place as usize - 1));
+            let known = symbol.and_then(|symbol| {
+                self.declared(&Name {
+                    text: symbol.name.clone(),
+                    at: name.at,
+                })
+            });
+            let fault = || Fault::unsupported(name.at, "`M_.params` has no such element");
+            return self.constant(graph, known.ok_or_else(fault)?);
+        }
         let workspace = &self.interpreter.workspace;
         if let Some(Value::Array(rows, numbers)) = workspace.get(&name.text).cloned() {
             let mut places = Vec::new();
@@ -122,7 +137,16 @@ impl Scope for Numbers<'_, '_> {
         };
         let known = match (name.text.as_str(), arguments) {
             ("get_param_by_name", [Expr::Text(parameter)]) => self.declared(parameter),
-            ("strcmp", [a, b]) => text(a).zip(text(b)).map(|(a, b)| Ok(f64::from(a == b))),
+            ("strcmpi", [a, b]) => {
+                (text(a).zip(text(b))).map(|(a, b)| Ok(f64::from(a.eq_ignore_ascii_case(&b))))
+            }
+            ("isequal", [a, b]) if text(a).is_none() && text(b).is_none() => {
+                let (a, b) = (lower(a, graph, self)?, lower(b, graph, self)?);
+                return Ok(graph.binary(Binary::Equal, a, b));
+            }
+            ("strcmp" | "isequal", [a, b]) => {
+                text(a).zip(text(b)).map(|(a, b)| Ok(f64::from(a == b)))
+            }
             ("length" | "numel", [Expr::Name(of)])
             | ("size", [Expr::Name(of), Expr::Number(1.0)])
                 if of.text == "M_.params" || of.text == "M_.param_names" =>

@@ -27,6 +27,8 @@ pub struct Workspace {
     pub doubt: Option<Doubt>,
     /// MATLAB's current folder, unless the model is not a file or `cd` has led elsewhere.
     pub folder: Option<PathBuf>,
+    /// The name of each file that a skipped statement would have written, if it is known.
+    pub saved: Vec<Option<String>>,
 }
 
 impl Workspace {
@@ -34,6 +36,7 @@ impl Workspace {
         Self {
             values: BTreeMap::new(),
             doubt: None,
+            saved: Vec::new(),
             folder: model.map(|path| path.with_file_name("")),
         }
     }
@@ -130,6 +133,20 @@ impl Interpreter<'_> {
 
     /// The same for a place among the parameters, from zero.
     pub(super) fn parameter_of(&mut self, code: &str) -> Option<usize> {
+        if let Some((function, arguments)) = call(code) {
+            match (function, &arguments[..]) {
+                ("find", [inner]) if inner.starts_with("strcmp") => {
+                    return self.parameter_of(inner);
+                }
+                ("strcmp", [name, "M_.param_names"] | ["M_.param_names", name])
+                | ("strmatch", [name, "M_.param_names", "'exact'"]) => {
+                    let name = self.text_of(name)?;
+                    return (self.symbols().parameters.iter())
+                        .position(|symbol| symbol.name == name);
+                }
+                _ => {}
+            }
+        }
         let number = self.number_of(code)?;
         let is_place =
             number.fract() == 0.0 && (1.0..=self.parameters.len() as f64).contains(&number);
@@ -162,6 +179,21 @@ impl Interpreter<'_> {
             ("horzcat" | "strcat", _) => joined(""),
             ("fullfile", _) => joined("/"),
             ("char" | "deblank" | "strtrim", [_]) => Some(joined("")?.trim().to_owned()),
+            ("sprintf", [format, values @ ..]) => {
+                let (format, mut values) = (self.text_of(format)?, values.iter());
+                let mut pieces = format.split('%');
+                let mut text = pieces.next()?.to_owned();
+                for piece in pieces {
+                    text += &match piece.get(..1)? {
+                        "s" => self.text_of(values.next()?)?,
+                        "d" | "i" | "u" => self.text_of(&format!("int2str({})", values.next()?))?,
+                        _ => return None,
+                    };
+                    text += &piece[1..];
+                }
+                (values.len() == 0 && !format.contains('\\') && text.len() <= LONGEST_TEXT)
+                    .then_some(text)
+            }
             ("int2str" | "num2str", [number]) => {
                 let whole = self.number_of(number).filter(|x| x.fract() == 0.0);
                 whole.map(|x| x.to_string())

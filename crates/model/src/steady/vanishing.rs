@@ -44,6 +44,57 @@ impl StaticSystem {
 }
 
 impl Model {
+    /// The derivatives that are next to nothing in their equations, and that fall as their own
+    /// variables grow in size: each as that variable and its place in the layout.
+    fn faint_derivatives(&self, levels: &[f64]) -> Vec<(usize, usize)> {
+        let layout = &self.structure.layout;
+        if self.structure.is_linear {
+            return Vec::new();
+        }
+        let values = layout.tape.evaluate(self.point(levels));
+        let effects = (layout.entries.iter().zip(&values).enumerate()).filter_map(
+            |(place, (entry, value))| {
+                let j = entry.scale?;
+                Some((
+                    j,
+                    place,
+                    entry.row,
+                    (value * levels[j].abs().max(FLOOR)).abs(),
+                ))
+            },
+        );
+        let mut totals = vec![0.0; layout.columns.len()];
+        effects
+            .clone()
+            .for_each(|(_, _, row, effect)| totals[row] += effect);
+        let is_faint = |&(j, _, row, effect): &(usize, usize, usize, f64)| {
+            levels[j] != 0.0 && effect > 0.0 && effect < LOW.exp() * totals[row]
+        };
+        let faint = Vec::from_iter(effects.filter(is_faint).map(|(j, place, ..)| (j, place)));
+        let mut moved = levels.to_vec();
+        faint.iter().for_each(|&(j, _)| moved[j] = 1.01 * levels[j]);
+        self.falling(&faint, levels, &moved, 0.005)
+    }
+
+    /// Those of the derivatives that fall by more than a share between two points.
+    fn falling(
+        &self,
+        derivatives: &[(usize, usize)],
+        from: &[f64],
+        to: &[f64],
+        share: f64,
+    ) -> Vec<(usize, usize)> {
+        if derivatives.is_empty() {
+            return Vec::new();
+        }
+        let [before, after] =
+            [from, to].map(|levels| self.structure.layout.tape.evaluate(self.point(levels)));
+        let falls = |&&(_, place): &&(usize, usize)| {
+            after[place].abs() < (1.0 - share) * before[place].abs()
+        };
+        derivatives.iter().filter(falls).copied().collect()
+    }
+
     pub(super) fn check_not_vanishing(&self, levels: &[f64]) -> fault::Result<()> {
         let (structure, variables) = (&self.structure, self.variables());
         let where_is = |holds: &dyn Fn(f64) -> bool| {
@@ -66,7 +117,8 @@ impl Model {
         if tiny.is_empty() || is_defined_without(&tiny) || !is_defined_without(&[]) {
             tiny.clear();
         }
-        if low.is_empty() && tiny.is_empty() {
+        let faint = self.faint_derivatives(levels);
+        if low.is_empty() && tiny.is_empty() && faint.is_empty() {
             return Ok(());
         }
         let uncertainties = structure.statics.uncertainties(self.point(levels));
@@ -79,6 +131,17 @@ impl Model {
         };
         if let Some(&j) = low.iter().find(|&&j| uncertainties[j] > LOOSE) {
             return refuse(j, "is not determined, and stands for the logarithm of zero");
+        }
+        // Such a variable has run off until its term was lost in the rounding of the others.
+        let mut moved = levels.to_vec();
+        faint
+            .iter()
+            .for_each(|&(j, _)| moved[j] = levels[j] + uncertainties[j].copysign(levels[j]));
+        if let Some(&(j, _)) = self.falling(&faint, levels, &moved, 0.1).first() {
+            return refuse(
+                j,
+                "is not determined, and stands for the logarithm or the inverse of zero",
+            );
         }
         tiny.retain(|&j| levels[j].abs() <= 3.0 * uncertainties[j]);
         if tiny.is_empty() || is_defined_without(&tiny) {

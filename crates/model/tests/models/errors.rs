@@ -109,9 +109,9 @@ fn in_other_statements() {
             "`t` is not a real number",
         ),
         (
-            "steady_state_model; output = §helper(alpha); end;",
+            "steady_state_model; alpha = §helper(alpha); end;",
             Unsupported,
-            "MATLAB functions are not run",
+            "sets `alpha`",
         ),
         ("stoch_simul(§loglinear=);", Value, "needs a number"),
         (

@@ -71,7 +71,7 @@ fn harmless_lines_are_listed_in_one_warning() {
 #[test]
 fn a_line_that_may_change_a_number_stops_the_next_command() {
     for lines in [
-        "M_.params(1) = 0.9;",
+        "M_.params(k) = 0.9;",
         "M_.Sigma_e(1, 1) = 1;",
         "[oo_, M_] = f(M_);",
         "load calibration",
@@ -265,4 +265,83 @@ fn the_normal_and_lognormal_functions_invert_each_other() {
     let density = rho_after("rho = lognpdf(2, 0.1, 0.5);");
     crate::assert_close(&crate::response(&system, "z", 1), &[density]);
     crate::assert_close(&crate::response(&system, "w", 1), &[0.5]);
+}
+
+#[test]
+fn parameters_are_set_and_read_by_their_places() {
+    for lines in [
+        "M_.params(1) = 0.9;",
+        "M_.params(strcmp('rho', M_.param_names)) = M_.params(1) + 0.4;",
+        "if isequal(rho, 0.5) && strcmpi('US', 'us')\nrho = 0.9;\nend",
+        "x = 1; rho = 0.9;\nfor i = 1:M_.param_nbr, eval(sprintf('M_.params(%d) = %s;', i, M_.param_names{i})); end",
+        "set_param_value('rho', 0.45);\nfor i = 1:1, eval([M_.param_names{i} ' = M_.params(' int2str(i) ');']); end\nset_param_value('rho', 2*rho);",
+    ] {
+        assert_eq!(rho_after(lines), 0.9, "{lines}");
+    }
+    let options = "options_.irf = 3; options_.conditional_variance_decomposition = [1 4];";
+    assert_eq!(warnings(&format!("{AR}{options}")), [""; 0]);
+}
+
+#[test]
+fn a_matlab_file_is_cleared_only_if_every_way_to_the_parameters_is_known() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    let is_cleared = |lines: &str| {
+        write("ar.mod", &format!("{AR}{lines}\nstoch_simul;"));
+        let file = ModelFile::read(&folder.path().join("ar.mod"), &Settings::default());
+        file.unwrap().model().is_ok()
+    };
+    write("script.m", "% The production function\nrho = 0.9;");
+    assert!(is_cleared("close script") && !is_cleared("script();"));
+    for (body, is_harmless) in [
+        (
+            "global M_\nfor i = 1:1, eval([M_.param_names{i} ' = M_.params(' int2str(i) ');']); end",
+            true,
+        ),
+        ("options_.irf = 1;", true),
+        ("global M_\neval(['M_.params(' num2str(1) ') = r;'])", false),
+        ("global M_\nfor i = 1:1 M_.params(i) = r; end", false),
+        ("global options_\noptions_.hp_filter = r;", false),
+    ] {
+        write("helper.m", &format!("function helper(r)\n{body}"));
+        assert_eq!(is_cleared("helper(1);"), is_harmless, "{body}");
+    }
+
+    let read =
+        "for i = 1:M.param_nbr, eval([M.param_names{i} ' = M.params(' int2str(i) ');']); end";
+    let back = "for i = 1:M.param_nbr, eval(['p(' num2str(i) ') = ' M.param_names{i} ';']); end";
+    for (body, is_harmless) in [
+        (
+            format!(
+                "rho = NaN;\n{read}\ny = 0\ny\np = NaN(1, 1);\n{back}\neval(['ys(' int2str(1) ') = ' name ';']);"
+            ),
+            true,
+        ),
+        (format!("rho = M.params(1);\n{back}"), true),
+        (format!("{read}\nrho = 0.9;\np = M.params;"), true),
+        (format!("{read}\np(i) = eval(M.param_names{{i}});"), true),
+        (format!("{read}\nrho = 0.9;\n{back}"), false),
+        (format!("rho = M.params(1)*0.9;\n{back}"), false),
+        (format!("{read}\nload values\n{back}"), false),
+        (format!("{read}\nscript;\n{back}"), false),
+        (
+            format!("{read}\naddpath('sub'); other_steadystate;\n{back}"),
+            false,
+        ),
+        (format!("{read}\nrun('sub/other.m');\n{back}"), false),
+        ("p = M.params; p(1) = 0.9;".to_owned(), false),
+        ("p = M.params*2;".to_owned(), false),
+        (
+            "rho = 0.9; command = ['p(1) = ' 'rho']; eval(command);".to_owned(),
+            false,
+        ),
+        (
+            "s.rho = 0.9; p(i) = eval(['s.' M.param_names{i}]);".to_owned(),
+            false,
+        ),
+    ] {
+        let header = "function [ys, p, check] = ar_steadystate(ys, exo, M, options)";
+        write("ar_steadystate.m", &format!("{header}\n{body}"));
+        assert_eq!(is_cleared(""), is_harmless, "{body}");
+    }
 }
