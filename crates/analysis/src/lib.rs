@@ -26,6 +26,7 @@
 //! | `filter`, `smooth` | [`Economy::filter`], [`Economy::smooth`] |
 //! | `forecast`, `likelihood` | [`Economy::forecast`], [`Economy::likelihood`] |
 //! | `estimate`, `compare` | [`Model::estimation`], [`Model::comparison`] |
+//! | `compare --search` | [`Model::search`] |
 //! | `identify` | [`Model::identify`] |
 //! | `run` | [`run()`] |
 //!
@@ -69,6 +70,7 @@ mod reveal;
 mod rules;
 mod run;
 mod sample;
+mod search;
 mod simulation;
 mod smoothing;
 mod solve;
@@ -96,6 +98,7 @@ pub use reveal::{Candidate, Reveal};
 pub use rules::{LawOfMotion, PartialRules, PlannerLoss, RuleOptions, Rules};
 pub use run::{RunOptions, Step, StepKind, run};
 pub use sample::SampleSummary;
+pub use search::{Search, SearchOptions, Watched};
 pub use simulation::{Simulation, SimulationOptions};
 pub use smoothing::{Decomposition, FilterOptions, Inferred, Smoothed, SmootherOptions};
 pub use views::{View, Views};

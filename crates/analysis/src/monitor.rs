@@ -20,6 +20,10 @@ pub enum Event<'a> {
     Sampling(f64),
     /// The chains have finished or stopped.
     SamplingEnded,
+    /// A search is going through its information sets, and this share of the stage is done.
+    Screening(f64),
+    /// The stage has finished or stopped.
+    ScreeningEnded,
 }
 
 type Callback = dyn Fn(Event<'_>) + Send + Sync;
@@ -71,6 +75,14 @@ impl Monitor {
     /// Whether work is cancelled.
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// One that hears nothing, but is cancelled with this one.
+    pub(crate) fn silent(&self) -> Self {
+        Self {
+            callback: None,
+            ..self.clone()
+        }
     }
 
     /// An error if the work is cancelled.

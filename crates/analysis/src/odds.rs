@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use infoset_estimate::{Cause, MarginalLikelihood, Parameter};
+use infoset_estimate::{Cause, Parameter};
+use infoset_model::Uncounted;
 
 use crate::estimation::warn_of_idle_parameters;
 use crate::{
@@ -12,6 +13,10 @@ use crate::{
 
 /// Lower odds are conventionally not worth more than a mention.
 const WEAK_ODDS: f64 = 3.0;
+/// The error assumed in a log marginal likelihood that is Laplace's approximation.
+const LAPLACE_ERROR: f64 = 1.0;
+/// If no set has a likelihood, the causes of so many are given.
+const MOST_CAUSES: usize = 16;
 
 /// One model and one sample, under two or more information sets whose likelihoods can be compared.
 #[derive(Debug)]
@@ -20,7 +25,7 @@ pub struct Comparison {
     monitor: Monitor,
 }
 
-/// Posterior odds, from equal prior odds.
+/// Posterior odds, from equal prior odds for every information set.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Odds {
@@ -30,7 +35,7 @@ pub struct Odds {
     pub parameters: Vec<Parameter>,
     /// One for each information set, in the order given.
     pub sets: Vec<SetOdds>,
-    /// The position of the set with the highest marginal likelihood.
+    /// The position of the set with the highest probability.
     pub best: usize,
     /// Whether it leads the next by more than twice the numerical error.
     pub is_settled: bool,
@@ -46,10 +51,20 @@ pub struct Odds {
 pub struct SetOdds {
     /// What agents see.
     pub information: Information,
-    /// The draws, or why the model has no likelihood under this set.
-    pub sampled: Result<Sampled>,
-    /// The log marginal likelihood with its numerical error, or why there is none.
-    pub marginal_likelihood: Result<MarginalLikelihood>,
+    /// The other sets that a search found to give the same economy.
+    pub same_economy: Vec<Information>,
+    /// The draws, if any were made.
+    pub sampled: Option<Sampled>,
+    /// Why there is no marginal likelihood, if there is none.
+    pub failure: Option<Error>,
+    /// From the draws or, if a search made none, Laplace's approximation.
+    pub log_marginal_likelihood: f64,
+    /// Its standard error, if it is from the draws.
+    pub numerical_error: f64,
+    /// Laplace's approximation to it, in the samplers' coordinates.
+    pub laplace: f64,
+    /// Its own, with that of the sets that give the same economy.
+    pub prior_probability: f64,
     /// The log of the odds against the best set.
     pub log_odds: f64,
     /// The posterior probability.
@@ -67,7 +82,11 @@ impl Model {
         estimations
             .iter()
             .try_for_each(Estimation::require_priors)?;
-        require_same_counts(&estimations)?;
+        require_same_counts(
+            estimations
+                .iter()
+                .filter_map(|one| Some((|| one.information().clone(), one.uncounted()?))),
+        )?;
         warn_of_idle_parameters(&estimations, &self.monitor);
         for estimation in &estimations {
             for warning in estimation.cautions() {
@@ -112,15 +131,18 @@ fn completed(
 }
 
 /// Densities of different numbers of observations have no odds: their ratio depends on the units.
-fn require_same_counts(estimations: &[Estimation]) -> Result<()> {
-    let mut counted =
-        (estimations.iter()).filter_map(|one| Some((one.information(), one.uncounted()?)));
+///
+/// Each count comes with a way to name its set.
+pub(crate) fn require_same_counts(
+    mut counted: impl Iterator<Item = (impl Fn() -> Information, Uncounted)>,
+) -> Result<()> {
     let Some((first, here)) = counted.next() else {
         return Ok(());
     };
     let Some((second, there)) = counted.find(|(_, other)| *other != here) else {
         return Ok(());
     };
+    let (first, second) = (first(), second());
     let (cause, what, counts) = here.against(there);
     let advice = match cause {
         Cause::UnitRoot => "use --presample to condition on the first periods",
@@ -141,86 +163,132 @@ impl Comparison {
     pub fn odds(&self, settings: &SamplerSettings) -> Result<Odds> {
         settings.check()?;
         let (mut sets, mut warnings) = (Vec::new(), Vec::new());
+        let prior = 1.0 / self.estimations.len() as f64;
         for estimation in &self.estimations {
-            let information = estimation.information().clone();
-            self.monitor.note(&format!("agents observe {information}"));
-            let sampled = estimation.draw(&settings.in_subfolder(&information.key()));
-            let (own, marginal_likelihood) = match &sampled {
-                Ok(sampled) => (
-                    [
-                        sampled.warnings(),
-                        Vec::from_iter(estimation.prior_only(&sampled.mode, Some(sampled))),
-                        estimation.warnings(),
-                    ]
-                    .concat(),
-                    sampled.marginal_likelihood.clone(),
-                ),
-                Err(error) if error.is_at_values() => (vec![error.to_string()], Err(error.clone())),
-                Err(error) => return Err(error.clone()),
-            };
-            warnings.extend(
-                (own.iter()).map(|text| format!("when agents observe {information}, {text}")),
-            );
-            sets.push(SetOdds {
-                information,
-                sampled,
-                marginal_likelihood,
-                log_odds: f64::NAN,
-                probability: f64::NAN,
-            });
+            let mut set = SetOdds::new(estimation.information().clone(), prior);
+            warnings.extend(set.sample(estimation, settings, &self.monitor)?);
+            sets.push(set);
         }
-        self.ranked(sets, warnings)
+        let first = &self.estimations[0];
+        ranked(sets, warnings, first.sample.summary(), first.parameters())
+    }
+}
+
+impl SetOdds {
+    pub(crate) fn new(information: Information, prior_probability: f64) -> Self {
+        Self {
+            information,
+            same_economy: Vec::new(),
+            sampled: None,
+            failure: None,
+            log_marginal_likelihood: f64::NAN,
+            numerical_error: f64::NAN,
+            laplace: f64::NAN,
+            prior_probability,
+            log_odds: f64::NAN,
+            probability: f64::NAN,
+        }
     }
 
-    fn ranked(&self, mut sets: Vec<SetOdds>, mut warnings: Vec<String>) -> Result<Odds> {
-        let mut ranked: Vec<(usize, MarginalLikelihood)> = (sets.iter().enumerate())
-            .filter_map(|(i, set)| Some((i, *set.marginal_likelihood.as_ref().ok()?)))
-            .collect();
-        ranked.sort_by(|a, b| b.1.log.total_cmp(&a.1.log));
-        let Some(&(best, top)) = ranked.first() else {
-            let reasons = warnings.join("\n  ");
-            let message = format!("no information set has a marginal likelihood:\n  {reasons}");
-            return Err(Error::new(ErrorKind::Solution, message));
-        };
-        let total: f64 = ranked
-            .iter()
-            .map(|(_, one)| (one.log - top.log).exp())
-            .sum();
-        for &(i, one) in &ranked {
-            sets[i].log_odds = one.log - top.log;
-            sets[i].probability = sets[i].log_odds.exp() / total;
-        }
+    /// The log of the posterior probability, but for a constant.
+    pub(crate) fn log_weight(&self) -> f64 {
+        self.log_marginal_likelihood + self.prior_probability.ln()
+    }
 
-        let rival = ranked.get(1).map(|&(i, next)| {
-            let error = top.standard_error.hypot(next.standard_error);
-            (&sets[i].information, top.log - next.log, error)
-        });
-        let is_settled = rival.is_none_or(|(_, gap, error)| gap > 2.0 * error);
-        let first = &sets[best].information;
-        let conclusion = match rival {
-            None => format!("Only agents who observe {first} give a marginal likelihood."),
-            Some((second, ..)) if !is_settled => {
-                warnings.push(format!(
-                    "the gap between {{{first}}} and {{{second}}} is within twice its numerical error, so their order is not settled"
-                ));
-                format!(
-                    "The draws do not separate agents who observe {first} from those who observe {second}."
-                )
+    pub(crate) fn about(&self, warning: &str) -> String {
+        format!("when agents observe {}, {warning}", self.information)
+    }
+
+    /// Draws from its posterior, and returns each reason not to trust the draws.
+    pub(crate) fn sample(
+        &mut self,
+        estimation: &Estimation,
+        settings: &SamplerSettings,
+        monitor: &Monitor,
+    ) -> Result<Vec<String>> {
+        monitor.note(&format!("agents observe {}", self.information));
+        let sampled = match estimation.draw(&settings.in_subfolder(&self.information.key())) {
+            Err(error) if error.is_at_values() => {
+                let warning = self.about(&error.to_string());
+                self.failure = Some(error);
+                return Ok(vec![warning]);
             }
-            Some((second, gap, _)) if gap.exp() < WEAK_ODDS => format!(
-                "The data barely separate agents who observe {first} from those who observe {second}: the odds are below {WEAK_ODDS} to 1."
-            ),
-            Some(_) => format!("The data prefer agents who observe {first}."),
+            other => other?,
         };
-        let estimation = &self.estimations[best];
-        Ok(Odds {
-            sample: estimation.sample.summary(),
-            parameters: estimation.parameters().to_vec(),
-            sets,
-            best,
-            is_settled,
-            conclusion,
-            warnings,
-        })
+        match &sampled.marginal_likelihood {
+            Ok(found) => {
+                self.log_marginal_likelihood = found.log;
+                self.numerical_error = found.standard_error;
+            }
+            Err(error) => self.failure = Some(error.clone()),
+        }
+        let mut warnings = sampled.warnings();
+        warnings.extend(estimation.prior_only(&sampled.mode, Some(&sampled)));
+        warnings.extend(estimation.warnings());
+        self.laplace = sampled.mode.laplace_without_bounds();
+        self.sampled = Some(sampled);
+        Ok(warnings.iter().map(|text| self.about(text)).collect())
     }
+}
+
+/// The sets with their odds, and what those show.
+pub(crate) fn ranked(
+    mut sets: Vec<SetOdds>,
+    mut warnings: Vec<String>,
+    sample: SampleSummary,
+    parameters: &[Parameter],
+) -> Result<Odds> {
+    let mut order = Vec::from_iter((0..sets.len()).filter(|&i| sets[i].failure.is_none()));
+    order.sort_by(|&a, &b| sets[b].log_weight().total_cmp(&sets[a].log_weight()));
+    let Some(&best) = order.first() else {
+        let causes = sets
+            .iter()
+            .flat_map(|set| Some(set.about(&set.failure.as_ref()?.to_string())));
+        let causes = Vec::from_iter(causes.take(MOST_CAUSES)).join("\n  ");
+        let message = format!("no information set has a marginal likelihood:\n  {causes}");
+        return Err(Error::new(ErrorKind::Solution, message));
+    };
+    let top = sets[best].log_weight();
+    let total: f64 = (order.iter().map(|&i| (sets[i].log_weight() - top).exp())).sum();
+    for &i in &order {
+        sets[i].log_odds = sets[i].log_weight() - top;
+        sets[i].probability = sets[i].log_odds.exp() / total;
+    }
+
+    let error = |set: &SetOdds| Some(set.numerical_error).filter(|x| !x.is_nan());
+    let rival = order.get(1).map(|&i| {
+        let errors = [best, i].map(|k| error(&sets[k]).unwrap_or(LAPLACE_ERROR));
+        (
+            &sets[i].information,
+            -sets[i].log_odds,
+            errors[0].hypot(errors[1]),
+        )
+    });
+    let is_settled = rival.is_none_or(|(_, gap, error)| gap > 2.0 * error);
+    let first = &sets[best].information;
+    let conclusion = match rival {
+        None => format!("Only agents who observe {first} give a marginal likelihood."),
+        Some((second, ..)) if !is_settled => {
+            warnings.push(format!(
+                "the gap between {{{first}}} and {{{second}}} is within twice its numerical error, so their order is not settled"
+            ));
+            let means = error(&sets[best]).map_or("approximations", |_| "draws");
+            format!(
+                "The {means} do not separate agents who observe {first} from those who observe {second}."
+            )
+        }
+        Some((second, gap, _)) if gap.exp() < WEAK_ODDS => format!(
+            "The data barely separate agents who observe {first} from those who observe {second}: the odds are below {WEAK_ODDS} to 1."
+        ),
+        Some(_) => format!("The data prefer agents who observe {first}."),
+    };
+    Ok(Odds {
+        sample,
+        parameters: parameters.to_vec(),
+        sets,
+        best,
+        is_settled,
+        conclusion,
+        warnings,
+    })
 }

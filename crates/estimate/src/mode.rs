@@ -220,6 +220,14 @@ impl Mode {
         self.laplace
     }
 
+    /// The same in the samplers' coordinates, which have no bounds, and summed over the local modes
+    /// that matter. It always exists, but is rough on the edge of a rejected region.
+    pub fn laplace_without_bounds(&self) -> f64 {
+        let logs = || self.peaks.iter().map(|peak| peak.log_mass);
+        let top = logs().fold(f64::MIN, f64::max);
+        top + logs().map(|log| (log - top).exp()).sum::<f64>().ln()
+    }
+
     /// For each start, the log posterior at the highest point that it led to; `None` if it was
     /// rejected. Values that differ by more than about 0.01 point to several modes.
     pub fn reached_from_starts(&self) -> &[Option<f64>] {

@@ -21,6 +21,8 @@ pub struct Peak {
     pub normal: Gaussian,
     /// Of the posterior.
     pub share: f64,
+    /// The log of the marginal likelihood that it holds.
+    pub log_mass: f64,
 }
 
 /// The peak at `first`, and those of the `others` that are distinct and matter.
@@ -48,6 +50,7 @@ pub fn peaks(objective: &LogPosterior, first: &Point, others: &[Point]) -> Vec<P
         .map(|((normal, _), &log)| Peak {
             normal,
             share: share(log),
+            log_mass: log,
         });
     let matters = |(i, peak): (usize, Peak)| (i == 0 || peak.share >= LEAST_SHARE).then_some(peak);
     all.enumerate().filter_map(matters).collect()

@@ -2,6 +2,7 @@
 
 use infoset_estimate::{Draws, Mode, Posterior, Summary};
 
+use super::checkpoints::Store;
 use super::sampled::MOST_RHAT;
 use super::sampler_run::{SamplerRun, chains};
 use super::{Estimation, Sampled, Sampler, SamplerSettings};
@@ -82,8 +83,14 @@ impl Estimation {
         let mut length = first_length(sampler, count);
         let mut jobs: Vec<_> = (0..count).map(|index| (index, None)).collect();
         memory::draws(length, count, self.parameters.len())?;
+        let store = Store::new(self, posterior);
         loop {
             let round = settings.clone().sampler(sampler).draws(length);
+            // Each round is saved apart, so that a resumed run makes the same decisions.
+            let round = round.in_subfolder(&format!("{}-{length}", sampler.key()));
+            for (index, run) in &mut jobs {
+                *run = (self.resumed(&store, posterior, &round, *index)?).or(run.take());
+            }
             let mut chains = chains(self.finish_all(posterior, mode, &round, jobs)?);
             let summaries = Draws::summaries_of(posterior, &chains)?;
             let shortfall = shortfall(&summaries);

@@ -139,7 +139,7 @@ impl Estimation {
     }
 
     /// The saved chain with this index, if there is one, made ready to go on under the settings.
-    fn resumed(
+    pub(super) fn resumed(
         &self,
         store: &Store,
         posterior: &Posterior,

@@ -263,7 +263,7 @@ impl Estimation {
     }
 
     /// What a checkpoint must have been made for. Stored checkpoints hold its hash, so it cannot change.
-    fn identity(&self) -> String {
+    pub(crate) fn identity(&self) -> String {
         let sample = &self.sample;
         // Every gap hashes alike, whichever NaN marks it.
         let cell = |x: &f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();

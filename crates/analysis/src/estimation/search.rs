@@ -1,6 +1,6 @@
 //! The highest point of the likelihood or the posterior.
 
-use infoset_estimate::{Cause, Mode, Rejection, Search};
+use infoset_estimate::{Cause, Mode, Parameter, Rejection, Search};
 
 use super::{Estimation, Fit, Outcome, SamplerSettings};
 use crate::{Error, Result};
@@ -34,7 +34,7 @@ impl Estimation {
         self.fit(Outcome::Maximum(maximum?.into()))
     }
 
-    pub(super) fn find_mode(&self, starts: usize, seed: u64) -> Result<Mode> {
+    pub(crate) fn find_mode(&self, starts: usize, seed: u64) -> Result<Mode> {
         if let Some(hessian) = &self.stored_mode {
             return (self.density()?.mode_at_start(hessian.as_ref())).map_err(explain);
         }
@@ -42,6 +42,18 @@ impl Estimation {
         let mode = self.density_unless(|| self.go_on())?.mode(starts, seed);
         self.monitor.check()?;
         mode.map_err(explain)
+    }
+
+    /// Later searches start from these values, in place of the file's.
+    pub(crate) fn start_from(&mut self, values: &[f64]) {
+        for (parameter, &start) in self.parameters.iter_mut().zip(values) {
+            let (lower, upper) = parameter.bounds();
+            let moved = Parameter::new(parameter.name(), start)
+                .at_least(lower)
+                .at_most(upper);
+            *parameter =
+                (parameter.prior().copied().into_iter()).fold(moved, Parameter::with_prior);
+        }
     }
 
     /// A search ends quickly once every point is rejected.

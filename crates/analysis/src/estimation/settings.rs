@@ -50,8 +50,10 @@ pub struct SamplerSettings {
     pub(super) warmup: Option<usize>,
     pub(super) starts: usize,
     are_starts_given: bool,
+    /// Whether a checkpoint folder, too, leaves the sampler open.
+    pub(crate) saves_rounds: bool,
     pub(crate) seed: u64,
-    pub(super) checkpoint: Option<PathBuf>,
+    pub(crate) checkpoint: Option<PathBuf>,
     pub(super) between_saves: Duration,
 }
 
@@ -64,6 +66,7 @@ impl Default for SamplerSettings {
             warmup: None,
             starts: 4,
             are_starts_given: false,
+            saves_rounds: false,
             seed: 1,
             checkpoint: None,
             between_saves: Duration::from_secs(30),
@@ -182,7 +185,9 @@ impl SamplerSettings {
 
     /// Whether the sampler and the length of the run are left open.
     pub(super) fn is_automatic(&self) -> bool {
-        self.sampler.is_none() && self.draws.or(self.warmup).is_none() && self.checkpoint.is_none()
+        self.sampler.is_none()
+            && self.draws.or(self.warmup).is_none()
+            && (self.checkpoint.is_none() || self.saves_rounds)
     }
 
     /// These settings, with more starts where they are cheap. No diagnostic of the chains can tell of a

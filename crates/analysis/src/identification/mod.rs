@@ -11,6 +11,7 @@ use infoset::Matrix;
 use infoset_estimate::Parameter;
 
 pub use options::{IdentifyOptions, ParameterSet};
+pub(crate) use prior_only::prior_quantile;
 
 use crate::names::Names;
 use crate::{Error, ErrorKind, Information, Labelled, Model, Result, SampleSummary};

@@ -76,6 +76,29 @@ impl Information {
         }
     }
 
+    /// The named agent, or else the default one, sees these items too, but not what the file lists.
+    pub(crate) fn also_observing(mut self, agent: Option<&str>, items: Vec<String>) -> Self {
+        self.settled = None;
+        let Some(name) = agent else {
+            self.observed.get_or_insert_default().extend(items);
+            return self;
+        };
+        let rest = |declaration: &str| {
+            let (first, rest) = declaration.trim().split_once(char::is_whitespace)?;
+            let (verb, rest) = rest.trim().split_once(char::is_whitespace)?;
+            (first == name && verb.eq_ignore_ascii_case("observes")).then(|| rest.to_owned())
+        };
+        let own = format!("{name} observes {}", listed(&items));
+        match (self.declarations.iter_mut()).find_map(|one| Some((rest(one)?, one))) {
+            Some((rest, declaration)) if !items.is_empty() => {
+                *declaration = format!("{own}, {rest}")
+            }
+            Some(_) => {}
+            None => self.declarations.push(own),
+        }
+        self
+    }
+
     /// Insists on one equilibrium. Otherwise it is the minimal one or, failing that, the revealing one.
     #[must_use]
     pub fn equilibrium(self, selection: Selection) -> Self {

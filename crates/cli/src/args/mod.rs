@@ -3,6 +3,7 @@
 mod estimation;
 mod identify;
 mod requests;
+mod search;
 
 use std::path::PathBuf;
 
@@ -10,6 +11,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 pub use estimation::{Candidates, Estimate, Sampling};
 pub use identify::Identify;
+pub use search::Searching;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -152,13 +154,18 @@ pub enum Command {
         sampling: Sampling,
     },
     /// Marginal likelihoods and posterior odds of several information sets
-    #[command(after_help = "Example:
+    #[command(after_help = "Examples:
   infoset compare model.mod --data us.csv --agents-observe a,s --agents-observe a --full-information
+  infoset compare model.mod --data us.csv --search 'y, pi, R, z + noise(0.5)'      every subset
+  infoset compare model.mod --data us.csv --search y,pi,R --checkpoint work --job 3 --jobs 8
+  infoset compare model.mod --data us.csv --search y,pi,R --merge work
 
 If fewer than two sets are given, the file's own and then full information are added.")]
     Compare {
         #[command(flatten)]
         input: WithData<Candidates>,
+        #[command(flatten)]
+        searching: Searching,
         #[command(flatten)]
         sampling: Sampling,
     },

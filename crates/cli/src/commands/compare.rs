@@ -1,10 +1,11 @@
 //! `infoset compare`: which information set the data prefer.
 
-use infoset_analysis::{Odds, SetOdds};
+use infoset_analysis::{Information, Odds, SetOdds};
 use serde_json::{Value, json};
 
 use super::estimate::summary;
-use crate::args::{Candidates, Sampling, WithData};
+use super::search;
+use crate::args::{Candidates, Sampling, Searching, WithData};
 use crate::report::json::by_name;
 use crate::report::latex::{escaped, math, tabular};
 use crate::report::{Grid, Report, make_folder};
@@ -15,10 +16,10 @@ type Statistic = fn(&SetOdds) -> f64;
 /// Each column's JSON key and its heading in LaTeX.
 const COLUMNS: [(&str, &str, Statistic); 5] = [
     ("log_marginal_likelihood", "Log marg.\\ likelihood", |set| {
-        (set.marginal_likelihood.as_ref()).map_or(f64::NAN, |found| found.log)
+        set.log_marginal_likelihood
     }),
     ("log_marginal_likelihood_error", "Error", |set| {
-        (set.marginal_likelihood.as_ref()).map_or(f64::NAN, |found| found.standard_error)
+        set.numerical_error
     }),
     ("log_posterior_odds", "Log odds", |set| set.log_odds),
     ("posterior_odds", "Odds", |set| set.log_odds.exp()),
@@ -27,12 +28,15 @@ const COLUMNS: [(&str, &str, Statistic); 5] = [
     }),
 ];
 
-pub fn run(input: &WithData<Candidates>, sampling: &Sampling) -> Result<()> {
+pub fn run(input: &WithData<Candidates>, searching: &Searching, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
     if !common.variables.is_empty() {
         return Err(Failure::new(
             "compare shows no variables, so it takes no --variables",
         ));
+    }
+    if !searching.search.is_empty() {
+        return search::run(input, searching, sampling);
     }
     if sampling.draws == Some(0) {
         return Err(Failure::new(
@@ -62,42 +66,59 @@ fn report(odds: &Odds) -> Report<'_> {
             .significant("odds", column(3))
             .rounded("probability", 4, column(4))
     });
-    report.attach("odds.tex", || {
-        let row = |set: &SetOdds| {
-            let numbers = COLUMNS.map(|column| math(column.2(set)));
-            [escaped(&set.information.to_string())]
-                .into_iter()
-                .chain(numbers)
-                .collect()
-        };
-        let headings = [&["Agents observe"][..], &COLUMNS.map(|column| column.1)].concat();
-        tabular(1, &headings, &Vec::from_iter(odds.sets.iter().map(row)))
-    });
-    report.table("means", || {
-        let title = "Posterior means, by what agents observe";
-        let mut grid = Grid::new(title, "parameter", summary::names(&odds.parameters));
-        for set in &odds.sets {
-            if let Ok(sampled) = &set.sampled {
-                let means: Vec<f64> = sampled.summaries.iter().map(|one| one.mean).collect();
-                grid = grid.column(&set.information.to_string(), "", means);
-            }
-        }
-        grid
-    });
+    report.attach("odds.tex", || latex(&odds.sets));
+    report.table("means", || means(odds));
     report.say(&odds.conclusion);
+    add_json(&mut report, odds);
+    report
+}
 
-    let described = odds.sets.iter().map(|set| {
-        let mut object = json!({"agents_observe": set.information.observed()});
-        if !set.information.is_common() {
-            let agents = || set.information.agents().iter();
-            let own = agents()
-                .map(|agent| json!({"agents_observe": agent.observes, "chooses": agent.chooses}));
-            object["agents"] = by_name(agents().map(|agent| &agent.name), own);
+pub fn latex(sets: &[SetOdds]) -> String {
+    let row = |set: &SetOdds| {
+        let numbers = COLUMNS.map(|column| math(column.2(set)));
+        [escaped(&set.information.to_string())]
+            .into_iter()
+            .chain(numbers)
+            .collect()
+    };
+    let headings = [&["Agents observe"][..], &COLUMNS.map(|column| column.1)].concat();
+    tabular(1, &headings, &Vec::from_iter(sets.iter().map(row)))
+}
+
+pub fn means(odds: &Odds) -> Grid<'_> {
+    let title = "Posterior means, by what agents observe";
+    let mut grid = Grid::new(title, "parameter", summary::names(&odds.parameters));
+    for set in &odds.sets {
+        if let Some(sampled) = &set.sampled {
+            let means: Vec<f64> = sampled.summaries.iter().map(|one| one.mean).collect();
+            grid = grid.column(&set.information.to_string(), "", means);
         }
+    }
+    grid
+}
+
+fn who_sees_what(information: &Information) -> Value {
+    let mut object = json!({"agents_observe": information.observed()});
+    if !information.is_common() {
+        let agents = || information.agents().iter();
+        let own = agents()
+            .map(|agent| json!({"agents_observe": agent.observes, "chooses": agent.chooses}));
+        object["agents"] = by_name(agents().map(|agent| &agent.name), own);
+    }
+    object
+}
+
+/// Warnings also go to standard error.
+pub fn add_json(report: &mut Report, odds: &Odds) {
+    let described = odds.sets.iter().map(|set| {
+        let mut object = who_sees_what(&set.information);
+        object["same_economy"] = set.same_economy.iter().map(who_sees_what).collect();
+        object["prior_probability"] = json!(set.prior_probability);
+        object["laplace"] = json!(set.laplace);
         for (key, _, statistic) in COLUMNS {
             object[key] = json!(statistic(set));
         }
-        let sampled = set.sampled.as_ref().ok();
+        let sampled = set.sampled.as_ref();
         object["parameters"] = json!(sampled.map(|sampled| {
             summary::parameters(
                 &odds.parameters,
@@ -109,12 +130,7 @@ fn report(odds: &Odds) -> Report<'_> {
         for (key, value) in summary::how_it_ran(sampled) {
             object[key] = value;
         }
-        object["failure"] = json!(
-            set.marginal_likelihood
-                .as_ref()
-                .err()
-                .map(ToString::to_string)
-        );
+        object["failure"] = json!(set.failure.as_ref().map(ToString::to_string));
         object
     });
     report.set("information_sets", Value::from_iter(described));
@@ -124,5 +140,4 @@ fn report(odds: &Odds) -> Report<'_> {
         json!({"index": odds.best, "agents_observe": best, "settled": odds.is_settled}),
     );
     warn(&odds.warnings);
-    report
 }

@@ -10,6 +10,7 @@ mod moments;
 mod reveal;
 mod rules;
 mod run;
+mod search;
 mod simulate;
 mod states;
 
@@ -122,9 +123,13 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             sampling.use_threads()?;
             estimate::run(input, options, sampling)
         }
-        Command::Compare { input, sampling } => {
+        Command::Compare {
+            input,
+            searching,
+            sampling,
+        } => {
             sampling.use_threads()?;
-            compare::run(input, sampling)
+            compare::run(input, searching, sampling)
         }
         Command::Identify(input) => identify::run(input),
         Command::Completions { shell } => {

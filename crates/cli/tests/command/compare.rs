@@ -6,7 +6,7 @@ use crate::estimate::{MEAN, SAMPLE, assert_marginal, conjugate, desk, number};
 use crate::{Desk, assert_near, numbers};
 
 /// Writes 1000 periods of the model's series to `sample.csv`.
-fn simulate(desk: &Desk, model: &str, names: &[&str]) {
+pub fn simulate(desk: &Desk, model: &str, names: &[&str]) {
     let simulated = desk.json(&format!("simulate {model} --periods 1000"));
     let series: Vec<_> = names
         .iter()
@@ -27,7 +27,7 @@ fn simulate(desk: &Desk, model: &str, names: &[&str]) {
 }
 
 /// Agents act on their estimate of `x`, of which they may have either of two signals.
-const SIGNALS: &str = "
+pub const SIGNALS: &str = "
 var x s1 s2 c; varexo e w1 w2 u; parameters rho noise; rho = 0.7; noise = 1;
 model(linear);
   x = rho*x(-1) + e; s1 = x + noise*w1; s2 = x(-1) + noise*w2;

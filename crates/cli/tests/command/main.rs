@@ -17,6 +17,7 @@ mod packages;
 mod policy;
 mod refusals;
 mod released;
+mod search;
 mod silent_inputs;
 mod tables;
 mod tutorial;

@@ -58,3 +58,8 @@ fn the_page_on_information_can_be_followed() {
 fn the_page_on_identification_can_be_followed() {
     assert!(follow("docs/identification.md") >= 1);
 }
+
+#[test]
+fn the_page_on_the_search_can_be_followed() {
+    assert!(follow("docs/search.md") >= 1);
+}
