@@ -137,12 +137,7 @@ impl<S: Simd> Filter<S> {
         for (j, variance) in variances.iter_mut().enumerate() {
             *variance = covariance[j * stride + j].abs();
         }
-        let variances = Columns {
-            entries: variances,
-            stride: m,
-            count: 1,
-        };
-        self.squares.multiply(height, variances, sizes);
+        (self.squares).multiply(height, Columns::one(variances), sizes);
         for (size, &own) in sizes.iter_mut().zip(&self.own_variances[..height]) {
             *size = simd.sqrt_f64s(simd.add_f64s(*size, own));
         }
@@ -232,17 +227,15 @@ impl<S: Simd> Filter<S> {
 
     /// Copies the states' part of `joint` to `covariance`, which stays exactly symmetric.
     #[inline(always)]
-    fn keep_covariance(&mut self, height: usize) {
-        let (n, stride) = (self.observables, height * S::F64_LANES);
-        let (joint, covariance) = (&self.joint[n * height..], &mut *self.covariance);
-        for j in 0..self.states {
-            let target = &mut covariance[j * height..][..height];
-            target.copy_from_slice(&joint[j * height..][..height]);
-            let row = &numbers::<S>(joint)[n + j..];
-            for (i, entry) in numbers_mut::<S>(target)[n..n + j].iter_mut().enumerate() {
-                *entry = row[i * stride];
-            }
-        }
+    pub fn keep_covariance(&mut self, height: usize) {
+        let (n, m) = (self.observables, self.states);
+        copy_symmetric::<S>(
+            n,
+            m,
+            height,
+            &self.joint[n * height..],
+            &mut self.covariance,
+        );
     }
 
     /// Writes the mean and the probes after the period's observations to `means`.
@@ -288,6 +281,25 @@ impl<S: Simd> Filter<S> {
             }
             self.tally
                 .count_probe(squares * precision * (1.0 / PROBES as f64));
+        }
+    }
+}
+
+/// Copies the columns of `m` states, whose rows follow `n` others, from their lower triangle.
+#[inline(always)]
+pub fn copy_symmetric<S: Simd>(
+    n: usize,
+    m: usize,
+    height: usize,
+    source: &[S::f64s],
+    target: &mut [S::f64s],
+) {
+    for j in 0..m {
+        let target = &mut target[j * height..][..height];
+        target.copy_from_slice(&source[j * height..][..height]);
+        let row = &numbers::<S>(source)[n + j..];
+        for (i, entry) in numbers_mut::<S>(target)[n..n + j].iter_mut().enumerate() {
+            *entry = row[i * height * S::F64_LANES];
         }
     }
 }

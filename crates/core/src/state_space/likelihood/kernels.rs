@@ -147,6 +147,17 @@ pub struct Columns<'a> {
     pub count: usize,
 }
 
+impl<'a> Columns<'a> {
+    #[inline(always)]
+    pub fn one(entries: &'a [f64]) -> Self {
+        Self {
+            entries,
+            stride: entries.len(),
+            count: 1,
+        }
+    }
+}
+
 impl<S: Simd> Packed<S> {
     pub fn new(simd: S, matrix: &Matrix) -> Self {
         let (length, width) = matrix.shape();
@@ -177,6 +188,19 @@ impl<S: Simd> Packed<S> {
             simd,
             strips,
             blocks,
+        }
+    }
+
+    /// Takes its entries from other columns, which must be zero wherever the first matrix was.
+    #[inline(always)]
+    pub fn refill(&mut self, height: usize, columns: &[S::f64s]) {
+        for strip in &self.strips {
+            let (stored, count) = (&mut self.blocks[strip.stored.clone()], strip.rows.len());
+            for (at, j) in strip.columns.clone().enumerate() {
+                for i in 0..count.min(TALLEST) {
+                    stored[at * count + i] = columns[j * height + strip.rows.start + i];
+                }
+            }
         }
     }
 

@@ -103,6 +103,17 @@ fn the_examples_have_exact_gradients() {
 }
 
 #[test]
+fn a_medium_model_may_have_gaps() {
+    let (model, mut data) = example(MEDIUM.0, MEDIUM.1, false);
+    for place in [(3, 0), (4, 6), (5, 2), (60, 3), (155, 1)] {
+        data[place] = f64::NAN;
+    }
+    for seen in ["", "c, i, w, pi, R"] {
+        assert_exact(&informed(&model, seen, data.clone()), &starts(&model), seen);
+    }
+}
+
+#[test]
 fn every_kind_of_steady_state_and_covariance_is_differentiated() {
     for (text, variant) in [
         (LINEAR, "plain"),
@@ -171,8 +182,8 @@ fn trends_and_moving_averages_with_any_root_are_exact() {
         "y = -y(-1) + e + b*u; x = x(-1) + a*y + u;",
         "y = y(-4) + e; x = b*y(-1) + a*x(-1) + u;",
     ] {
-        for presample in [0, 1, 30] {
-            let likelihood = informed(&small(equations, ""), "", noise(60, 2));
+        for presample in [0, 1, 45] {
+            let likelihood = informed(&small(equations, ""), "", noise(90, 2));
             assert_exact(
                 &likelihood.with_presample(presample),
                 &[0.3, 1.7, 2.0],
@@ -274,6 +285,27 @@ fn draws_from_a_medium_models_prior_have_exact_gradients() {
             count += usize::from(likelihood.is_exact_at(&values));
         }
         assert!(count >= 33, "{seen}: {count}");
+    }
+}
+
+/// Agents never learn the level `p`. That is harmless unless something depends on it.
+#[test]
+fn a_trend_that_agents_miss_is_exact_if_it_affects_nothing() {
+    for (term, a, is_exact) in [
+        ("a*x(-1)", 0.3, true),
+        ("a*(p(-1) - p(-2))", 0.0, false),
+        ("a*p", 0.3, false),
+    ] {
+        let model = model(&format!(
+            "var x p c; varexo e; parameters a b;
+            model; x = b*x(-1) + e; p = p(-1) + x; [chooses='c'] c = 0.5*c(+1) + x + {term}; end;
+            varobs x c; estimated_params; a, 0.3; b, 0.5; stderr e, 1; stderr c, 1; end;"
+        ));
+        let likelihood = informed(&model, "x + noise(1)", noise(50, 2)).with_presample(2);
+        let values = [a, 0.6, 1.2, 0.8];
+        assert_eq!(likelihood.is_exact_at(&values), is_exact, "{term}");
+        let error = error(&likelihood, &values).unwrap();
+        assert!(error < 1e-5, "{term}: {error:e}");
     }
 }
 

@@ -142,7 +142,7 @@ fn file(draws: &mut Draws, information: Information, trends: bool) -> (String, S
 
 /// Complete, or with scattered gaps, a series that starts late, or a period without any value.
 fn data(draws: &mut Draws, observables: usize) -> Matrix {
-    let (periods, kind) = (draws.count(10, 70), draws.count(0, 4));
+    let (periods, kind) = (draws.count(20, 120), draws.count(0, 4));
     let mut data = draws.matrix(periods, observables);
     match kind {
         0 => data.apply(|x| *x = if chance(draws, 0.15) { f64::NAN } else { *x }),

@@ -1,28 +1,29 @@
-//! The sample as a chain of single periods and long stretches, and the passes over covariances.
+//! The sample as a chain of long stretches and the runs between them, and the passes over covariances.
 
 use std::ops::Range;
 
-use infoset_linalg::internal::{column, times, transposed, zeros};
+use infoset_linalg::internal::{column, zeros};
 
-use super::period::{Law, Period};
+use super::period::Law;
+use super::run::Run;
 use super::steady::SteadyState;
 use super::stretch::Stretch;
 use crate::Matrix;
 
 /// From so many periods with the same gaps on, a stretch is the quicker.
-const LONG: usize = 24;
-/// The most numbers that are kept for the way back.
+const LONG: usize = 40;
+/// The most numbers that a run keeps for the way back.
 const ROOM: usize = 50_000_000;
 
 pub enum Link {
-    Period(Period),
-    Stretch(Box<Stretch>),
+    Run(Box<Run>),
+    /// With the periods that it covers.
+    Stretch(Box<Stretch>, Range<usize>),
 }
 
-/// The periods, each link with those that it covers.
 pub struct Chain<'a> {
     pub law: &'a Law,
-    pub links: Vec<(Range<usize>, Link)>,
+    pub links: Vec<Link>,
     pub log_determinant: f64,
 }
 
@@ -34,41 +35,52 @@ impl<'a> Chain<'a> {
         mut covariance: Matrix,
         data: &Matrix,
     ) -> Option<Self> {
-        let periods = data.ncols();
-        let (mut links, mut log_determinant, mut first) = (Vec::new(), 0.0, 0);
-        while first < periods {
-            let seen = column(data, first);
-            let is_alike = |&t: &usize| {
-                (column(data, t).iter().zip(seen))
-                    .fold(true, |all, (x, y)| all & (x.is_nan() == y.is_nan()))
-            };
-            let end = first + (first..periods).take_while(is_alike).count();
-            let long = steady.filter(|_| end - first >= LONG);
-            match long.and_then(|steady| steady.stretch(law, &covariance, seen, end - first)) {
-                Some(stretch) => {
-                    if end < periods {
-                        covariance = stretch.next_covariance();
-                    }
-                    log_determinant += stretch.log_determinant;
-                    links.push((first..end, Link::Stretch(Box::new(stretch))));
-                }
-                None => {
-                    ((links.len() + end - first) * law.noise.len() <= ROOM).then_some(())?;
-                    for t in first..end {
-                        let period;
-                        (period, covariance) = Period::new(law, covariance, seen)?;
-                        log_determinant += period.log_determinant;
-                        links.push((t..t + 1, Link::Period(period)));
-                    }
-                }
-            }
-            first = end;
-        }
-        Some(Self {
+        let mut chain = Self {
             law,
-            links,
-            log_determinant,
-        })
+            links: Vec::new(),
+            log_determinant: 0.0,
+        };
+        let (periods, mut done, mut end) = (data.ncols(), 0, 0);
+        while let Some(steady) = steady.filter(|_| end < periods) {
+            let (first, seen) = (end, column(data, end));
+            let is_alike = |&t: &usize| {
+                let pairs = column(data, t).iter().zip(seen);
+                pairs.fold(true, |all, (x, y)| all & (x.is_nan() == y.is_nan()))
+            };
+            end += (first..periods).take_while(is_alike).count();
+            if end - first < LONG {
+                continue;
+            }
+            chain.add_run(&mut covariance, data, done..first)?;
+            done = first;
+            if let Some(stretch) = steady.stretch(law, &covariance, seen, end - first) {
+                if end < periods {
+                    covariance = stretch.next_covariance();
+                }
+                chain.log_determinant += stretch.log_determinant;
+                chain
+                    .links
+                    .push(Link::Stretch(Box::new(stretch), first..end));
+                done = end;
+            }
+        }
+        chain.add_run(&mut covariance, data, done..periods)?;
+        Some(chain)
+    }
+
+    fn add_run(
+        &mut self,
+        covariance: &mut Matrix,
+        data: &Matrix,
+        periods: Range<usize>,
+    ) -> Option<()> {
+        if !periods.is_empty() {
+            (periods.len() * self.law.noise.len() <= ROOM).then_some(())?;
+            let run = Run::new(self.law, covariance, data, periods)?;
+            self.log_determinant += run.log_determinant();
+            self.links.push(Link::Run(Box::new(run)));
+        }
+        Some(())
     }
 
     /// The derivatives of the log determinant with respect to the law and to the first covariance.
@@ -79,17 +91,11 @@ impl<'a> Chain<'a> {
             noise: zeros(rows, rows),
         };
         let mut later = zeros(m, m);
-        for (_, link) in self.links.iter().rev() {
-            later = match link {
-                Link::Stretch(stretch) => stretch.pass_on(law, later, &mut adjoint),
-                Link::Period(period) => {
-                    let joint = period.joint_adjoint(&later, 1.0);
-                    let half = period.pass_on(law, &joint, &mut adjoint);
-                    let mut earlier = times(transposed(&law.system), &half);
-                    earlier.fill_upper_triangle_with_lower_triangle();
-                    earlier
-                }
-            };
+        for link in self.links.iter().rev() {
+            match link {
+                Link::Stretch(stretch, _) => later = stretch.pass_on(law, later, &mut adjoint),
+                Link::Run(run) => run.pass_on(&mut later, &mut adjoint),
+            }
         }
         (adjoint, later)
     }

@@ -3,12 +3,11 @@
 use std::ops::Range;
 
 use infoset_linalg::internal::{
-    UNDERFLOW, View, add_multiple, column, column_mut, dot, flush, multiply, times, transposed,
-    two_columns, vectorised, view, view_mut, zeros,
+    UNDERFLOW, View, column, column_mut, dot, flush, multiply, times, transposed, two_columns,
+    vectorised, view, view_mut, zeros,
 };
 
 use super::chain::{Chain, Link};
-use super::period::Period;
 use super::stretch::Stretch;
 use crate::Matrix;
 
@@ -38,89 +37,33 @@ impl Chain<'_> {
             states: zeros(m, periods),
             start: zeros(m, 1),
         };
-        let (mut scratch, mut stretches) = (vec![0.0; 2 * rows], Vec::new());
-        for (range, link) in &self.links {
-            column_mut(&mut found.states, range.start).copy_from_slice(mean.as_slice());
+        let mut stretches = Vec::new();
+        for link in &self.links {
             match link {
-                Link::Period(period) => vectorised(
-                    #[inline(always)]
-                    || {
-                        let t = range.start;
-                        let (own, data) = (column_mut(&mut found.multipliers, t), column(data, t));
-                        found.squares +=
-                            self.update(period, mean.as_mut_slice(), data, own, &mut scratch);
-                    },
-                ),
-                Link::Stretch(stretch) => {
+                Link::Run(run) => run.go_forward(&mut mean, data, &mut found),
+                Link::Stretch(stretch, range) => {
+                    column_mut(&mut found.states, range.start).copy_from_slice(mean.as_slice());
                     let steady = Steady::new(self, stretch, view(data).columns(range.clone()));
                     let pass = steady.pass(&mean, &zeros(m, 1));
-                    let told = view(&pass.multipliers).rows(0..m).columns(0..1).to_matrix();
+                    let at =
+                        |all: &Matrix, t: usize| view(all).rows(0..m).columns(t..t + 1).to_matrix();
+                    let told = at(&pass.multipliers, 0);
                     let offset = times(&stretch.variance, &told);
                     found.squares += pass.squares - told.dot(&offset);
-                    mean = view(&pass.means)
-                        .rows(0..m)
-                        .columns(range.len()..range.len() + 1)
-                        .to_matrix();
+                    mean = at(&pass.means, range.len());
                     multiply(&mut mean, 1.0, stretch.power(), &offset, 1.0);
-                    stretches.push((steady, told));
+                    stretches.push((steady, told, range));
                 }
             }
         }
-        for (range, link) in self.links.iter().rev() {
-            if let Link::Period(period) = link {
-                vectorised(
-                    #[inline(always)]
-                    || self.go_back(period, range.start, &mut found),
-                );
-            } else if let Some((steady, told)) = stretches.pop() {
+        for link in self.links.iter().rev() {
+            if let Link::Run(run) = link {
+                run.go_back(&mut found);
+            } else if let Some((steady, told, range)) = stretches.pop() {
                 steady.go_back(told, range.clone(), &mut found);
             }
         }
         found
-    }
-
-    /// Moves `mean` on by a period, leaves `F⁻¹v` at the end of `multipliers`, and gives `v'F⁻¹v`.
-    #[inline(always)]
-    fn update(
-        &self,
-        period: &Period,
-        mean: &mut [f64],
-        data: &[f64],
-        multipliers: &mut [f64],
-        scratch: &mut [f64],
-    ) -> f64 {
-        let (m, forecast) = (mean.len(), &mut scratch[..multipliers.len()]);
-        forecast.fill(0.0);
-        for (j, &weight) in mean.iter().enumerate() {
-            add_multiple(forecast, weight, column(&self.law.system, j));
-        }
-        let (state, surprises) = forecast.split_at_mut(m);
-        multipliers[..m].copy_from_slice(state);
-        for (k, (surprise, value)) in surprises.iter_mut().zip(data).enumerate() {
-            *surprise = value - *surprise;
-            add_multiple(multipliers, *surprise, column(&period.weights, k));
-        }
-        mean.copy_from_slice(&multipliers[..m]);
-        dot(surprises, &multipliers[m..])
-    }
-
-    /// `q = (r, F⁻¹v − K'r)`, and then `r ← M'q` and the smoothed state.
-    #[inline(always)]
-    fn go_back(&self, period: &Period, t: usize, found: &mut Smoothed) {
-        let (later, own) = (
-            found.start.as_mut_slice(),
-            column_mut(&mut found.multipliers, t),
-        );
-        let m = later.len();
-        own[..m].copy_from_slice(later);
-        for (k, entry) in own[m..].iter_mut().enumerate() {
-            *entry -= dot(&column(&period.weights, k)[..m], later);
-        }
-        let state = column_mut(&mut found.states, t);
-        for (j, entry) in later.iter_mut().enumerate() {
-            *entry = dot(column(&self.law.system, j), own);
-            add_multiple(state, *entry, column(&period.covariance, j));
-        }
     }
 }
 

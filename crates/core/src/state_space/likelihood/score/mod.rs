@@ -11,6 +11,7 @@ mod chain;
 mod means;
 mod part;
 mod period;
+mod run;
 mod start;
 mod steady;
 mod stretch;

@@ -1,4 +1,4 @@
-//! One period of the filter, as the score needs it.
+//! One period of the filter with all its observations at once, as a steady or a first period needs.
 
 use infoset_linalg::internal::{
     Cholesky, View, column, column_mut, diagonal, multiply, times, transposed, view, view_mut,
@@ -110,13 +110,5 @@ impl Period {
                 .copy_from(part);
         }
         joint
-    }
-
-    /// Adds what a derivative `Σ̄` implies for the law to `adjoint`, and gives `Σ̄ M`.
-    pub fn pass_on(&self, law: &Law, joint: &Matrix, adjoint: &mut Law) -> Matrix {
-        let half = times(joint, &law.system);
-        multiply(&mut adjoint.system, 2.0, &half, &self.covariance, 1.0);
-        adjoint.noise += joint;
-        half
     }
 }

@@ -160,7 +160,15 @@ impl Stretch {
         let mut bottom = direct.rows_range_mut(m..);
         bottom += &told;
         adjoint.system += direct;
-        self.steady.pass_on(law, &joint, adjoint);
+        let half = times(&joint, &law.system);
+        multiply(
+            &mut adjoint.system,
+            2.0,
+            &half,
+            &self.steady.covariance,
+            1.0,
+        );
+        adjoint.noise += joint;
         earlier
     }
 
