@@ -182,13 +182,17 @@ fn panels(watched: &Watched, shown: &[SetOdds]) -> Vec<Panel> {
         .points("prior", places(candidates.len()), column(1))
         .x_categories(candidates)
         .y_range(0.0, 1.05);
-    let economies = Panel::new("The most probable economies", "", "probability")
-        .bars(
-            "posterior",
-            places(shown.len()),
-            shown.iter().map(|set| set.probability),
-        )
-        .x_categories(shown.iter().map(|set| set.information.to_string()))
-        .y_range(0.0, 1.05);
+    let economies = Panel::new(
+        "The most probable economies",
+        "row of the table",
+        "probability",
+    )
+    .bars(
+        "posterior",
+        places(shown.len()),
+        shown.iter().map(|set| set.probability),
+    )
+    .x_categories((1..=shown.len()).map(|row| row.to_string()))
+    .y_range(0.0, 1.05);
     vec![inclusion, economies]
 }
