@@ -16,6 +16,8 @@ use crate::{Parameter, Posterior, gaussian, optimisers};
 
 /// How far inside a bound with an infinite prior density the search stays, in spreads of the prior.
 const POLE_MARGIN: f64 = 1e-10;
+/// The prior probability beyond either end of a parameter's range in the first stage of a search.
+const TAIL: f64 = 1e-4;
 
 /// Where one start led.
 pub struct LocalMode {
@@ -30,8 +32,7 @@ pub struct LogPosterior<'a> {
     posterior: &'a Posterior<'a>,
     unbounded: Vec<Parameter>,
     bounded: Vec<Parameter>,
-    /// The priors' spreads in the samplers' coordinates, if there is a gradient. From a distant start a
-    /// longer step can land on absurd values, where it is slow and inexact.
+    /// The priors' spreads in the samplers' coordinates, if there is a gradient.
     reach: Vec<f64>,
 }
 
@@ -60,12 +61,20 @@ impl<'a> LogPosterior<'a> {
     }
 
     fn in_coordinates<T>(&self, work: impl FnOnce(&Surface) -> T) -> T {
+        self.in_coordinates_within(&self.unbounded, work)
+    }
+
+    fn in_coordinates_within<T>(
+        &self,
+        ranges: &[Parameter],
+        work: impl FnOnce(&Surface) -> T,
+    ) -> T {
         let posterior = self.posterior;
         let gradient: Gradient = &|position, gradient| {
             (posterior.evaluate_gradient(position.to_vec().into(), gradient)).is_ok()
         };
         work(&Surface {
-            parameters: &self.unbounded,
+            parameters: ranges,
             function: &|position| match posterior.evaluate(position.to_vec().into()) {
                 Ok(state) => Ok(state.height()),
                 Err(cause) => Err(cause.map(|cause| cause.to_string()).unwrap_or_default()),
@@ -101,8 +110,9 @@ impl<'a> LogPosterior<'a> {
     }
 
     pub fn maximise(&self, start: &State, generator: &mut Generator) -> Option<LocalMode> {
+        let nearer = self.within_priors(start.position.as_slice());
         let centre = self.in_coordinates(|surface| {
-            let point = surface.start(start.position.as_slice()).ok()?;
+            let point = nearer.or_else(|| surface.start(start.position.as_slice()).ok())?;
             Some(maximise_past_edges(surface, point, generator))
         })?;
         let top = self.in_parameters(|surface| {
@@ -117,6 +127,47 @@ impl<'a> LogPosterior<'a> {
             }
         })?;
         Some(LocalMode { centre, top })
+    }
+
+    /// With a gradient, a first run of BFGS stays within the bulk of the priors, and clear of edges.
+    ///
+    /// A distant start fits so badly that the climb would often pass through absurd values, or crawl
+    /// along an edge, where evaluations are slow. So a parameter that leads to an edge goes back to its
+    /// start, and may not move that way until the others are nearer.
+    fn within_priors(&self, start: &[f64]) -> Option<Point> {
+        if !self.posterior.has_gradient() {
+            return None;
+        }
+        let bulk = |(i, parameter): (usize, &Parameter)| {
+            let end = |share| self.posterior.coordinates[i].quantile(share);
+            let (low, high) = (end(TAIL).min(start[i]), end(1.0 - TAIL).max(start[i]));
+            parameter.clone().at_least(low).at_most(high)
+        };
+        let mut ranges: Vec<Parameter> = self.unbounded.iter().enumerate().map(bulk).collect();
+        let at = |values: &[f64]| self.in_coordinates(|surface| surface.start(values).ok());
+        let mut point = at(start)?;
+        for _ in 0..3 {
+            self.in_coordinates_within(&ranges, |surface| {
+                optimisers::bfgs_once(surface, &mut point)
+            });
+            let is_rejected =
+                |position: Vec<f64>| self.posterior.evaluate(position.into()).is_err();
+            let sides: Vec<bool> = point.neighbours().map(is_rejected).collect();
+            let mut back = point.values.clone();
+            for (i, (range, sides)) in ranges.iter_mut().zip(sides.chunks(2)).enumerate() {
+                match sides {
+                    [true, _] if start[i] < range.upper => range.lower = start[i],
+                    [_, true] if start[i] > range.lower => range.upper = start[i],
+                    _ => continue,
+                }
+                back[i] = start[i];
+            }
+            if back == point.values {
+                break;
+            }
+            point = at(&back)?;
+        }
+        Some(point)
     }
 
     fn place(&self, surface: &Surface, position: &[f64]) -> Option<Point> {

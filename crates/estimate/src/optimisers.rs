@@ -77,31 +77,36 @@ impl Gradient for Descent<'_> {
 
 /// Runs BFGS, and again with fresh scales for as long as that gains much.
 pub fn bfgs(surface: &Surface, point: &mut Point) {
-    let n = point.values.len();
     for _ in 0..30 {
-        surface.rescale(point);
         let before = point.height;
-        let identity = (0..n)
-            .map(|i| moved(&vec![0.0; n], i, 1.0))
-            .collect::<Vec<_>>();
-        let reach = (surface.reach.iter().zip(&point.scales)).map(|(reach, scale)| reach / scale);
-        // However a run ends, it leaves its highest point, which is judged later.
-        let _ = BFGS::new(Bisection::new(reach.collect()))
-            .with_tolerance_grad(1e-3)
-            .and_then(|solver| {
-                Executor::new(Descent::new(surface, point), solver)
-                    .configure(|state| {
-                        state
-                            .param(vec![0.0; n])
-                            .inv_hessian(identity)
-                            .max_iters(30 + 3 * n as u64)
-                    })
-                    .run()
-            });
+        bfgs_once(surface, point);
         if point.height - before < 1e-2 * point.unit() {
             return;
         }
     }
+}
+
+/// Measures the scales, and runs BFGS from them.
+pub fn bfgs_once(surface: &Surface, point: &mut Point) {
+    let n = point.values.len();
+    surface.rescale(point);
+    let identity = (0..n)
+        .map(|i| moved(&vec![0.0; n], i, 1.0))
+        .collect::<Vec<_>>();
+    let reach = (surface.reach.iter().zip(&point.scales)).map(|(reach, scale)| reach / scale);
+    // However a run ends, it leaves its highest point, which is judged later.
+    let _ = BFGS::new(Bisection::new(reach.collect()))
+        .with_tolerance_grad(1e-3)
+        .and_then(|solver| {
+            Executor::new(Descent::new(surface, point), solver)
+                .configure(|state| {
+                    state
+                        .param(vec![0.0; n])
+                        .inv_hessian(identity)
+                        .max_iters(30 + 3 * n as u64)
+                })
+                .run()
+        });
 }
 
 /// Runs Nelder–Mead, which can follow the edge of a rejected region.

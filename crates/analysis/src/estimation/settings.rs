@@ -195,7 +195,7 @@ impl SamplerSettings {
     pub(super) fn searching_widely(&self, parameters: usize) -> Self {
         match self.are_starts_given {
             true => self.clone(),
-            false => self.clone().starts((100 / parameters.max(1)).clamp(4, 32)),
+            false => self.clone().starts((64 / parameters.max(1)).clamp(4, 32)),
         }
     }
 

@@ -232,13 +232,28 @@ fn check_against_dynare(flags: &str) {
             ("q95", "ess_tail"),
         ] {
             // Our error is theirs, scaled by the effective sizes.
-            let ratio = number(&theirs[size]) / number(&ours[size]);
+            // NUTS swings from side to side, which fixes a mean better than a spread.
+            let own = match key {
+                "sd" => number(&ours["ess"]).min(number(&ours["ess_tail"])),
+                _ => number(&ours[size]),
+            };
+            let ratio = number(&theirs[size]) / own;
             let error = number(&theirs[format!("{key}_mcse")]) * (1.0 + ratio).sqrt();
             let gap = (number(&ours[key]) - number(&theirs[key])) / error;
             println!("{name} {key}: {gap:.2}");
             assert!(gap.abs() < 4.0, "{name} {key}: {gap} errors");
         }
     }
+}
+
+/// With this seed, one of the random starts leads to a lower mode, at −860.21.
+#[test]
+fn the_default_search_gives_the_best_mode_of_smets_and_wouters() {
+    let line = "estimate examples/smets_wouters.mod --data data/us-smets-wouters.csv --draws 0";
+    let found = Desk::new().json(line);
+    // The figures are those of a search and a Hessian by differences of the likelihood alone.
+    assert_near(&found["mode"]["log_posterior"], -847.896_747, 1e-6);
+    assert_near(&found["laplace"], -929.408, 1e-3);
 }
 
 #[test]
