@@ -151,7 +151,14 @@ fn checkpoints_of_format_1_still_open() {
         "population",
         include_bytes!("records/population-v1.checkpoint"),
     );
+    desk.write("nuts", include_bytes!("records/nuts-v1.checkpoint"));
+    desk.write(
+        "independence",
+        include_bytes!("records/independence-v1.checkpoint"),
+    );
     for (file, expected) in [
+        ("nuts", include_str!("records/nuts-v1.csv")),
+        ("independence", include_str!("records/independence-v1.csv")),
         ("chain", include_str!("records/chain-v1.csv")),
         ("population", include_str!("records/population-v1.csv")),
     ] {

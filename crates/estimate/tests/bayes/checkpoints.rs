@@ -6,12 +6,12 @@
 
 use approx::assert_abs_diff_eq;
 use infoset_estimate::{
-    Cause, Chain, CheckpointError, Draws, Error, Family, Parameter, Population, Posterior,
-    Rejection,
+    Cause, Chain, CheckpointError, Draws, Error, Family, Kernel, Metropolis, Parameter, Population,
+    Posterior, Rejection,
 };
 use sha2::{Digest, Sha256};
 
-use crate::{flat, parameter, prior};
+use crate::{flat, level, parameter, prior, standard_normals, with_gradient};
 
 const CHAIN: &[u8] = include_bytes!("records/chain-1.checkpoint");
 const POPULATION: &[u8] = include_bytes!("records/population-1.checkpoint");
@@ -116,16 +116,21 @@ fn every_truncation_and_every_changed_byte_is_noticed() {
     assert_eq!(open(&[CHAIN, b"\n"].concat()), CheckpointError::Damaged);
 }
 
+/// The bytes with each word in turn replaced by each of a few that are out of the ordinary.
+fn nonsense(original: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let numbers = [f64::NAN, f64::MAX, f64::MIN, -0.0, -1.0, 700.0].map(f64::to_bits);
+    let words = [[0, 1, 5, 9_999_999, 1 << 40, u64::MAX], numbers];
+    (1..original.len() / 8 - 4).flat_map(move |place| {
+        (words.into_iter().flatten()).map(move |word| rewritten(original, place, word))
+    })
+}
+
 #[test]
 fn nonsense_under_a_right_checksum_is_refused_or_runs_without_a_panic() {
     let posterior = posterior();
-    let numbers = [f64::NAN, f64::MAX, f64::MIN, -0.0, -1.0, 700.0].map(f64::to_bits);
-    let words = [[0, 1, 5, 9_999_999, 1 << 40, u64::MAX], numbers].concat();
     let (mut opened, mut refused) = (0, 0);
     for original in [CHAIN, POPULATION] {
-        let places = 1..original.len() / 8 - 4;
-        for (place, &word) in places.flat_map(|place| words.iter().map(move |it| (place, it))) {
-            let bytes = rewritten(original, place, word);
+        for bytes in nonsense(original) {
             let draws = if let Ok(mut chain) = Chain::from_bytes(&bytes, &posterior, "fixture") {
                 chain.advance(&posterior, 50).unwrap();
                 Draws::from_chains(&posterior, &[chain])
@@ -140,4 +145,26 @@ fn nonsense_under_a_right_checksum_is_refused_or_runs_without_a_panic() {
         }
     }
     assert!(opened > 100 && refused > 100, "{opened} {refused}");
+}
+
+/// Each chain is saved just before its warm-up fits the map.
+#[test]
+fn so_is_nonsense_in_the_chains_of_other_kernels() {
+    let posterior = with_gradient(standard_normals(1), level);
+    let mode = posterior.mode(1, 1).unwrap();
+    for kernel in [Kernel::Independence, Kernel::Nuts] {
+        let settings = Metropolis::new(4, 1).with_warmup(10).with_kernel(kernel);
+        let mut chain = Chain::start(&posterior, &mode, &settings, 0).unwrap();
+        chain.advance(&posterior, 8).unwrap();
+        let (mut opened, mut refused) = (0, 0);
+        for bytes in nonsense(&chain.to_bytes("")) {
+            let Ok(mut chain) = Chain::from_bytes(&bytes, &posterior, "") else {
+                refused += 1;
+                continue;
+            };
+            chain.advance(&posterior, 6).unwrap();
+            opened += usize::from(Draws::from_chains(&posterior, &[chain]).is_ok());
+        }
+        assert!(opened > 100 && refused > 100, "{opened} {refused}");
+    }
 }
