@@ -28,6 +28,9 @@ use crate::Result;
 /// let mut gradient = [0.0];
 /// density.gradient(&density.start(), &mut gradient)?;
 /// assert!(density.names() == ["mu"] && (gradient[0] - 4.0).abs() < 1e-6);
+///
+/// let elsewhere = std::thread::spawn(move || density.at(&[f64::NAN]));
+/// assert!(elsewhere.join().unwrap().is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
