@@ -33,7 +33,7 @@ test *args:
 bench *args:
     cargo bench -p infoset-bench --bench speed -- "$@"
 
-# Time infoset against Dynare, statsmodels, SciPy and pandas: [--table NAME] [--write] [WORD]..., or --help
+# Time infoset against Dynare, dsgelab, statsmodels, SciPy, pandas and its last release: [--table NAME] [--write] [WORD]..., or --help
 bench-peers *args:
     #!/usr/bin/env bash
     set -euo pipefail

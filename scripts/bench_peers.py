@@ -1,6 +1,6 @@
-"""Time infoset against Dynare, statsmodels, SciPy and pandas, and print Markdown tables.
+"""Time infoset against its peers and its last release, and print Markdown tables.
 
-    just bench-peers [--table calls|commands] [--write] [WORD]...
+    just bench-peers [--table calls|commands|posteriors] [--write] [WORD]...
 
 A ratio is reported only if the answers agree. The exit status is 1 if they do not, if
 a program fails, or if nothing could be run. The method is in docs/performance.md.
@@ -41,23 +41,26 @@ def command_line() -> argparse.ArgumentParser:
     release = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
     add = parser.add_argument
     add("words", nargs="*", help="only rows whose title has one of these, in any case")
-    add("--table", choices=["calls", "commands"], help="only this table")
+    add("--table", choices=["calls", "commands", "posteriors"], help="only this table")
     add("--list", action="store_true", help="print the titles, and time nothing")
     add("--write", action="store_true", help="put the tables in docs/performance.md")
     add("--sectors", type=int, default=SECTORS, help="of the ring, at least 10")
     add("--binary", type=Path, default=release / "infoset-bench")
     add("--command", type=Path, default=release / "infoset")
     add("--reader", type=Path, default=release / "examples/read")
+    add("--released", type=Path, help="the command of 593f8f7; else it is built")
     return parser
 
 
 def tables(arguments: argparse.Namespace) -> dict[str, Table]:
     from peers import table
     from peers.command_rows import Programs, command_rows
+    from peers.posterior_rows import POSTERIOR_ROWS, Commands
     from peers.rows import ROWS
 
     binary = arguments.binary.resolve()
     programs = Programs(arguments.command.resolve(), arguments.reader.resolve())
+    released = arguments.released and arguments.released.resolve()
 
     def call(row: Any) -> Any:
         with cores.one_core():
@@ -75,7 +78,7 @@ def tables(arguments: argparse.Namespace) -> dict[str, Table]:
             call,
             table.line,
             binary,
-            ["NumPy", "SciPy", "statsmodels"],
+            ["NumPy", "SciPy", "statsmodels", "dsgelab"],
         ),
         "commands": Table(
             "table of commands",
@@ -85,6 +88,15 @@ def tables(arguments: argparse.Namespace) -> dict[str, Table]:
             table.command_line,
             programs.command,
             ["pandas"],
+        ),
+        "posteriors": Table(
+            "table of posteriors",
+            table.HEADER,
+            POSTERIOR_ROWS,
+            lambda row: row.measure(Commands(programs.command, released)),
+            table.line,
+            programs.command,
+            [],
         ),
     }
 

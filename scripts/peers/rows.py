@@ -8,7 +8,7 @@ from typing import Any
 
 from compare_dynare import RunError
 
-from peers import dynare, libraries
+from peers import dsgelab, dynare, libraries
 from peers.agents_rows import AGENTS_ROWS, AgentsRow
 from peers.process import infoset
 from peers.result import Result, duration, figures
@@ -127,6 +127,9 @@ def against_peers() -> Iterator[Row]:
     for model, factor, _ in models:
         title = f"Parameters → likelihood, {NAMES[model]}"
         yield Faster(title, {"work": "step", "model": model}, dynare.likelihood, factor)
+    for model, _, _ in models:
+        title = f"Parameters → likelihood, {NAMES[model]}, beside dsgelab"
+        yield Faster(title, {"work": "step", "model": model}, dsgelab.likelihood, 1)
     filters: list[tuple[str, Work, int]] = [
         *((f"{n} states", {"states": n}, 10 if n <= 10 else 2) for n in SIZES),
         *((NAMES[model], {"model": model}, factor) for model, _, factor in models),

@@ -10,6 +10,7 @@ from compare_dynare import ROOT, RunError, run
 
 from peers import dynare
 from peers.command_rows import MEGABYTE, CommandRow, Outcome
+from peers.posterior_rows import PosteriorRow
 from peers.result import Result, duration, figures
 from peers.rows import Row
 from peers.timing import MissingPeerError
@@ -32,7 +33,7 @@ def verdict(met: bool, gap: float | None) -> list[str]:
     return ["met" if met else "**missed**", shown]
 
 
-def line(row: Row, result: Result | str) -> str:
+def line(row: Row | PosteriorRow, result: Result | str) -> str:
     """A row without a result says why, and has no ratio."""
     if isinstance(result, str):
         cells = ["", "", "", "", row.target, result, ""]
