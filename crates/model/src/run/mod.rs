@@ -14,6 +14,7 @@ mod load;
 mod matlab;
 mod matlab_files;
 mod mode_file;
+mod option_fields;
 mod options;
 mod origins;
 mod parameter_loop;
