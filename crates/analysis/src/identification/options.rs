@@ -149,23 +149,8 @@ impl IdentifyOptions {
             }
             ParameterSet::Calibration => (equations.calibrated_estimates()?, CALIBRATED),
             ParameterSet::PriorMean => (of_priors(Distribution::mean)?, "prior means"),
-            ParameterSet::PriorMode => (of_priors(mode)?, "prior modes"),
+            ParameterSet::PriorMode => (of_priors(Distribution::mode)?, "prior modes"),
             ParameterSet::Given(values) => (values.clone(), "values given"),
         })
     }
-}
-
-/// By trisection of the probabilities. A flat prior gets its median.
-fn mode(prior: &Distribution) -> f64 {
-    let (mut low, mut high) = (0.0, 1.0);
-    while high - low > 1e-12 {
-        let inner = [(2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0];
-        let [left, right] = inner.map(|share| prior.log_density(prior.quantile(share)));
-        (low, high) = match left.total_cmp(&right) {
-            std::cmp::Ordering::Less => (inner[0], high),
-            std::cmp::Ordering::Equal => (inner[0], inner[1]),
-            std::cmp::Ordering::Greater => (low, inner[1]),
-        };
-    }
-    prior.quantile(low.midpoint(high))
 }

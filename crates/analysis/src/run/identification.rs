@@ -1,35 +1,10 @@
 //! A file's `identification` command.
 
-use infoset_estimate::Summary;
 use infoset_model::Model as Equations;
+use infoset_model::ParameterSet::{PosteriorMean, PosteriorMedian, PosteriorMode};
 
 use super::{Run, Step};
-use crate::{Error, ErrorKind, Fit, IdentifyOptions, Model, Outcome, ParameterSet, Result};
-
-/// What an estimation leaves for `parameter_set` to name.
-#[derive(Default)]
-pub(super) struct Posterior {
-    names: Vec<String>,
-    mode: Option<Vec<f64>>,
-    summaries: Option<Vec<Summary>>,
-}
-
-impl Posterior {
-    pub fn of(fit: &Fit) -> Self {
-        Self {
-            names: Vec::from_iter(fit.parameters.iter().map(|one| one.name().to_owned())),
-            mode: match &fit.outcome {
-                Outcome::Sampled(sampled) => Some(sampled.mode.values()),
-                _ => Some(fit.values()),
-            },
-            summaries: fit.sampled().map(|sampled| sampled.summaries.clone()),
-        }
-    }
-
-    fn each(&self, statistic: fn(&Summary) -> f64) -> Option<Vec<f64>> {
-        Some(self.summaries.as_ref()?.iter().map(statistic).collect())
-    }
-}
+use crate::{Error, ErrorKind, IdentifyOptions, Model, ParameterSet, Result};
 
 impl Run<'_> {
     pub(super) fn identification(
@@ -40,9 +15,10 @@ impl Run<'_> {
     ) -> Result<()> {
         step.nograph = options.nograph;
         let estimated = equations.estimated_parameters().unwrap_or_default();
-        let given = |values: Option<Vec<f64>>| {
-            let is_same = (estimated.iter().map(|one| one.name())).eq(&self.posterior.names);
-            let values = values.filter(|_| is_same).map(ParameterSet::Given);
+        let given = |wanted| {
+            let is_same = (estimated.iter().map(|one| one.name())).eq(&self.estimated);
+            let found = (self.parameter_sets.iter()).find(|set| is_same && set.0 == wanted);
+            let values = found.map(|set| ParameterSet::Given(set.1.clone()));
             values.ok_or_else(|| {
                 let set = &options.parameter_set;
                 let message =
@@ -56,9 +32,9 @@ impl Run<'_> {
             "calibration" => ParameterSet::Calibration,
             "prior_mean" => ParameterSet::PriorMean,
             "prior_mode" => ParameterSet::PriorMode,
-            "posterior_mode" => given(self.posterior.mode.clone())?,
-            "posterior_mean" => given(self.posterior.each(|one| one.mean))?,
-            _ => given(self.posterior.each(|one| one.median))?,
+            "posterior_mode" => given(PosteriorMode)?,
+            "posterior_mean" => given(PosteriorMean)?,
+            _ => given(PosteriorMedian)?,
         };
         let wanted = IdentifyOptions::default()
             .at(at)

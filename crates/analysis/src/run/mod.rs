@@ -74,29 +74,35 @@ pub fn run<E: From<Error>>(
         path,
         options,
         monitor,
-        posterior: Default::default(),
+        estimated: Vec::new(),
+        parameter_sets: Vec::new(),
         checked_values: None,
     };
     if is_matrix_file(path) {
         return each(run.overview(&Model::read(path, settings)?)?);
     }
     let file = settings.model_file(path, None)?;
-    let (mut commands, mut count) = (file.steps(), 0);
+    let (mut commands, mut counts) = (file.steps(), [0, 0]);
     while let Some(command) = commands.next() {
-        count += 1;
-        let step = run.step(count, &command.map_err(Error::from)?)?;
+        let command = command.map_err(Error::from)?;
+        let count = &mut counts[usize::from(matches!(command.command, Command::Identification(_)))];
+        *count += 1;
+        let step = run.step(*count, &command)?;
         if let Some(fit) = &step.fit {
             commands.adopt(&fit.values());
-            for (set, values) in parameter_sets(fit) {
-                commands.record(set, &values);
-            }
-            run.posterior = identification::Posterior::of(fit);
+            run.estimated = fit
+                .parameters
+                .iter()
+                .map(|one| one.name().to_owned())
+                .collect();
+            run.parameter_sets = parameter_sets(fit);
+            (run.parameter_sets.iter()).for_each(|(set, values)| commands.record(*set, values));
         } else if let Some(values) = run.checked_values.take() {
             commands.adopt(&values);
         }
         each(step)?;
     }
-    if count > 0 {
+    if counts != [0, 0] {
         return Ok(());
     }
     monitor.note(
@@ -127,7 +133,9 @@ struct Run<'a> {
     path: &'a Path,
     options: &'a RunOptions,
     monitor: &'a Monitor,
-    posterior: identification::Posterior,
+    /// The parameters of the last estimation, and its results.
+    estimated: Vec<String>,
+    parameter_sets: Vec<(ParameterSet, Vec<f64>)>,
     /// The values at which the last step, an `identification`, leaves the estimated parameters.
     checked_values: Option<Vec<f64>>,
 }

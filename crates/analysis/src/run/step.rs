@@ -55,7 +55,8 @@ impl StepKind {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step {
-    /// Its place among the steps, from one.
+    /// Its place among the steps, from one. Those of `identification` are counted apart, since
+    /// stored checkpoints are found by numbers that leave them out.
     pub number: usize,
     /// The command.
     pub kind: StepKind,
@@ -131,6 +132,9 @@ impl Step {
 
     /// A name that is its own, such as `2-stoch_simul`. Its checkpoints' folder has it.
     pub fn name(&self) -> String {
-        format!("{}-{}", self.number, self.kind.name())
+        match self.kind {
+            StepKind::Identification => format!("{}-{}", self.kind.name(), self.number),
+            _ => format!("{}-{}", self.number, self.kind.name()),
+        }
     }
 }

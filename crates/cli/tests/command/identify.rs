@@ -338,3 +338,13 @@ fn a_posterior_that_is_only_its_prior_gets_a_warning() {
         desk.json("estimate examples/new_keynesian.mod --data data/us-small-nk.csv --draws 0");
     assert!(!has_warning(&sound, "only its prior"));
 }
+
+#[test]
+fn identification_takes_no_number_among_the_folders() {
+    let desk = Desk::with(&format!(
+        "{}varobs x s; identification(nograph); steady;",
+        crate::SIGNAL
+    ));
+    desk.text("run model.mod --out out");
+    assert!(desk.path("out/identification-1").is_dir() && desk.path("out/1-steady").is_dir());
+}
