@@ -49,8 +49,9 @@ impl Estimation {
         let is_small = self.parameters.len() <= FEW_PARAMETERS;
         let done = if !posterior.has_gradient() {
             let reason = self.why_no_gradient();
-            self.monitor
-                .note(&format!("{reason}, so Metropolis is used"));
+            self.monitor.note(&format!(
+                "{reason}, so Metropolis is used, with a fitted proposal"
+            ));
             attempt(Sampler::Independence, f64::INFINITY)?
         } else if !is_small {
             nuts()?

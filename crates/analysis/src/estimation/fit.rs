@@ -130,7 +130,16 @@ impl Estimation {
             }));
         }
         if let Some(mode) = outcome.mode() {
-            warnings.extend(several_peaks("posterior", mode.reached_from_starts()));
+            let peaks = several_peaks("posterior", mode.reached_from_starts());
+            // Starts that climb toward a pole stop at any height, and none of them is a maximum.
+            warnings.extend(
+                match pole(&self.parameters).filter(|_| mode.is_verified()) {
+                    Some(pole) => {
+                        peaks.map(|_| format!("the mode shown is only a local one: {pole}"))
+                    }
+                    None => peaks,
+                },
+            );
             warnings.extend((!mode.is_verified()).then(|| match (&self.stored_mode, mode.laplace()) {
                 (None, _) => unverified_mode(&self.parameters),
                 (Some(_), None) => "mode_file has no Hessian that is positive definite and belongs to these values, so there are no standard errors".to_owned(),
@@ -138,7 +147,7 @@ impl Estimation {
             }));
         }
         if let Outcome::Sampled(sampled) = &outcome {
-            warnings.extend(sampled.warnings());
+            warnings.extend(sampled.warnings(&self.parameters));
         }
         if let Some(mode) = outcome.mode() {
             warnings.extend(self.prior_only(mode, outcome.sampled()));
@@ -176,7 +185,8 @@ fn several_peaks(surface: &str, reached: &[Option<f64>]) -> Option<String> {
     })
 }
 
-fn unverified_mode(parameters: &[Parameter]) -> String {
+/// Says which priors are unbounded, if any are.
+pub(super) fn pole(parameters: &[Parameter]) -> Option<String> {
     let has_pole = |parameter: &&Parameter| {
         let (lower, upper) = parameter.bounds();
         let heights = [lower, upper].map(|end| Some(parameter.prior()?.log_density(end)));
@@ -187,9 +197,17 @@ fn unverified_mode(parameters: &[Parameter]) -> String {
         .filter(has_pole)
         .map(Parameter::name)
         .collect();
-    let reason = match &poles[..] {
-        [] => "the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned(),
-        _ => format!("the prior density of {} is infinite at a bound", poles.join(", ")),
-    };
+    (!poles.is_empty()).then(|| {
+        format!(
+            "the prior density of {} is infinite at a bound",
+            poles.join(", ")
+        )
+    })
+}
+
+fn unverified_mode(parameters: &[Parameter]) -> String {
+    let reason = pole(parameters).unwrap_or_else(|| {
+        "the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned()
+    });
     format!("the mode shown is only the highest point found: {reason}")
 }

@@ -108,6 +108,13 @@ impl Model {
             "as in Dynare, each parameter moves alone: assignments and shocks blocks that use it are not run again".to_owned()
         }));
 
+        for (parameter, value) in listed.iter().zip(&values) {
+            let ((lower, upper), name) = (parameter.bounds(), parameter.name());
+            warnings.extend((!(lower..=upper).contains(value)).then(|| {
+                format!("at the {parameter_set}, {name} is {value}, outside its bounds of {lower} and {upper}, where no estimate can lie")
+            }));
+        }
+
         let everything = Vec::from_iter(0..listed.len());
         let jacobian = Jacobian::new(&observed, &values, &everything, design.uses_means)?;
         let kept: Vec<usize> = jacobian.slopes.iter().map(|one| one.parameter).collect();

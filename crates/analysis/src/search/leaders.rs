@@ -13,7 +13,7 @@ use crate::{Error, Information, Labelled, Result, SamplerSettings, SetOdds};
 const NEGLIGIBLE: f64 = 0.01;
 /// If more than this rests on Laplace's approximation, there is a warning.
 const NOTABLE: f64 = 0.1;
-/// A mode that further starts find counts as another if it is higher by this much.
+/// Log marginal likelihoods that differ by more than this have missed a mode, or its shape.
 const MISSED: f64 = 1.0;
 /// The draws at which merged subsets are checked once more.
 const CHECKS: usize = 8;
@@ -159,11 +159,51 @@ impl Search {
                 100.0 * unsampled
             )
         }));
+        odds.warnings.extend(misweighed(&odds.sets, unsampled));
         Ok(Watched {
             inclusion: Labelled::from_columns("candidate", &candidates[..].into(), &columns),
             full_information: economies.iter().position(|one| one.is_full_information),
             unsampled,
             odds,
         })
+    }
+}
+
+/// Warns if the sampled economies show that Laplace's approximation misweighs the others.
+fn misweighed(sets: &[SetOdds], unsampled: f64) -> Option<String> {
+    let sampled = sets.iter().filter(|set| !set.numerical_error.is_nan());
+    let gaps = sampled.map(|set| set.laplace - set.log_marginal_likelihood);
+    let gap = (gaps.filter(|gap| gap.is_finite())).max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+    // The probability of the others, if the approximation is as far off for them.
+    let corrected = unsampled / (unsampled + (1.0 - unsampled) * gap.exp());
+    (gap.abs() > MISSED && (corrected - unsampled).abs() > NEGLIGIBLE).then(|| {
+        format!(
+            "Laplace's approximation is off by up to {gap:+.1} in the sampled economies; if it is as far off in the rest, they hold {:.1}% of the posterior probability, not {:.1}%",
+            100.0 * corrected,
+            100.0 * unsampled
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_approximation_that_moves_the_unsampled_mass_is_reported() {
+        let warning = |gap: f64, unsampled| {
+            let mut set = SetOdds::new(Information::full(), 1.0);
+            (
+                set.laplace,
+                set.log_marginal_likelihood,
+                set.numerical_error,
+            ) = (gap, 0.0, 0.01);
+            misweighed(&[set], unsampled)
+        };
+        // Odds of 1 to 1 become 1 to 9, and 1 to 199 become 20 to 199.
+        assert!(warning(9_f64.ln(), 0.5).unwrap().contains("10.0% of"));
+        assert!(warning(-20_f64.ln(), 0.005).unwrap().contains("9.1% of"));
+        assert_eq!(warning(0.7, 0.5), None);
+        assert_eq!(warning(4.0, 0.005), None);
     }
 }

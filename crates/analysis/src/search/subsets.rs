@@ -123,11 +123,19 @@ fn searched_agent(source: &Source, options: &SearchOptions) -> Result<Option<Str
         (Ok(_), _) | (Err(_), Some(_)) => Vec::new(),
         (Err(error), None) => return Err(error),
     };
+    let names = Vec::from_iter(agents.iter().map(|agent| agent.name.as_str())).join(", ");
     let agent = match (&options.agent, &agents[..]) {
-        (Some(name), _) => agents.iter().find(|agent| agent.name == *name),
+        (Some(name), _) => {
+            let found = agents.iter().find(|agent| agent.name == *name);
+            if found.is_none() && agents.iter().any(|agent| agent.name != "agents") {
+                return Err(refusal(format!(
+                    "--for names {name}, but the agents are {names}; --agent declares another"
+                )));
+            }
+            found
+        }
         (None, [] | [_]) => agents.first(),
         (None, _) => {
-            let names = Vec::from_iter(agents.iter().map(|agent| agent.name.as_str())).join(", ");
             return Err(refusal(format!(
                 "there are several agents, so say with --for which one may watch the candidates: {names}"
             )));

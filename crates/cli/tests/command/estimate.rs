@@ -396,3 +396,22 @@ fn what_cannot_be_estimated_is_refused_with_its_cause() {
         desk(&MEAN.replace(old, new)).refuses(ESTIMATE, &[part]);
     }
 }
+
+#[test]
+fn a_prior_with_a_pole_is_named_and_more_starts_are_not_advised() {
+    let desk = Desk::with(
+        "var y; varexo e; parameters rho; rho = 0.3;
+        model(linear); y = rho*y(-1) + e; end; shocks; var e = 1; end; varobs y;
+        estimated_params; rho, 0.3, beta_pdf, 0.5, 0.45; end;",
+    );
+    crate::compare::simulate(&desk, "model.mod", &["y"]);
+    let found = desk.json("estimate model.mod --data sample.csv --nobs 60");
+    let warnings = found["warnings"].to_string();
+    assert!(
+        warnings.contains("rho is infinite at a bound"),
+        "{warnings}"
+    );
+    for false_lead in ["--starts", "the highest is shown"] {
+        assert!(!warnings.contains(false_lead), "{warnings}");
+    }
+}

@@ -348,3 +348,18 @@ fn identification_takes_no_number_among_the_folders() {
     desk.text("run model.mod --out out");
     assert!(desk.path("out/identification-1").is_dir() && desk.path("out/1-steady").is_dir());
 }
+
+#[test]
+fn a_prior_mean_outside_the_bounds_is_pointed_out() {
+    let desk = Desk::with(
+        "var x; varexo e; parameters rho; rho = 0.7;
+        model(linear); x = rho*x(-1) + e; end; shocks; var e = 1; end; varobs x;
+        estimated_params; rho, 0.7, 0.6, 0.9, normal_pdf, 0.5, 0.2; end;",
+    );
+    let outside = "rho is 0.5, outside its bounds of 0.6 and 0.9";
+    assert!(has_warning(
+        &desk.json("identify model.mod --at prior-mean"),
+        outside
+    ));
+    assert!(!has_warning(&desk.json("identify model.mod"), "outside"));
+}

@@ -185,6 +185,10 @@ fn one_of_several_agents_is_named() {
     );
     let line = format!("{SEARCH} 'e, x(-1)' --nobs 100 --leaders 0");
     desk.refuses(&line, &["several agents", "bank, firms"]);
+    desk.refuses(
+        &format!("{line} --for firm"),
+        &["names firm,", "bank, firms"],
+    );
     let found = desk.json(&format!(
         "{line} --for firms --agent 'firms observes x(-2)'"
     ));
