@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use infoset_estimate::{Mode, Parameter};
+use infoset_estimate::{Mode, Parameter, internal};
 use infoset_model::Uncounted;
 use rayon::prelude::*;
 
@@ -209,10 +209,9 @@ impl Search {
     fn mode(&self, estimation: &mut Estimation, seed: u64) -> Result<Mode> {
         let own = estimation.find_mode(self.starts, seed)?;
         let height = |values: Vec<f64>| {
-            let priors = self.parameters.iter().filter_map(Parameter::prior);
-            let log_prior: f64 =
-                (priors.zip(&values).map(|(prior, &x)| prior.log_density(x))).sum();
-            Some((log_prior + estimation.log_likelihood(&values).ok()?, values))
+            let likelihood = || estimation.log_likelihood(&values);
+            let height = internal::log_density(&self.parameters, &values, likelihood).ok()?;
+            Some((height, values))
         };
         let others = (FAR..FAR + OTHER_POINTS).map(|k| point(&self.parameters, k));
         let Some((_, best)) = (others.filter_map(height)).max_by(|a, b| a.0.total_cmp(&b.0)) else {
