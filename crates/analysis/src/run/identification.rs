@@ -44,12 +44,10 @@ impl Run<'_> {
         match model.identify(&step.information, &wanted) {
             Ok(found) => {
                 // Dynare leaves the estimated parameters at the values that it checked.
-                let is_left = !estimated.is_empty() && !options.draws_values;
-                let values = wanted
-                    .values(equations, &estimated)
-                    .ok()
-                    .filter(|_| is_left);
-                self.checked_values = values.map(|values| values.0);
+                if !estimated.is_empty() && !options.draws_values {
+                    let values = wanted.values(equations, &estimated).ok();
+                    self.checked_values = values.map(|values| values.0);
+                }
                 step.identification = Some(found);
             }
             // Dynare would try random values, and go on to the next command either way.
