@@ -21,16 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         So what inflation tells the bank depends on its own policy, and so does the variance of its error \
         about potential output. When the public knows only what the bank knows, that variance is the same \
         under every policy.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
-    ],
+    parameters: example::parameters![],
     run,
 };
 

@@ -23,17 +23,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         cost-push shock. Output stays low after the shock has gone, and the price level returns. A plan \
         made in period 0 starts with no multiplier, and loses less than discretion. The timeless \
         perspective honours the inherited one, which is optimal under the modified loss (29).",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
-        example::PERIODS,
-    ],
+    parameters: example::parameters![example::PERIODS],
     run,
 };
 

@@ -24,17 +24,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         against the estimated cost-push shock, as it would under full information. The estimates adjust \
         gradually, so shocks to potential output and pure noise open a true output gap that the central \
         bank does not see. No deviation for one period lowers the loss.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
-        example::PERIODS,
-    ],
+    parameters: example::parameters![example::PERIODS],
     run,
 };
 

@@ -55,6 +55,24 @@ pub const VAR_THETA: Parameter = Parameter::real(
 .at_least(1e-4)
 .at_most(1e4);
 
+/// The parameters of the [`Example`], and then a reproduction's own.
+macro_rules! parameters {
+    ($($own:expr),* $(,)?) => {
+        &[
+            $crate::svensson::example::KAPPA,
+            $crate::svensson::example::GAMMA,
+            $crate::svensson::example::RHO,
+            $crate::svensson::example::DELTA,
+            $crate::svensson::example::LAMBDA,
+            $crate::svensson::example::VAR_EPSILON,
+            $crate::svensson::example::VAR_ETA,
+            $crate::svensson::example::VAR_THETA,
+            $($own),*
+        ]
+    };
+}
+pub(super) use parameters;
+
 pub const PERIODS: Parameter = Parameter::count("periods", 20, "length of the responses")
     .at_least(2.0)
     .at_most(1000.0);

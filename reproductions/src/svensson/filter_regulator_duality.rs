@@ -23,15 +23,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         V with t periods to go is the filter's covariance P after t observations, and its rule is \
         F = −(TK)'. The same holds in the limit: in the potential-output example, and in random models \
         whose T may be explosive.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::count("periods", 12, "longest finite horizon")
             .at_least(2.0)
             .at_most(200.0),

@@ -21,15 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         Baxter, Graham and Wright's β weighs the surprise in what they do see, their own response \
         included. The two matrices differ, since K is β̃, but the estimates are the same: in the \
         potential-output example under discretion, and in random models.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::count("periods", 60, "length of each simulation")
             .at_least(2.0)
             .at_most(10_000.0),

@@ -22,15 +22,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         estimates can be computed from the actual ones. If potential output is measured exactly, inflation \
         reveals the cost-push shock and the full-information outcome returns. It does so even if that \
         shock has two parts that stay hidden, provided they are equally persistent.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::count("periods", 40, "length of the simulation")
             .at_least(2.0)
             .at_most(10_000.0),

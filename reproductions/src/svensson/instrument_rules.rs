@@ -29,17 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         Announced as a rule, (62) has a unique equilibrium only if σ < κ/λ, and (5.34) only below a \
         bound that depends on the noise. A rule in exogenous estimates alone never has. A response \
         to departures from the planned price level restores uniqueness.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
-        SIGMA,
-    ],
+    parameters: example::parameters![SIGMA],
     run,
 };
 

@@ -24,15 +24,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         takes over: news in its ideal indicator lowers the estimate of potential output, and raises that \
         of the cost-push shock. An indicator keeps some weight under any noise if nothing else \
         reveals an explosive state.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::real("root", 1.1, "explosive root of H in the counterexample")
             .at_least(1.001)
             .at_most(10.0),

@@ -28,15 +28,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         The response to the indicators is not the same. The errors in the estimates depend on the noise, \
         but not on the loss or the policy. This holds in the potential-output example, and in random \
         models with several forward-looking variables and instruments.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::count("models", 15, "number of random models")
             .at_least(1.0)
             .at_most(1000.0),

@@ -25,15 +25,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         economy, and its best response to the gap falls to zero as the noise grows. The same rule in the \
         optimal estimate keeps a bounded loss. Its best response also moves with the noise, since a \
         simple rule is not certainty equivalent. No rule beats commitment from period 0.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         SIGMA,
         Parameter::real("phi_pi", 1.5, "response of the Taylor rules to inflation")
             .at_least(1.01)

@@ -21,15 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         inflation is. Neither rule depends on the shocks or the noise. In the true gap, both miss by \
         λ/κ times the error about potential output. That error adds its variance to the gap's, \
         whatever the regime, while inflation is known exactly.",
-    parameters: &[
-        example::KAPPA,
-        example::GAMMA,
-        example::RHO,
-        example::DELTA,
-        example::LAMBDA,
-        example::VAR_EPSILON,
-        example::VAR_ETA,
-        example::VAR_THETA,
+    parameters: example::parameters![
         Parameter::count("periods", 60, "length of the simulation")
             .at_least(2.0)
             .at_most(10_000.0),
