@@ -32,6 +32,8 @@
 //!
 //! Nothing is printed. A [`Monitor`] hears of progress, and can cancel the work. A request that
 //! cannot fit in memory is refused before it starts, with [`ErrorKind::Memory`].
+//!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
 
 /// The builder method that all options with a list of variables have.
 macro_rules! variables_option {

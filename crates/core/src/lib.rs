@@ -28,8 +28,10 @@
 //! # Ok::<(), infoset::Error>(())
 //! ```
 //!
-//! "BGW" is Baxter, Graham and Wright (2007), *The endogenous Kalman filter*. Data matrices have one
-//! row for each period, and NaN marks a missing value.
+//! Data matrices have one row for each period, and NaN marks a missing value.
+//!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
+//! "BGW" is Baxter, Graham and Wright (2007).
 
 mod agents;
 mod cerda;

@@ -1,7 +1,7 @@
 //! Going uphill along the edge of a rejected region, where gradients only point across it.
 //!
-//! This is the (1+1) evolution strategy with Arnold and Hansen's handling of constraints. Its random
-//! steps stretch along those that gained height, and flatten along those that were rejected.
+//! This is the (1+1) evolution strategy with Arnold and Hansen's (2012) handling of constraints. Its
+//! random steps stretch along those that gained height, and flatten along those that were rejected.
 
 use infoset_linalg::{Matrix, Vector};
 

@@ -46,6 +46,8 @@
 //!
 //! Parallel work runs on rayon's current pool. One seed gives one result on any number of threads.
 //!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
+//!
 //! # Maximum likelihood
 //!
 //! ```text

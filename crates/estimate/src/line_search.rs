@@ -1,7 +1,8 @@
 //! A line search that can step back from rejected points.
 //!
 //! argmin's searches either interpolate, which infinite costs defeat, or only shorten the step, which
-//! lets BFGS lose its positive definite matrix. Bisection on the weak Wolfe conditions does neither.
+//! lets BFGS lose its positive definite matrix. Bisection on the weak Wolfe conditions does neither
+//! (Lewis and Overton, 2013).
 
 use argmin::core::{CostFunction, Error, IterState, KV, Problem, Solver, State, TerminationReason};
 use argmin::solver::linesearch::LineSearch;

@@ -109,7 +109,7 @@ pub fn bfgs_once(surface: &Surface, point: &mut Point) {
         });
 }
 
-/// Runs Nelder–Mead, which can follow the edge of a rejected region.
+/// Runs Nelder and Mead's (1965) search, which can follow the edge of a rejected region.
 pub fn nelder_mead(surface: &Surface, point: &mut Point) {
     let n = point.values.len();
     let origin = vec![0.0; n];

@@ -61,7 +61,7 @@ pub fn least_residual(
     negative.iter().map(|x| -x).collect()
 }
 
-/// Anderson's acceleration of the iteration `x ← x + step(x)`.
+/// Anderson's (1965) acceleration of the iteration `x ← x + step(x)`.
 #[derive(Default)]
 pub struct Anderson {
     history: Vec<(Vec<f64>, Vec<f64>)>,

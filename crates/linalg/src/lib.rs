@@ -14,6 +14,8 @@
 //! assert!((solution.spectral_radius - 0.5).abs() < 1e-12);
 //! # Ok::<(), infoset_linalg::Error>(())
 //! ```
+//!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
 
 mod basis;
 mod check;

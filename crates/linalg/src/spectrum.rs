@@ -82,7 +82,7 @@ pub fn invariant_subspace(
     Ok((schur.right, schur.selected))
 }
 
-/// A similar matrix in which each row is about as large as its column (Osborne's iteration).
+/// A similar matrix in which each row is about as large as its column (Osborne, 1960).
 fn balanced(mut matrix: Matrix) -> Matrix {
     const SWEEPS: usize = 200;
     for _ in 0..SWEEPS {

@@ -54,7 +54,8 @@ impl StableProcess {
         hstack(&[&times(&on_states, &self.factor), &on_shocks])
     }
 
-    /// The balanced states whose Hankel singular values are above `least`, by the square-root method.
+    /// The balanced states whose Hankel singular values are above `least`, by the square-root method
+    /// (Tombs and Postlethwaite, 1987).
     pub fn balanced(&self, outputs: &Matrix, least: f64) -> Result<Balanced> {
         if self.factor.is_empty() || outputs.is_empty() {
             return Ok(Balanced {

@@ -30,6 +30,8 @@
 //! To estimate, give [`Model::estimated_parameters`] and a [`Likelihood`] to `infoset_estimate`.
 //!
 //! A [`MatrixFile`] gives an economy by its matrices instead, in TOML.
+//!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
 
 mod agents;
 mod algebra;

@@ -2,6 +2,8 @@
 //!
 //! This crate depends on no other infoset crate, so agreement with it is evidence. It favours
 //! explicit inverses and brute force, and expects well-formed input.
+//!
+//! Works cited by author and year are listed in the repository's `docs/references.md`.
 
 pub mod agents;
 pub mod cerda;

@@ -57,8 +57,8 @@ fn density(sorted: &[f64], width: f64, bounds: (f64, f64)) -> (Vec<f64>, Vec<f64
     evenly(low, high).map(|x| (x, height(x))).unzip()
 }
 
-/// Silverman's rule, on the draws that count as independent. With several modes, the spread is that
-/// of the sharpest.
+/// Silverman's (1986) rule, on the draws that count as independent. With several modes, the spread is
+/// that of the sharpest.
 fn bandwidth(sorted: &[f64], summary: &Summary) -> f64 {
     /// The central quarter of a normal distribution is so many standard deviations wide.
     const QUARTER: f64 = 0.637;

@@ -7,7 +7,7 @@ use super::sampler_run::{SamplerRun, pooled};
 use super::{Estimation, Sampler};
 use crate::Result;
 
-/// The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner, for four chains.
+/// The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), for four chains.
 pub(super) const MOST_RHAT: f64 = 1.01;
 const LEAST_ESS: f64 = 400.0;
 /// A larger error in a log marginal likelihood moves odds by over a quarter.

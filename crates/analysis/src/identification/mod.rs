@@ -22,8 +22,8 @@ use slopes::Jacobian;
 
 /// What the observables can tell of the parameters, at one set of values.
 ///
-/// The rank is that of the derivative of the observables' means and spectrum. The standard errors
-/// are Cramér and Rao's bounds, from the exact Fisher information of the sample.
+/// The rank is that of the derivative of the observables' means and spectrum (Rothenberg, 1971). The
+/// standard errors are Cramér and Rao's bounds, from the exact Fisher information of the sample.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Identification {

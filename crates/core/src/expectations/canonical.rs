@@ -1,4 +1,5 @@
-//! Sims's canonical form, with the sunspot solutions of Lubik and Schorfheide (Herbst, eqs. 6–13).
+//! Sims's (2002) canonical form, with the sunspot solutions of Lubik and Schorfheide (2003), as in
+//! Herbst's eqs. 6–13.
 
 use infoset_linalg::internal::{
     Svd, balanced_units, check_finite, check_matrix, check_residual, hstack,

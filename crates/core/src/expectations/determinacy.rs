@@ -15,7 +15,7 @@ pub enum Verdict {
     NoStableSolution,
 }
 
-/// The verdict of Blanchard and Kahn's conditions, with the roots behind it.
+/// The verdict of Blanchard and Kahn's (1980) conditions, with the roots behind it.
 ///
 /// Unit roots count as stable, up to [`UNIT_ROOT_TOLERANCE`](crate::linalg::UNIT_ROOT_TOLERANCE).
 #[derive(Clone, Debug, PartialEq)]

@@ -1,4 +1,4 @@
-//! Optimal policy with partial information, after Svensson and Woodford.
+//! Optimal policy with partial information, after Svensson and Woodford (2003).
 //!
 //! By certainty equivalence each regime is solved under full information, as a [`DecisionRule`]. That
 //! then becomes an [`Economy`](crate::Economy) whose agents apply it to their estimates.

@@ -26,10 +26,10 @@ impl CostFunction for Objective<'_> {
 impl PolicyModel {
     /// The coefficients that minimise the expected loss among the rules `rule(coefficients)`.
     ///
-    /// The search is local (Nelder–Mead, restarted until it gains nothing), and passes over rules
-    /// without a unique stable equilibrium. `guess` must have one. If the loss keeps falling as a
-    /// coefficient grows, the search stops where the gain is below rounding; bound such a
-    /// coefficient inside `rule`.
+    /// The search is Nelder and Mead's (1965), restarted until it gains nothing. It is local, and
+    /// passes over rules without a unique stable equilibrium. `guess` must have one. If the loss
+    /// keeps falling as a coefficient grows, the search stops where the gain is below rounding;
+    /// bound such a coefficient inside `rule`.
     pub fn best_coefficients(
         &self,
         rule: impl Fn(&[f64]) -> SimpleRule,

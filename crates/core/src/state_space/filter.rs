@@ -1,4 +1,4 @@
-//! The Kalman filter over a sample, and forecasts.
+//! The Kalman (1960) filter over a sample, and forecasts.
 
 use infoset_linalg::internal::check_finite;
 

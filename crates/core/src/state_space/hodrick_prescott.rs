@@ -1,4 +1,4 @@
-//! Second moments after the Hodrick–Prescott filter, without a grid of frequencies.
+//! Second moments after Hodrick and Prescott's (1997) filter, without a grid of frequencies.
 
 use infoset_linalg::internal::{blocks, hstack, vstack};
 use nalgebra::dmatrix;

@@ -166,8 +166,8 @@ impl Prior {
 
     /// Adds `κ · directions · directions'` to the covariance, in the exact limit `κ → ∞`.
     ///
-    /// It replaces any earlier diffuse part. The likelihood is then that of Durbin and Koopman: the
-    /// limit after adding `½ log κ` for each direction that the data resolve.
+    /// It replaces any earlier diffuse part. The likelihood is then that of Durbin and Koopman (2012):
+    /// the limit after adding `½ log κ` for each direction that the data resolve.
     pub fn with_diffuse_directions(self, directions: Matrix) -> Result<Self> {
         check_matrix(
             "diffuse directions",

@@ -54,7 +54,8 @@ pub fn scale_reduction(chains: &[Vec<f64>]) -> f64 {
     (variance_of_means(chains) / within + 1.0 - (chains[0].len() as f64).recip()).sqrt()
 }
 
-/// How many independent draws would give as precise a mean, by Geyer's initial monotone sequence.
+/// How many independent draws would give as precise a mean, by Geyer's (1992) initial monotone
+/// sequence.
 pub fn effective_size(chains: &[Vec<f64>]) -> f64 {
     let length = chains[0].len();
     let count = (chains.len() * length) as f64;

@@ -63,7 +63,8 @@ fn estimate(log: f64, variance: f64) -> Option<MarginalLikelihood> {
     })
 }
 
-/// Meng and Wong's optimal bridge, with the effective size of the chains in place of their length.
+/// Meng and Wong's (1996) optimal bridge, with the effective size of the chains in place of their
+/// length.
 pub fn bridge(draws: &Draws, posterior: &Posterior) -> Option<MarginalLikelihood> {
     let normal = fit(draws)?;
     let log_ratio = |state: &State| state.height() - normal.log_density(&state.position);

@@ -290,7 +290,7 @@ impl Draws {
         }
     }
 
-    /// Geweke's modified harmonic mean: a second, less precise route to the marginal likelihood.
+    /// Geweke's (1999) modified harmonic mean: a second, less precise route to the marginal likelihood.
     ///
     /// It allows for the part of its weighting density that lies in rejected regions. It assumes one
     /// mode, and is `None` if the draws are too few. It is `None` for particles too: they shape each

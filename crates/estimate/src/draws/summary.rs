@@ -8,7 +8,7 @@ use super::diagnostics::{
 use crate::{Error, Result};
 
 /// The posterior of one quantity, with the rank-normalised diagnostics of Vehtari, Gelman, Simpson,
-/// Carpenter and Bürkner, as ArviZ computes them.
+/// Carpenter and Bürkner (2021), as ArviZ computes them.
 ///
 /// There are two differences from ArviZ. One chain has an R-hat, from its halves. Draws that are all
 /// equal count as stuck, with an infinite R-hat and effective sizes of one.

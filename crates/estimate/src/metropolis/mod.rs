@@ -1,4 +1,4 @@
-//! Markov chains: a random walk, a fitted proposal and the no-U-turn sampler.
+//! Markov chains: a random walk, a fitted proposal (Hastings, 1970) and the no-U-turn sampler.
 
 mod chain;
 mod independence;

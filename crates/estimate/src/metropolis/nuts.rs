@@ -1,4 +1,4 @@
-//! The no-U-turn sampler under a transport map, and how the warm-up tunes it.
+//! The no-U-turn sampler (Hoffman and Gelman, 2014) under a transport map, and its warm-up.
 //!
 //! A trajectory that meets a rejected point is cut off there, and the draw comes from the part
 //! before. That leaves the posterior as it is, so it counts as a rejection and not as a divergence.

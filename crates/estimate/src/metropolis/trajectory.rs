@@ -15,7 +15,7 @@ use nuts_rs::{
 use crate::random::Generator;
 
 /// A step that changes the energy by more is taken again in halves, as in Bou-Rabee, Carpenter, Kleppe
-/// and Liu's WALNUTS. So a chain can enter narrow parts without short steps everywhere.
+/// and Liu's (2025) WALNUTS. So a chain can enter narrow parts without short steps everywhere.
 const ENERGY_ERROR: f64 = 2.0;
 /// A step that fails after so many halvings ends the trajectory. One that crosses an edge fails them all.
 const HALVINGS: u64 = 4;

@@ -1,4 +1,4 @@
-//! Tempered sequential Monte Carlo.
+//! Tempered sequential Monte Carlo (Herbst and Schorfheide, 2014).
 
 mod mutation;
 mod population;

@@ -1,4 +1,4 @@
-//! The ordered real generalised Schur form.
+//! The ordered real generalised Schur form (Moler and Stewart, 1973).
 
 mod iterate;
 mod reorder;

@@ -139,7 +139,7 @@ fn complex_root_or_split(schur: &mut GeneralizedSchur, i: usize) -> Option<Root>
     None
 }
 
-/// Exchanges adjacent blocks of sizes `p` and `q` that start at `at` (Kågström's direct method).
+/// Exchanges adjacent blocks of sizes `p` and `q` that start at `at` (Kågström, 1993).
 fn swap(schur: &mut GeneralizedSchur, at: usize, p: usize, q: usize) -> Result<()> {
     // Solve m₁₁ R − L m₂₂ = −m₁₂ for m = s and m = t. Then m [R; I] = [L; I] m₂₂.
     let cells = p * q;

@@ -1,4 +1,5 @@
-//! Reduction of a singular filtering problem to a regular one (Silverman's structure algorithm).
+//! Reduction of a singular filtering problem to a regular one, by Silverman's (1976) structure
+//! algorithm.
 
 use super::system::System;
 use crate::dense::{Svd, orthonormal_completion, vstack};

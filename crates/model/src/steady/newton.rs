@@ -1,4 +1,4 @@
-//! Damped Newton steps on one block, and Levenberg–Marquardt steps where those fail.
+//! Damped Newton steps on one block, and Levenberg–Marquardt steps (Marquardt, 1963) where those fail.
 //!
 //! A residual is judged beside the terms that it is made of. So units do not matter, and
 //! `1/c = 0.9/c` is not "solved" by a huge `c`, nor a growth model by an economy that has all but vanished.

@@ -1,4 +1,5 @@
-//! Fitting the map to draws and their gradients, by the least Fisher divergence.
+//! Fitting the map to draws and their gradients, by the least Fisher divergence (Seyboldt, Carlson
+//! and Carpenter, 2026).
 //!
 //! ```text
 //! E |∇ ln p(z) + z|²  =  E r'Σr        r = ∇ ln p(y) + Σ⁻¹(y − μ)        Σ = LL'

@@ -1,5 +1,5 @@
-//! Jones and Pewsey's sinh–arcsinh transformation, which takes the skew and the heavy tails out of
-//! one coordinate.
+//! Jones and Pewsey's (2009) sinh–arcsinh transformation, which takes the skew and the heavy tails
+//! out of one coordinate.
 //!
 //! ```text
 //! y = m + s (sinh(δ asinh((u − m)/s) − ε) + sinh ε) / (δ cosh ε)
