@@ -1,5 +1,7 @@
 //! The commands of a file, with their options.
 
+use std::fmt;
+
 use crate::{Identification, Location, Matrix, Model};
 
 /// A command, and the model as it stands there.
@@ -209,7 +211,7 @@ impl Default for Estimation {
     }
 }
 
-/// A result of `estimation` that the option `parameter_set` can name.
+/// The values that the option `parameter_set` can name. It displays as a file spells it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ParameterSet {
@@ -221,4 +223,40 @@ pub enum ParameterSet {
     PosteriorMedian,
     /// `mle_mode`.
     MaximumLikelihood,
+    /// `prior_mean`.
+    PriorMean,
+    /// `prior_mode`.
+    PriorMode,
+    /// `calibration`.
+    Calibration,
+}
+
+impl ParameterSet {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::PosteriorMode,
+        Self::PosteriorMean,
+        Self::PosteriorMedian,
+        Self::MaximumLikelihood,
+        Self::PriorMean,
+        Self::PriorMode,
+        Self::Calibration,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::PosteriorMode => "posterior_mode",
+            Self::PosteriorMean => "posterior_mean",
+            Self::PosteriorMedian => "posterior_median",
+            Self::MaximumLikelihood => "mle_mode",
+            Self::PriorMean => "prior_mean",
+            Self::PriorMode => "prior_mode",
+            Self::Calibration => "calibration",
+        }
+    }
+}
+
+impl fmt::Display for ParameterSet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
 }

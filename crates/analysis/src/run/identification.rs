@@ -1,7 +1,7 @@
 //! A file's `identification` command.
 
 use infoset_model::Model as Equations;
-use infoset_model::ParameterSet::{PosteriorMean, PosteriorMedian, PosteriorMode};
+use infoset_model::ParameterSet::{Calibration, PriorMean, PriorMode};
 
 use super::{Run, Step};
 use crate::{Error, ErrorKind, IdentifyOptions, Model, ParameterSet, Result};
@@ -20,21 +20,18 @@ impl Run<'_> {
             let found = (self.parameter_sets.iter()).find(|set| is_same && set.0 == wanted);
             let values = found.map(|set| ParameterSet::Given(set.1.clone()));
             values.ok_or_else(|| {
-                let set = &options.parameter_set;
                 let message =
-                    format!("no estimation before it gives the {set} of these parameters");
+                    format!("no estimation before it gives the {wanted} of these parameters");
                 Error::new(ErrorKind::Model, message)
             })
         };
-        let at = match options.parameter_set.as_str() {
+        let at = match options.parameter_set {
             _ if estimated.is_empty() => ParameterSet::Calibration,
             _ if estimated[0].prior().is_none() => ParameterSet::Start,
-            "calibration" => ParameterSet::Calibration,
-            "prior_mean" => ParameterSet::PriorMean,
-            "prior_mode" => ParameterSet::PriorMode,
-            "posterior_mode" => given(PosteriorMode)?,
-            "posterior_mean" => given(PosteriorMean)?,
-            _ => given(PosteriorMedian)?,
+            Calibration => ParameterSet::Calibration,
+            PriorMean => ParameterSet::PriorMean,
+            PriorMode => ParameterSet::PriorMode,
+            result => given(result)?,
         };
         let wanted = IdentifyOptions::default()
             .at(at)

@@ -3,18 +3,17 @@
 
 use super::options::whole;
 use super::{Interpreter, Pause};
-use crate::Command;
 use crate::fault::{Fault, Result};
 use crate::syntax::{Name, Setting, Statement};
 use crate::words::has;
+use crate::{Command, ParameterSet};
 
 /// The options of `identification`. The defaults are Dynare's.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Identification {
-    /// `calibration`, `prior_mean`, `prior_mode`, `posterior_mode`, `posterior_mean` or
-    /// `posterior_median`. It counts only if there are priors.
-    pub parameter_set: String,
+    /// The values to check: any set but `mle_mode`. It counts only if there are priors.
+    pub parameter_set: ParameterSet,
     /// The length of the sample.
     pub periods: usize,
     /// Whether to report the sample's information. It is false under `no_identification_strength`.
@@ -24,9 +23,6 @@ pub struct Identification {
     /// No figures.
     pub nograph: bool,
 }
-
-const PARAMETER_SETS: &str =
-    "calibration prior_mean prior_mode posterior_mode posterior_mean posterior_median";
 
 const READ: &str = "parameter_set periods no_identification_strength nograph diffuse_filter order \
     prior_mc gsa_sample_file advanced load_ident_files lik_init";
@@ -44,7 +40,7 @@ const CRITERIA: &str = "ar useautocorr grid_nbr normalize_jacobians tol_rank tol
 impl<'a> Interpreter<'a> {
     pub(super) fn identification(&mut self, statement: &'a Statement) -> Pause<'a> {
         let mut options = Identification {
-            parameter_set: "prior_mean".to_owned(),
+            parameter_set: ParameterSet::PriorMean,
             periods: 300,
             strength: true,
             draws_values: false,
@@ -76,12 +72,14 @@ impl<'a> Interpreter<'a> {
             self.note(at, message);
         };
         match (name.as_str(), text.as_str()) {
-            ("parameter_set", set) if has(PARAMETER_SETS, set) => options.parameter_set = text,
             ("parameter_set", set) => {
-                let message = format!("`{set}` is not a `parameter_set` of `identification`");
-                return Err(
-                    Fault::value(at, message).suggest(set, PARAMETER_SETS.split_ascii_whitespace())
-                );
+                let known = ParameterSet::ALL.into_iter();
+                let known = known.filter(|&known| known != ParameterSet::MaximumLikelihood);
+                let found = known.clone().find(|known| known.name() == set);
+                options.parameter_set = found.ok_or_else(|| {
+                    let message = format!("`{set}` is not a `parameter_set` of `identification`");
+                    Fault::value(at, message).suggest(set, known.map(ParameterSet::name))
+                })?;
             }
             ("periods", _) => {
                 let count = (option.text.as_ref()).and_then(|text| text.parse().ok());

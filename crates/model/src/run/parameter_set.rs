@@ -2,34 +2,13 @@
 
 use std::sync::Arc;
 
+use infoset_estimate::Distribution;
+
 use super::Interpreter;
 use crate::ParameterSet;
 use crate::estimated::EstimatedSet;
 use crate::fault::{Fault, Result, list};
 use crate::syntax::Name;
-
-const SETS: [(&str, ParameterSet, &str); 4] = [
-    (
-        "posterior_mode",
-        ParameterSet::PosteriorMode,
-        "finds or reads a posterior mode",
-    ),
-    (
-        "posterior_mean",
-        ParameterSet::PosteriorMean,
-        "draws from the posterior",
-    ),
-    (
-        "posterior_median",
-        ParameterSet::PosteriorMedian,
-        "draws from the posterior",
-    ),
-    (
-        "mle_mode",
-        ParameterSet::MaximumLikelihood,
-        "maximises the likelihood",
-    ),
-];
 
 /// What an `estimation` found.
 pub struct Estimates {
@@ -39,53 +18,73 @@ pub struct Estimates {
     pub named: Vec<(ParameterSet, Vec<f64>)>,
 }
 
+fn named(set: &Name) -> Result<ParameterSet> {
+    let found = (ParameterSet::ALL.into_iter()).find(|known| set.is(known.name()));
+    found.ok_or_else(|| {
+        let known = ParameterSet::ALL.map(ParameterSet::name);
+        Fault::name(set.at, format!("`{set}` is not a parameter set"))
+            .help(format!("they are {}", list(known.iter().copied())))
+            .suggest(&set.text, known)
+    })
+}
+
 impl Interpreter<'_> {
     /// Moves the estimated parameters to the values that `set` names, or else to the last estimates.
     pub(super) fn take_parameter_set(&mut self, set: Option<&Name>, at: usize) -> Result<()> {
         let (estimated, values) = match (set, &self.estimates) {
             (None, None) => return Ok(()),
-            (Some(set), _) if set.is("calibration") => return Ok(()),
             (None, Some(last)) => (last.estimated.clone(), last.adopted.clone()),
-            (Some(set), _) if set.is("prior_mean") || set.is("prior_mode") => {
-                self.take_starts();
-                let estimated = self.estimated_set(at, false)?;
-                let priors = (estimated.parameters.iter()).map(|parameter| parameter.prior());
-                let values: Option<Vec<f64>> = match set.is("prior_mean") {
-                    true => priors.map(|prior| Some(prior?.mean())).collect(),
-                    false => priors.map(|prior| Some(prior?.mode())).collect(),
-                };
-                let values = values.filter(|values| !values.is_empty()).ok_or_else(|| {
-                    Fault::value(
-                        set.at,
-                        format!("`parameter_set={set}` needs priors in `estimated_params`"),
-                    )
-                })?;
-                (Arc::new(estimated), values)
-            }
-            (Some(set), last) => {
-                let Some(&(_, wanted, work)) = SETS.iter().find(|known| set.is(known.0)) else {
-                    let known = SETS.iter().map(|known| known.0);
-                    let known =
-                        Vec::from_iter(known.chain(["prior_mean", "prior_mode", "calibration"]));
-                    return Err(
-                        Fault::name(set.at, format!("`{set}` is not a parameter set"))
-                            .help(format!("they are {}", list(known.iter().copied())))
-                            .suggest(&set.text, known),
-                    );
-                };
-                let found = last.as_ref().and_then(|last| {
-                    let (_, values) = last.named.iter().find(|named| named.0 == wanted)?;
-                    Some((last.estimated.clone(), values.clone()))
-                });
-                found.ok_or_else(|| {
-                    let message =
-                        format!("`parameter_set={set}` needs an earlier `estimation` that {work}");
-                    Fault::unsupported(set.at, message)
-                })?
-            }
+            (Some(set), _) => match named(set)? {
+                ParameterSet::Calibration => return Ok(()),
+                ParameterSet::PriorMean => self.of_priors(set, at, Distribution::mean)?,
+                ParameterSet::PriorMode => self.of_priors(set, at, Distribution::mode)?,
+                wanted @ ParameterSet::PosteriorMode => {
+                    self.recorded(wanted, set, "finds or reads a posterior mode")?
+                }
+                wanted @ (ParameterSet::PosteriorMean | ParameterSet::PosteriorMedian) => {
+                    self.recorded(wanted, set, "draws from the posterior")?
+                }
+                wanted @ ParameterSet::MaximumLikelihood => {
+                    self.recorded(wanted, set, "maximises the likelihood")?
+                }
+            },
         };
         self.set_estimates(&estimated, &values, at);
         Ok(())
+    }
+
+    fn of_priors(
+        &mut self,
+        set: &Name,
+        at: usize,
+        value: fn(&Distribution) -> f64,
+    ) -> Result<(Arc<EstimatedSet>, Vec<f64>)> {
+        self.take_starts();
+        let estimated = self.estimated_set(at, false)?;
+        let values = (estimated.parameters.iter()).map(|parameter| parameter.prior().map(value));
+        let values: Option<Vec<f64>> = values.collect();
+        let values = values.filter(|values| !values.is_empty()).ok_or_else(|| {
+            let message = format!("`parameter_set={set}` needs priors in `estimated_params`");
+            Fault::value(set.at, message)
+        })?;
+        Ok((Arc::new(estimated), values))
+    }
+
+    fn recorded(
+        &self,
+        wanted: ParameterSet,
+        set: &Name,
+        work: &str,
+    ) -> Result<(Arc<EstimatedSet>, Vec<f64>)> {
+        let found = self.estimates.as_ref().and_then(|last| {
+            let (_, values) = last.named.iter().find(|named| named.0 == wanted)?;
+            Some((last.estimated.clone(), values.clone()))
+        });
+        found.ok_or_else(|| {
+            let message =
+                format!("`parameter_set={set}` needs an earlier `estimation` that {work}");
+            Fault::unsupported(set.at, message)
+        })
     }
 
     /// Notes the values that the smoother runs with. A decomposition is told if they have changed.
