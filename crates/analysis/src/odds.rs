@@ -222,7 +222,7 @@ impl SetOdds {
             }
             Err(error) => self.failure = Some(error.clone()),
         }
-        let mut warnings = sampled.warnings(estimation.parameters());
+        let mut warnings = sampled.warnings();
         warnings.extend(estimation.prior_only(&sampled.mode, Some(&sampled)));
         warnings.extend(estimation.warnings());
         self.laplace = sampled.mode.laplace_without_bounds();

@@ -25,6 +25,7 @@ pub struct Mode {
     laplace: Option<f64>,
     reached: Vec<Option<f64>>,
     verified: bool,
+    poles: Vec<String>,
     /// Its own peak, and then any others that matter.
     pub(crate) peaks: Vec<Peak>,
     pub(crate) fingerprint: Fingerprint,
@@ -94,6 +95,7 @@ impl Posterior<'_> {
             log_posterior: top.height,
             laplace: maximum.as_ref().and_then(laplace),
             verified: maximum.is_some(),
+            poles: self.poles(),
             peaks,
             fingerprint: self.fingerprint,
             reached: (local_modes.iter().map(|end| Some(end.as_ref()?.top.height))).collect(),
@@ -155,10 +157,19 @@ impl Posterior<'_> {
             laplace: (covariance.as_ref())
                 .and_then(|covariance| Some(top.height + log_volume(covariance)?)),
             verified: covariance.as_ref().is_some_and(is_top),
+            poles: self.poles(),
             peaks: peaks(&objective, &centre, &[]),
             fingerprint: self.fingerprint,
             reached: vec![Some(top.height)],
         })
+    }
+
+    fn poles(&self) -> Vec<String> {
+        let unbounded = self.parameters().iter().filter(|parameter| {
+            let (lower, upper) = parameter.bounds();
+            parameter.has_pole_at(lower) || parameter.has_pole_at(upper)
+        });
+        unbounded.map(|parameter| parameter.name.clone()).collect()
     }
 
     fn own_start(&self) -> std::result::Result<State, String> {
@@ -245,5 +256,11 @@ impl Mode {
     /// Sampling does not need it.
     pub fn is_verified(&self) -> bool {
         self.verified
+    }
+
+    /// The names of the parameters whose prior density is infinite at a bound. If there are any,
+    /// even a verified mode may be only a local one.
+    pub fn poles(&self) -> &[String] {
+        &self.poles
     }
 }

@@ -41,12 +41,12 @@ impl<'a> LogPosterior<'a> {
         let parameters = posterior.parameters().iter();
         let unbounded = (parameters.clone()).map(|parameter| Parameter::new(&parameter.name, 0.0));
         let bounded = (parameters.zip(&posterior.coordinates)).map(|(parameter, coordinate)| {
-            let margin = |bound: f64| match parameter.prior {
-                Some(prior) if prior.log_density(bound) == f64::INFINITY => {
+            let margin = |bound: f64| match parameter.has_pole_at(bound) {
+                true => {
                     let margin = (POLE_MARGIN * coordinate.spread).max(1e-12 * bound.abs());
                     margin.min(0.25 * parameter.width())
                 }
-                _ => 0.0,
+                false => 0.0,
             };
             let (lower, upper) = parameter.bounds();
             (parameter.clone().at_least(lower + margin(lower))).at_most(upper - margin(upper))

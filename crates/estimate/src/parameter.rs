@@ -71,6 +71,11 @@ impl Parameter {
         self.prior.as_ref()
     }
 
+    /// Whether its prior density is infinite at `value`.
+    pub(crate) fn has_pole_at(&self, value: f64) -> bool {
+        (self.prior).is_some_and(|prior| prior.log_density(value) == f64::INFINITY)
+    }
+
     /// The parameter with [`Parameter::bounds`] as its own.
     pub(crate) fn cut_to_support(self) -> Self {
         let (lower, upper) = self.bounds();

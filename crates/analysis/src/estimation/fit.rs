@@ -132,22 +132,18 @@ impl Estimation {
         if let Some(mode) = outcome.mode() {
             let peaks = several_peaks("posterior", mode.reached_from_starts());
             // Starts that climb toward a pole stop at any height, and none of them is a maximum.
-            warnings.extend(
-                match pole(&self.parameters).filter(|_| mode.is_verified()) {
-                    Some(pole) => {
-                        peaks.map(|_| format!("the mode shown is only a local one: {pole}"))
-                    }
-                    None => peaks,
-                },
-            );
+            warnings.extend(match pole(mode).filter(|_| mode.is_verified()) {
+                Some(pole) => peaks.map(|_| format!("the mode shown is only a local one: {pole}")),
+                None => peaks,
+            });
             warnings.extend((!mode.is_verified()).then(|| match (&self.stored_mode, mode.laplace()) {
-                (None, _) => unverified_mode(&self.parameters),
+                (None, _) => unverified_mode(mode),
                 (Some(_), None) => "mode_file has no Hessian that is positive definite and belongs to these values, so there are no standard errors".to_owned(),
                 (Some(_), Some(_)) => "the point in mode_file is not the mode of this posterior, which is higher nearby: it may be from another sample or other options, and Laplace's approximation there is Dynare's, but unreliable; remove mode_compute=0 to search from it".to_owned(),
             }));
         }
         if let Outcome::Sampled(sampled) = &outcome {
-            warnings.extend(sampled.warnings(&self.parameters));
+            warnings.extend(sampled.warnings());
         }
         if let Some(mode) = outcome.mode() {
             warnings.extend(self.prior_only(mode, outcome.sampled()));
@@ -186,17 +182,8 @@ fn several_peaks(surface: &str, reached: &[Option<f64>]) -> Option<String> {
 }
 
 /// Says which priors are unbounded, if any are.
-pub(super) fn pole(parameters: &[Parameter]) -> Option<String> {
-    let has_pole = |parameter: &&Parameter| {
-        let (lower, upper) = parameter.bounds();
-        let heights = [lower, upper].map(|end| Some(parameter.prior()?.log_density(end)));
-        heights.contains(&Some(f64::INFINITY))
-    };
-    let poles: Vec<&str> = parameters
-        .iter()
-        .filter(has_pole)
-        .map(Parameter::name)
-        .collect();
+pub(super) fn pole(mode: &Mode) -> Option<String> {
+    let poles = mode.poles();
     (!poles.is_empty()).then(|| {
         format!(
             "the prior density of {} is infinite at a bound",
@@ -205,8 +192,8 @@ pub(super) fn pole(parameters: &[Parameter]) -> Option<String> {
     })
 }
 
-fn unverified_mode(parameters: &[Parameter]) -> String {
-    let reason = pole(parameters).unwrap_or_else(|| {
+fn unverified_mode(mode: &Mode) -> String {
+    let reason = pole(mode).unwrap_or_else(|| {
         "the posterior does not level off there, as on the edge of the region where the model has a solution".to_owned()
     });
     format!("the mode shown is only the highest point found: {reason}")

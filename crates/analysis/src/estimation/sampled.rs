@@ -118,7 +118,7 @@ impl Sampled {
     }
 
     /// Each reason not to trust the draws, in plain words.
-    pub(crate) fn warnings(&self, parameters: &[Parameter]) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<String> {
         // A diagnostic that does not exist, as for a chain that never moved, counts as poor.
         let failing = |is_good: &dyn Fn(&Summary) -> bool| {
             let poor = self.summaries.iter().filter(|one| !is_good(one));
@@ -163,7 +163,7 @@ impl Sampled {
         });
         let excess = heights.fold(f64::MIN, f64::max) - self.mode.log_posterior();
         if excess > 0.01 && self.mode.is_verified() {
-            let pole = super::fit::pole(parameters);
+            let pole = super::fit::pole(&self.mode);
             let sequel = pole.as_deref().unwrap_or("use more --starts");
             warnings.push(format!(
                 "a draw's log posterior is {excess:.2} above that of the mode shown, which is not the highest; {sequel}"

@@ -45,6 +45,7 @@ fn a_mode_on_bounds_is_verified_and_chains_leave_it() {
     let mode = posterior.mode(2, 2).unwrap();
     assert_eq!(mode.values(), [1.0, 0.0]);
     assert!(mode.is_verified() && mode.laplace().is_none());
+    assert!(mode.poles().is_empty());
     assert_eq!(mode.estimates()[0].precision, Precision::AtUpperBound);
     assert_eq!(mode.estimates()[1].precision, Precision::AtLowerBound);
     let draws = Metropolis::new(4000, 2)
@@ -63,6 +64,7 @@ fn an_infinite_density_gives_a_finite_unverified_mode_unless_there_is_a_true_one
     let mode = posterior.mode(3, 3).unwrap();
     assert!(!mode.is_verified() && mode.log_posterior().is_finite());
     assert!(mode.values()[0] < 1e-7);
+    assert_eq!(mode.poles(), ["rate"]);
 
     // The slope of the log posterior is −0.75/x − 0.5 − 4(x − 1.25), which is zero at 0.921…
     let posterior = Posterior::new(parameters(), |x| Ok(-2.0 * (x[0] - 1.25).powi(2))).unwrap();
