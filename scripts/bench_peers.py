@@ -1,4 +1,4 @@
-"""Time infoset against its peers and its last release, and print Markdown tables.
+"""Time infoset against its peers and release 0.1.0, and print Markdown tables.
 
     just bench-peers [--table calls|commands|posteriors] [--write] [WORD]...
 
@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from compare_dynare import ROOT, RunError
-from peers import cores
+from peers import cores, headline, page
 
 SECTORS = 100
 
@@ -43,12 +43,19 @@ def command_line() -> argparse.ArgumentParser:
     add("words", nargs="*", help="only rows whose title has one of these, in any case")
     add("--table", choices=["calls", "commands", "posteriors"], help="only this table")
     add("--list", action="store_true", help="print the titles, and time nothing")
-    add("--write", action="store_true", help="put the tables in docs/performance.md")
+    add(
+        "--write", action="store_true", help="update docs/performance.md and the README"
+    )
+    add(
+        "--readme",
+        choices=["write", "check"],
+        help="the README's timings, from the recorded tables; time nothing",
+    )
     add("--sectors", type=int, default=SECTORS, help="of the ring, at least 10")
     add("--binary", type=Path, default=release / "infoset-bench")
     add("--command", type=Path, default=release / "infoset")
     add("--reader", type=Path, default=release / "examples/read")
-    add("--released", type=Path, help="the command of 593f8f7; else it is built")
+    add("--released", type=Path, help="the command of 0.1.0; else it is built")
     return parser
 
 
@@ -103,7 +110,7 @@ def tables(arguments: argparse.Namespace) -> dict[str, Table]:
 
 def measure(table: Table, rows: list[Any], write: bool) -> Counter[str]:
     """Prints the rows as they are measured, and counts them by how that went."""
-    from peers.table import circumstances, rewrite
+    from peers.table import circumstances
     from peers.timing import MissingPeerError
 
     lines, counts = [table.header], Counter[str]()
@@ -123,7 +130,8 @@ def measure(table: Table, rows: list[Any], write: bool) -> Counter[str]:
     lines.append(f"\n{circumstances(table.packages)}")
     print(lines[-1], end="\n\n", flush=True)
     if write and counts["measured"] == len(rows):
-        rewrite(table.marker, "\n".join(lines))
+        page.fill(page.PAGE, table.marker, "\n".join(lines))
+        headline.write_readme()
     elif write:
         print("error: the table is incomplete, so it is not written", file=sys.stderr)
         counts["FAILED"] += 1
@@ -133,6 +141,10 @@ def measure(table: Table, rows: list[Any], write: bool) -> Counter[str]:
 def main() -> int:
     parser = command_line()
     arguments = parser.parse_args()
+    if arguments.readme:
+        actions = {"write": headline.write_readme, "check": headline.check_readme}
+        actions[arguments.readme]()
+        return 0
     if arguments.sectors < 10:
         parser.error("the data have ten prices, so --sectors must be at least 10")
     if arguments.write and (arguments.words or arguments.sectors != SECTORS):

@@ -18,7 +18,8 @@ from peers.result import Result, duration, figures
 from peers.timing import DisagreementError, agreement
 from peers.whole import launch
 
-RELEASE = "593f8f7"
+RELEASE = "infoset 0.1.0"
+COMMIT = "593f8f7"
 SEEDS = (1, 2, 3)
 # Two estimates of a posterior mean may differ by this many of their joint errors.
 ERRORS = 4.5
@@ -86,12 +87,12 @@ class Commands:
 
 @functools.cache
 def built_release() -> Path:
-    folder = ROOT / "target" / RELEASE
+    folder = ROOT / "target" / COMMIT
     command = folder / "target/release/infoset"
     if not command.is_file():
-        print(f"  building commit {RELEASE} in {folder}", file=sys.stderr)
+        print(f"  building commit {COMMIT} in {folder}", file=sys.stderr)
         folder.mkdir(parents=True, exist_ok=True)
-        run(["git", "archive", "--output", folder / "source.tar", RELEASE], ROOT)
+        run(["git", "archive", "--output", folder / "source.tar", COMMIT], ROOT)
         run(["tar", "xf", "source.tar"], folder)
         options = ["--release", "--locked", "--target-dir", "target"]
         run(["cargo", "build", *options, "-p", "infoset-cli"], folder, timeout=None)

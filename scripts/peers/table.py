@@ -1,4 +1,4 @@
-"""The Markdown tables, the note on where they were measured, and their places."""
+"""The Markdown tables, and the note on where they were measured."""
 
 import importlib.metadata
 import os
@@ -16,7 +16,6 @@ from peers.rows import Row
 from peers.timing import MissingPeerError
 from peers.whole import Usage
 
-PAGE = ROOT / "docs/performance.md"
 HEADER = (
     "| Work | infoset | Against | Its cost | Ratio | Target | Result | Gap |\n"
     "|---|--:|---|--:|--:|---|---|--:|"
@@ -92,13 +91,3 @@ def circumstances(packages: list[str]) -> str:
         programs.append("no Dynare")
     rust = " ".join(run(["rustc", "--version"], ROOT).split()[:2])
     return f"Hardware: {processor()}. Software: {', '.join([rust, *programs])}."
-
-
-def rewrite(marker: str, table: str) -> None:
-    place = re.compile(
-        f"(?<=<!-- {marker} -->\n).*(?=<!-- end of {marker} -->)", re.DOTALL
-    )
-    text, found = place.subn(lambda _: f"\n{table}\n\n", PAGE.read_text("utf-8"))
-    if not found:
-        raise RunError(f"{PAGE} has lost the comments that mark the {marker}'s place")
-    PAGE.write_text(text, "utf-8")
