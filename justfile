@@ -29,11 +29,15 @@ cite id:
 test *args:
     cargo test --workspace "$@"
 
+# Build the manual as a book in target/book/html, and check its links and citations
+book:
+    @book/build
+
 # Time the solvers, filters and likelihood at 4 to 400 states: [PATTERN], or --help
 bench *args:
     cargo bench -p infoset-bench --bench speed -- "$@"
 
-# Time infoset against Dynare, dsgelab, statsmodels, SciPy, pandas and its last release: [--table NAME] [--write] [WORD]..., or --help
+# Time infoset against Dynare, dsgelab, statsmodels, SciPy, pandas and release 0.1.0: [--table NAME] [--write] [WORD]..., or --help
 bench-peers *args:
     #!/usr/bin/env bash
     set -euo pipefail
