@@ -52,6 +52,20 @@ impl Extent {
             bar_spacing,
         }
     }
+
+    /// Whether the panel gets a line at y = 0.
+    pub fn shows_zero(&self, panel: &Panel) -> bool {
+        !self.y.log && self.y.low < 0.0 && self.y.high > 0.0 && panel.maps().next().is_none()
+    }
+
+    /// The share of the distance between bars that a bar covers.
+    pub fn bar_share(panel: &Panel) -> f64 {
+        if panel.x.categories.is_empty() {
+            0.88
+        } else {
+            0.7
+        }
+    }
 }
 
 fn stack(panel: &Panel) -> Vec<Bar> {

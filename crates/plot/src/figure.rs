@@ -1,6 +1,6 @@
 //! A figure: a grid of panels and its output formats.
 
-use crate::{Error, Panel, csv, layout, pdf, svg, validate};
+use crate::{Error, Panel, csv, json, layout, pdf, svg, validate};
 
 /// A grid of panels above a shared legend.
 ///
@@ -72,5 +72,13 @@ impl Figure {
     pub fn to_csv(&self) -> Result<String, Error> {
         validate::figure(self)?;
         Ok(csv::write(&self.panels))
+    }
+
+    /// Everything needed to draw the figure elsewhere: its grid, axes, series and their styles.
+    /// Lengths are in points, and a NaN is `null`.
+    #[doc(hidden)]
+    pub fn to_json(&self) -> Result<serde_json::Value, Error> {
+        validate::figure(self)?;
+        Ok(json::write(self))
     }
 }

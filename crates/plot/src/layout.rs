@@ -22,6 +22,11 @@ const MIN_FRAME_WIDTH: f64 = 48.0;
 const MAX_COLUMNS: usize = 6;
 
 pub fn compose(figure: &Figure) -> Scene {
+    arrange(figure).1
+}
+
+/// The number of columns that fit, and the drawing.
+pub fn arrange(figure: &Figure) -> (usize, Scene) {
     let panels = &figure.panels;
     let styles = Styles::of(panels);
     let extents: Vec<Extent> = panels.iter().map(Extent::of).collect();
@@ -51,7 +56,7 @@ pub fn compose(figure: &Figure) -> Scene {
         cell.draw(&canvas);
     }
     legend.draw(&canvas, WIDTH / 2.0, legend_top);
-    canvas.finish()
+    (columns, canvas.finish())
 }
 
 fn default_columns(panels: usize) -> usize {

@@ -32,7 +32,8 @@
 //! as typed. Long labels wrap, and `\n` breaks a line. A character that the bundled font lacks is
 //! drawn as `□`.
 //!
-//! No system font is used, and the same figure always gives the same bytes.
+//! No system font is used, and the same figure always gives the same bytes. The metadata of SVG
+//! and PDF files hold the title and the version of infoset.
 
 mod axis;
 mod canvas;
@@ -42,6 +43,7 @@ mod extent;
 mod figure;
 mod font;
 mod geometry;
+mod json;
 mod layout;
 mod legend;
 mod marks;
@@ -59,3 +61,6 @@ mod validate;
 pub use error::{Axis, Error, Problem};
 pub use figure::Figure;
 pub use panel::Panel;
+
+/// The version in the metadata of SVG and PDF files.
+const VERSION: &str = env!("CARGO_PKG_VERSION");

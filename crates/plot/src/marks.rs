@@ -40,11 +40,7 @@ impl Plot<'_> {
             }
         }
         self.bars();
-        if !extent.y.log
-            && extent.y.low < 0.0
-            && extent.y.high > 0.0
-            && panel.maps().next().is_none()
-        {
+        if extent.shows_zero(panel) {
             self.horizontal(0.0, &Stroke::ZERO);
         }
         for Series { label, data } in &panel.series {
@@ -127,10 +123,8 @@ impl Plot<'_> {
             ..
         } = *self.extent;
         let slot = (bar_spacing / 2.0 / x.half_span()).min(1e12);
-        let share = if !self.panel.x.categories.is_empty() {
-            0.7
-        } else if slot * self.frame.width >= 3.0 {
-            0.88
+        let share = if !self.panel.x.categories.is_empty() || slot * self.frame.width >= 3.0 {
+            Extent::bar_share(self.panel)
         } else {
             // Gaps this fine would print as moiré.
             1.0

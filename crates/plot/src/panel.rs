@@ -236,7 +236,11 @@ impl Panel {
 impl Series {
     /// The label, or failing that a name from the series' index in its panel.
     pub fn name(&self, index: usize) -> String {
-        let kind = match self.data {
+        name_or(&self.label, self.kind(), index)
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match self.data {
             Data::Line { .. } => "line",
             Data::Points { .. } => "points",
             Data::Bars { .. } => "bars",
@@ -244,8 +248,7 @@ impl Series {
             Data::Horizontal(_) => "horizontal",
             Data::Vertical(_) => "vertical",
             Data::Regions(_) => "regions",
-        };
-        name_or(&self.label, kind, index)
+        }
     }
 }
 

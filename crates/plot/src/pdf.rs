@@ -6,9 +6,9 @@ use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, Unico
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use subsetter::GlyphRemapper;
 
-use crate::Error;
 use crate::font::{self, Glyph};
 use crate::scene::{Label, Paint, Path, Point, Rgb, Scene, Shape, UNITS_PER_POINT, units};
+use crate::{Error, VERSION};
 
 const CATALOG: Ref = Ref::new(1);
 const PAGES: Ref = Ref::new(2);
@@ -57,7 +57,8 @@ pub fn write(title: &str, scene: &Scene) -> Result<Vec<u8>, Error> {
     pdf.pages(PAGES).kids([PAGE]).count(1);
     pdf.document_info(INFO)
         .title(TextStr(title))
-        .producer(TextStr("infoset"));
+        .producer(TextStr(&format!("infoset {VERSION}")))
+        .pair(Name(b"version"), TextStr(VERSION));
     let mut dictionary = pdf.page(PAGE);
     dictionary
         .parent(PAGES)

@@ -65,6 +65,9 @@ const REGION_HUES: [Rgb; 6] = [
     (100, 80, 170),
 ];
 
+const OUTLINE_NAMES: [&str; OUTLINES.len()] = [
+    "disc", "square", "triangle", "cross", "diamond", "circle", "plus",
+];
 const OUTLINES: [Outline; 7] = [
     Outline::Disc,
     Outline::Strokes(&[&[
@@ -136,6 +139,13 @@ pub enum Outline {
     Circle,
     /// Polylines around the origin, in units of the radius.
     Strokes(&'static [&'static [Position]]),
+}
+
+impl Outline {
+    pub fn name(self) -> &'static str {
+        let slot = OUTLINES.iter().position(|&known| known == self);
+        OUTLINE_NAMES[slot.unwrap_or(0)]
+    }
 }
 
 /// Distinct non-empty labels, in order of appearance.
@@ -222,6 +232,11 @@ impl<'a> Styles<'a> {
     /// Lines are drawn in this order, so that solid ones lie beneath dashed ones.
     pub fn depth(&self, label: &str) -> Option<usize> {
         self.lines.slot(label)
+    }
+
+    /// One more than the greatest depth.
+    pub fn depths(&self) -> usize {
+        self.lines.0.len().max(1)
     }
 
     pub fn line(&self, label: &str) -> Stroke {

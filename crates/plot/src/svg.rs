@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ttf_parser::OutlineBuilder;
 
+use crate::VERSION;
 use crate::font::{Glyph, UNITS_PER_EM};
 use crate::scene::{Label, Paint, Path, Rgb, Scene, Shape, UNITS_PER_POINT};
 
@@ -12,7 +13,8 @@ pub fn write(title: &str, scene: &Scene) -> String {
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{}pt\" height=\"{}pt\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n\
-         <title>{}</title>\n<defs>\n",
+         <title>{}</title>\n\
+         <metadata><infoset version=\"{VERSION}\"/></metadata>\n<defs>\n",
         f64::from(width) / UNITS_PER_POINT,
         f64::from(height) / UNITS_PER_POINT,
         escape(title),
@@ -124,7 +126,7 @@ fn label(
     out + "</g>\n"
 }
 
-fn hex((red, green, blue): Rgb) -> String {
+pub fn hex((red, green, blue): Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 

@@ -2,6 +2,7 @@
 
 use infoset_plot::{Figure, Panel};
 use roxmltree::{Document, Node};
+use serde_json::json;
 
 const AWKWARD: &str = "</svg> & \"a\", (b\\) \u{1}\n経_{";
 
@@ -187,4 +188,64 @@ fn large_data_give_small_identical_files() {
 fn figures_can_cross_threads() {
     fn check<T: Clone + std::fmt::Debug + Send + Sync>() {}
     check::<Figure>();
+}
+
+#[test]
+fn the_metadata_have_the_version() {
+    let version = env!("CARGO_PKG_VERSION");
+    let figure = Figure::new("").panel(panel().horizontal("", 1.0));
+    let svg = figure.to_svg().unwrap();
+    let document = Document::parse(&svg).unwrap();
+    let metadata = (document.descendants()).find(|node| node.has_tag_name("metadata"));
+    let made_by = metadata.unwrap().first_element_child().unwrap();
+    assert_eq!(made_by.attribute("version"), Some(version));
+
+    let pdf = String::from_utf8_lossy(&figure.to_pdf().unwrap()).into_owned();
+    assert!(pdf.contains(&format!("/Producer (infoset {version})")));
+    assert!(pdf.contains(&format!("/version ({version})")));
+}
+
+#[test]
+fn json_holds_every_kind_of_series_as_it_is_drawn() {
+    let first = Panel::new("A", "t", "y")
+        .points("p", [1.0], [2.0])
+        .line("l", [1.0, 10.0], [0.5, f64::NAN])
+        .band("l", [2.0], [-1.0], [3.0])
+        .horizontal("", 4.0)
+        .vertical("v", 5.0)
+        .x_range(1.0, 100.0)
+        .log_x();
+    let second = panel()
+        .bars("a", [0.0, 1.0], [1.0, -2.0])
+        .bars("b", [0.0, 1.0, 2.0], [3.0, f64::NAN, -4.0])
+        .x_categories(["c", "d", "e"]);
+    let third = panel().regions(&["no", "yes"], &[0.0, 1.0], &[7.0, 8.0], |i, j| i * j);
+    let figure = [first, second, third]
+        .into_iter()
+        .fold(Figure::new("T"), Figure::panel);
+    let (data, svg) = (figure.to_json().unwrap(), figure.to_svg().unwrap());
+    assert_eq!((&data["title"], &data["columns"]), (&json!("T"), &json!(3)));
+
+    let [first, second, third] = [0, 1, 2].map(|index| &data["panels"][index]);
+    assert_eq!(
+        first["x"],
+        json!({"label": "t", "log": true, "range": [1.0, 100.0], "whole": true, "categories": []})
+    );
+    let mut series = first["series"].as_array().unwrap().clone();
+    series.sort_by_key(|series| series["depth"].as_u64());
+    let kinds: Vec<_> = series.iter().map(|series| &series["kind"]).collect();
+    assert_eq!(kinds, ["band", "horizontal", "vertical", "line", "points"]);
+    assert_eq!(series[3]["y"], json!([0.5, null]));
+    assert_eq!(series[3]["stroke"]["colour"], series[0]["fill"]["colour"]);
+    assert!(svg.contains(series[4]["marker"]["colour"].as_str().unwrap()));
+    assert!(first["zero_line"].is_object() && third["zero_line"].is_null());
+
+    let upper = &second["series"][1];
+    assert_eq!(
+        [&upper["x"], &upper["y"], &upper["base"]],
+        [&json!([0.0, 2.0]), &json!([3.0, -4.0]), &json!([1.0, 0.0])]
+    );
+    assert_eq!(second["x"]["categories"], json!(["c", "d", "e"]));
+    assert_eq!(third["series"][0]["classes"], json!([[0, 0], [0, 1]]));
+    assert!(Figure::new("").to_json().is_err());
 }
