@@ -7,12 +7,12 @@ run := "cargo run --release --manifest-path " + quote(justfile_directory() / "Ca
 default:
     @{{ quote(just_executable()) }} --list --unsorted
 
-# Regenerate every result and the gallery: [--out DIR]
+# Regenerate every result and the gallery: [--out DIR]; or verify the committed numbers: --check [ID]...
 [no-cd]
 reproduce-all *args:
     @{{ run }} reproduce-all -- "$@"
 
-# Regenerate one result: [--set name=value]... [--seed N] [--out DIR], or --help
+# Regenerate one result: [--set name=value]... [--seed N] [--data FILE] [--out DIR], or --help
 [no-cd]
 reproduce id *args:
     @shift; {{ run }} {{ quote(id) }} -- "$@"
@@ -21,9 +21,10 @@ reproduce id *args:
 list:
     @{{ run }} reproduce-all -- --list
 
-# Print BibTeX for one result and its source
-cite id:
-    @{{ run }} reproduce-all -- --cite "$1"
+# Print BibTeX for one result and its source: [--set name=value]... [--seed N] [--data FILE]
+[no-cd]
+cite id *args:
+    @{{ run }} reproduce-all -- --cite "$@"
 
 # Check the theorems, and that the committed figures are current
 test *args:

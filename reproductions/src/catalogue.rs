@@ -1,6 +1,11 @@
 //! The list of results.
 
-use crate::harness::Reproduction;
+use crate::harness::{Reproduction, Result};
+
+/// The result with this ID. The error for an unknown one names the nearest.
+pub fn find(id: &str) -> Result<&'static Reproduction> {
+    Reproduction::among(CATALOGUE, id)
+}
 
 /// Every result, in the gallery's order. IDs are cited in papers and never change.
 pub const CATALOGUE: &[Reproduction] = &[

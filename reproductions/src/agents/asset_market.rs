@@ -38,6 +38,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(0.01)
             .at_most(10.0),
     ],
+    data: None,
     run,
 };
 

@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(0.05)
             .at_most(20.0),
     ],
+    data: None,
     run,
 };
 

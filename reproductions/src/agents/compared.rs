@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         0,
         "draws in each of 2 Metropolis chains on the solver's likelihood: 0 for none, or 2000 or more",
     )],
+    data: None,
     run,
 };
 

@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(-0.99)
             .at_most(0.99),
     ],
+    data: None,
     run,
 };
 

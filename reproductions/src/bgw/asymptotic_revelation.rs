@@ -42,6 +42,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(2.0)
             .at_most(10_000.0),
     ],
+    data: None,
     run,
 };
 

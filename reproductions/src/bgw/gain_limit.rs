@@ -31,6 +31,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         .at_least(-1e6)
         .at_most(1e6),
     ],
+    data: None,
     run,
 };
 

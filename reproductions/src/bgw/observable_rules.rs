@@ -33,6 +33,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(2.0)
             .at_most(2000.0),
     ],
+    data: None,
     run,
 };
 

@@ -49,6 +49,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1000.0)
             .at_most(1e6),
     ],
+    data: None,
     run,
 };
 

@@ -43,6 +43,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(20.0)
             .at_most(200.0),
     ],
+    data: None,
     run,
 };
 

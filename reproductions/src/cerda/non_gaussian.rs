@@ -43,6 +43,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(0.01)
             .at_most(100.0),
     ],
+    data: None,
     run,
 };
 

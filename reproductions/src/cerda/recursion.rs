@@ -37,6 +37,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         .at_least(10.0)
         .at_most(150.0),
     ],
+    data: None,
     run,
 };
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{entries, read};
 use crate::CATALOGUE;
-use crate::harness::bibtex;
+use crate::harness::Changes;
 
 #[test]
 fn every_result_has_one_thin_binary() {
@@ -43,16 +43,10 @@ fn parameters_have_distinct_names_and_defaults_in_range() {
 #[test]
 fn citations_are_plain_latex() {
     for result in CATALOGUE {
-        let text = bibtex::render(result);
+        let text = result.bibtex(&Changes::default(), None).unwrap();
         assert!(
-            text.is_ascii(),
+            text.is_ascii() && !text.contains("[U+"),
             "a character has no LaTeX command in:\n{text}"
         );
     }
-}
-
-#[test]
-fn the_citation_file_has_the_version_of_the_workspace() {
-    let version = concat!("version: ", env!("CARGO_PKG_VERSION"));
-    assert!(read("CITATION.cff").lines().any(|line| line == version));
 }

@@ -5,37 +5,34 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
-use super::{comparison, entries, read};
+use super::{entries, path, read};
 use crate::CATALOGUE;
-use crate::harness::{Inputs, Report, Reproduction, files};
+use crate::harness::{Changes, Outcome, Reproduction, check, files};
 
 const ADVICE: &str =
     "figures/ is stale: run `cargo reproduce-all`, and remove files it no longer writes";
 
 /// Every result at its defaults, computed once for all the tests.
-static RUNS: LazyLock<Vec<(&Reproduction, Inputs, Report)>> = LazyLock::new(|| {
-    let run = |result: &'static Reproduction| {
-        let inputs = Inputs::defaults(result.parameters);
-        let report = result
-            .report(&inputs)
-            .unwrap_or_else(|error| panic!("{}: {error}", result.id));
-        (result, inputs, report)
+static RUNS: LazyLock<Vec<Outcome>> = LazyLock::new(|| {
+    let run = |result: &Reproduction| {
+        (result.reproduce(&Changes::default()))
+            .unwrap_or_else(|error| panic!("{}: {error}", result.id))
     };
     CATALOGUE.par_iter().map(run).collect()
 });
 
 #[test]
 fn every_claim_holds() {
-    for (result, _, report) in RUNS.iter() {
-        for claim in &report.claims {
-            assert!(claim.holds(), "{}: {claim:?}", result.id);
+    for run in RUNS.iter() {
+        for claim in &run.report.claims {
+            assert!(claim.holds(), "{}: {claim:?}", run.reproduction.id);
         }
     }
 }
 
 #[test]
 fn every_erratum_has_a_heading() {
-    let claims = RUNS.iter().flat_map(|(_, _, report)| &report.claims);
+    let claims = RUNS.iter().flat_map(|run| &run.report.claims);
     for key in claims.filter_map(|claim| claim.erratum) {
         let errata = read("docs/errata.md");
         let mut headings = errata.lines().filter(|line| line.starts_with('#'));
@@ -77,23 +74,12 @@ fn the_gallery_and_the_folders_are_those_of_the_catalogue() {
 #[test]
 fn committed_claims_and_numbers_match_a_fresh_run() {
     let mut stale = Vec::new();
-    for (result, inputs, report) in RUNS.iter() {
-        let folder = format!("figures/{}", result.id);
-        let fresh = files::render(result, inputs, report).unwrap();
-        let names: BTreeSet<_> = fresh.iter().map(|(name, _)| name.clone()).collect();
+    for run in RUNS.iter() {
+        let folder = format!("figures/{}", run.reproduction.id);
+        let fresh = files::render(run).unwrap();
+        let names: BTreeSet<_> = fresh.into_iter().map(|(name, _)| name).collect();
         assert_eq!(entries(&folder), names, "{folder}: {ADVICE}");
-
-        for (name, bytes) in &fresh {
-            let compare = match name.rsplit('.').next() {
-                Some("json") => comparison::claims,
-                Some("csv") => comparison::csv,
-                _ => continue,
-            };
-            let file = format!("{folder}/{name}");
-            if let Err(difference) = compare(&read(&file), str::from_utf8(bytes).unwrap()) {
-                stale.push(format!("{file}: {difference}"));
-            }
-        }
+        stale.extend(check::differences(run, &path("figures")).unwrap());
     }
     assert!(stale.is_empty(), "{ADVICE}\n{}", stale.join("\n"));
 }

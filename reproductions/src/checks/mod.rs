@@ -1,9 +1,9 @@
 //! Tests that the repository agrees with the catalogue.
 
 mod catalogue;
-mod comparison;
 mod freshness;
 mod index;
+mod release;
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     )
     .at_least(2000.0)
     .at_most(2_000_000.0)],
+    data: None,
     run,
 };
 

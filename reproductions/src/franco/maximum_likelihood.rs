@@ -35,6 +35,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(200.0)
             .at_most(100_000.0),
     ],
+    data: None,
     run,
 };
 

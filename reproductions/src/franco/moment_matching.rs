@@ -25,6 +25,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         with consumption growth rises with the noise, and so gives σ_ν. In population this returns the \
         parameters that are set. It is then applied to US data.",
     parameters: &[RHO, SIGMA_U, SIGMA_NU],
+    data: None,
     run,
 };
 

@@ -25,6 +25,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         SIGMA_NU,
         Parameter::count("periods", 10_000, "quarters simulated").at_least(1000.0),
     ],
+    data: None,
     run,
 };
 

@@ -20,6 +20,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         growth positively autocorrelated, and the second negatively. The two cancel at every lag if ρ_x = ρ_z = ρ \
         and ρσ_ε² = (1 − ρ)²σ_η². Then σ_ε = (1 − ρ)σ_u and σ_η = √ρ σ_u, where σ_u² is the variance of Δa.",
     parameters: &[RHO, SIGMA_U],
+    data: None,
     run,
 };
 

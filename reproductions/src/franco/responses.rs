@@ -24,6 +24,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         transitory or a noise shock it rises, and in the end returns. At the benchmark, noise accounts for three quarters of \
         consumption's forecast-error variance at one quarter, and for an eighth at three years.",
     parameters: &[RHO, SIGMA_U, SIGMA_NU],
+    data: None,
     run,
 };
 

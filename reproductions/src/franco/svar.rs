@@ -41,6 +41,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(100.0)
             .at_most(5000.0),
     ],
+    data: None,
     run,
 };
 

@@ -20,6 +20,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         The noise changes only the innovations. With a perfect signal, u_c = ε/(1 − ρ) and u_a = ε + η. As the \
         signal becomes useless, c − a vanishes and both follow one random walk.",
     parameters: &[RHO, SIGMA_U, SIGMA_NU],
+    data: None,
     run,
 };
 

@@ -31,6 +31,15 @@ pub enum Error {
         allowed: String,
     },
 
+    #[error("{0} uses no data, so it takes no data file")]
+    UsesNoData(&'static str),
+
+    #[error("{problem}. This result needs {needs}")]
+    Sample { problem: String, needs: String },
+
+    #[error("--set, --seed and --data change one result: give --check its ID alone")]
+    ChangesToSeveral,
+
     /// The parameters break an assumption of the result.
     #[error("{0}")]
     Requirement(String),

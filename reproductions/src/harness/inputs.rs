@@ -1,15 +1,17 @@
 //! The values that one run uses.
 
+use super::data::Sample;
 use super::parameter::Kind;
-use super::{Error, Parameter, Result};
+use super::{Changes, Error, Parameter, Reproduction, Result};
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 
-/// A value in range for every parameter of a result, and a seed.
+/// A value in range for every parameter of a result, a seed, and the data if it uses any.
 #[derive(Clone, Debug)]
 pub struct Inputs {
     pub(crate) values: Vec<(Parameter, f64)>,
     seed: u64,
+    pub(crate) sample: Option<Sample>,
 }
 
 impl Inputs {
@@ -28,33 +30,16 @@ impl Inputs {
         self.seed
     }
 
-    pub(crate) fn defaults(parameters: &[Parameter]) -> Self {
-        Self {
-            values: parameters
-                .iter()
-                .map(|&parameter| (parameter, parameter.default))
-                .collect(),
-            seed: DEFAULT_SEED,
-        }
-    }
-
-    /// The defaults, changed by assignments of the form `name=value`.
-    pub(crate) fn parse(
-        parameters: &[Parameter],
-        assignments: &[&str],
-        seed: Option<u64>,
-    ) -> Result<Self> {
-        let mut inputs = Self {
-            seed: seed.unwrap_or(DEFAULT_SEED),
-            ..Self::defaults(parameters)
-        };
+    /// The defaults, with the changes checked and made.
+    pub(crate) fn new(reproduction: &Reproduction, changes: &Changes) -> Result<Self> {
+        let parameters = reproduction.parameters;
+        let mut values: Vec<_> = (parameters.iter())
+            .map(|&parameter| (parameter, parameter.default))
+            .collect();
         let mut assigned = Vec::new();
-        for &assignment in assignments {
-            let (name, text) = assignment
-                .split_once('=')
-                .ok_or_else(|| Error::Assignment(assignment.to_owned()))?;
+        for (name, text) in &changes.assignments {
             let name = name.trim();
-            let (parameter, value) = (inputs.values.iter_mut())
+            let (parameter, value) = (values.iter_mut())
                 .find(|(parameter, _)| parameter.name == name)
                 .ok_or_else(|| {
                     Error::unknown("parameter", name, parameters.iter().map(|p| p.name))
@@ -65,7 +50,21 @@ impl Inputs {
             assigned.push(name);
             *value = parameter.parse(text.trim())?;
         }
-        Ok(inputs)
+        let sample = match (reproduction.data, changes.data.as_deref()) {
+            (Some(dataset), path) => Some(dataset.sample(path)?),
+            (None, Some(_)) => return Err(Error::UsesNoData(reproduction.id)),
+            (None, None) => None,
+        };
+        Ok(Self {
+            values,
+            seed: changes.seed.unwrap_or(DEFAULT_SEED),
+            sample,
+        })
+    }
+
+    /// The data, if they are not the bundled ones.
+    pub(crate) fn own_sample(&self) -> Option<&Sample> {
+        self.sample.as_ref().filter(|sample| !sample.bundled)
     }
 
     fn value(&self, name: &str, kind: Kind) -> Result<f64> {

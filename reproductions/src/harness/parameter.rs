@@ -81,6 +81,26 @@ impl Parameter {
         }
     }
 
+    /// The name that `--set` takes.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The value in the committed run.
+    pub fn default(&self) -> f64 {
+        self.default
+    }
+
+    /// What it stands for.
+    pub fn meaning(&self) -> &'static str {
+        self.meaning
+    }
+
+    /// Whether it must be a whole number.
+    pub fn is_count(&self) -> bool {
+        self.kind == Kind::Count
+    }
+
     pub(crate) fn admits(&self, value: f64) -> bool {
         value.is_finite()
             && (self.kind == Kind::Real || value.fract() == 0.0)
@@ -99,7 +119,7 @@ impl Parameter {
     }
 
     /// The range in words, such as "a number > 0 and ≤ 1".
-    pub(crate) fn allowed(&self) -> String {
+    pub fn allowed(&self) -> String {
         let limits: Vec<String> = [(self.lower, '>', '≥'), (self.upper, '<', '≤')]
             .into_iter()
             .filter_map(|(bound, strict, weak)| match bound {

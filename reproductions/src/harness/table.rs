@@ -38,6 +38,21 @@ impl Table {
         self.rows.push(cells.into_iter().collect());
     }
 
+    /// What the table shows.
+    pub fn caption(&self) -> &str {
+        &self.caption
+    }
+
+    /// The names of the columns.
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    /// The cells, row by row.
+    pub fn rows(&self) -> &[Vec<Cell>] {
+        &self.rows
+    }
+
     /// Whether the table fits on a screen.
     pub(crate) fn is_small(&self) -> bool {
         self.rows.len() <= 24 && self.header.len() <= 8

@@ -25,6 +25,7 @@ const DECAY: Reproduction = Reproduction {
             .at_least(2.0)
             .at_most(100.0),
     ],
+    data: None,
     run: decay,
 };
 
@@ -70,6 +71,7 @@ fn run_all(catalogue: &[Reproduction], flags: &[&str]) -> Result<Answer> {
     let words = [&["test"], flags].concat();
     all::run(
         catalogue,
+        None,
         &all::command().try_get_matches_from(words).unwrap(),
     )
 }
@@ -90,7 +92,7 @@ fn claims_json_has_the_documented_form() {
     assert_eq!(
         claims(out.path()),
         json!({
-            "format": 1, "id": "test-decay", "source": "Baxter, Graham and Wright (2007), eq. 28",
+            "format": 1, "version": env!("CARGO_PKG_VERSION"), "id": "test-decay", "source": "Baxter, Graham and Wright (2007), eq. 28",
             "parameters": {"lambda": 0.25, "start": 1.0, "periods": 3}, "seed": 7,
             "claims": [
                 {"name": "step", "statement": "x₁ = λx₀", "oracle": "closed form",
@@ -179,8 +181,11 @@ fn bad_parameters_are_named_and_change_no_file() {
 #[test]
 fn experiments_stay_out_of_the_committed_figures() {
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let destination =
-        |words: &[&str]| one::destination(&one::command(&DECAY).get_matches_from(words));
+    let destination = |words: &[&str]| {
+        let arguments = one::command(&DECAY).get_matches_from(words);
+        command::folder(&arguments, "out", &command::changes(&arguments).unwrap())
+    };
+    assert_eq!(destination(&["test", "--data", "a"]), checkout.join("runs"));
     assert_eq!(destination(&["test"]), checkout.join("figures"));
     assert_eq!(destination(&["test", "--seed", "1"]), checkout.join("runs"));
     assert_eq!(
@@ -221,7 +226,7 @@ fn inequalities_are_strict_and_only_finite_numbers_hold() {
 
 #[test]
 fn malformed_reports_are_refused() {
-    let inputs = Inputs::defaults(DECAY.parameters);
+    let inputs = Inputs::new(&DECAY, &Changes::default()).unwrap();
     let refused = |change: &dyn Fn(&mut Report)| {
         let mut report = decay(&inputs).unwrap();
         change(&mut report);

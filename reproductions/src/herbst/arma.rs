@@ -34,6 +34,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1e-3)
             .at_most(1e3),
     ],
+    data: None,
     run,
 };
 

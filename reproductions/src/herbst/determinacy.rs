@@ -37,6 +37,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(0.0)
             .at_most(0.99),
     ],
+    data: None,
     run,
 };
 

@@ -38,6 +38,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(0.0)
             .at_most(0.9),
     ],
+    data: None,
     run,
 };
 

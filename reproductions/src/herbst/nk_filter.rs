@@ -28,6 +28,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         them, smoothing narrows the bands. The smoothed shocks account for the data. The lecture's text \
         gives no sample or parameter values, and no match to its pictures is claimed.",
     parameters: &PARAMETERS,
+    data: None,
     run,
 };
 

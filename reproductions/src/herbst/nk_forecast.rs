@@ -22,6 +22,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         its parameters as known. The lecture's text gives no sample or parameter values, and no match to \
         its pictures is claimed.",
     parameters: &PARAMETERS,
+    data: None,
     run,
 };
 

@@ -21,6 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         At two parameter vectors, with and without measurement errors, the log-likelihood is that of \
         Dynare and statsmodels. The figure and the last claim use the parameters that are set.",
     parameters: &PARAMETERS,
+    data: None,
     run,
 };
 

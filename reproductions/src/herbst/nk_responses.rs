@@ -21,6 +21,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         level alike, so it leaves inflation and the interest rate alone. The lecture's text gives no \
         parameter values, and no match to its picture is claimed.",
     parameters: &PARAMETERS,
+    data: None,
     run,
 };
 

@@ -22,6 +22,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         about potential output. When the public knows only what the bank knows, that variance is the same \
         under every policy.",
     parameters: example::parameters![],
+    data: None,
     run,
 };
 

@@ -24,6 +24,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         made in period 0 starts with no multiplier, and loses less than discretion. The timeless \
         perspective honours the inherited one, which is optimal under the modified loss (29).",
     parameters: example::parameters![example::PERIODS],
+    data: None,
     run,
 };
 

@@ -25,6 +25,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         gradually, so shocks to potential output and pure noise open a true output gap that the central \
         bank does not see. No deviation for one period lowers the loss.",
     parameters: example::parameters![example::PERIODS],
+    data: None,
     run,
 };
 

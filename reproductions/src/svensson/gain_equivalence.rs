@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1.0)
             .at_most(10_000.0),
     ],
+    data: None,
     run,
 };
 

@@ -30,6 +30,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         bound that depends on the noise. A rule in exogenous estimates alone never has. A response \
         to departures from the planned price level restores uniqueness.",
     parameters: example::parameters![SIGMA],
+    data: None,
     run,
 };
 

@@ -29,6 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1.001)
             .at_most(10.0),
     ],
+    data: None,
     run,
 };
 

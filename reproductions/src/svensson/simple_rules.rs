@@ -34,6 +34,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(10_000.0)
             .at_most(MOST_PERIODS),
     ],
+    data: None,
     run,
 };
 

@@ -1,73 +1,81 @@
-//! Whether two outputs differ by more than rounding on another processor would explain.
+//! Where two outputs differ by more than rounding on another processor would explain.
+//!
+//! `docs/citing.md` states the rule.
 
 use std::collections::HashMap;
 
 use serde_json::Value;
 
-/// The first difference, in words.
-type Verdict = Result<(), String>;
+const RELATIVE: f64 = 1e-6;
 
 /// The floor lets a series that is nothing but rounding error pass.
 fn slack(scale: f64) -> f64 {
-    (1e-6 * scale).max(1e-9)
+    (RELATIVE * scale).max(1e-9)
 }
 
-/// Compares two `claims.json`: each claim's numbers by its tolerance, and all else exactly.
-pub fn claims(committed: &str, fresh: &str) -> Verdict {
-    let parse = |text| serde_json::from_str::<Value>(text).map_err(|error| error.to_string());
-    let (mut committed, mut fresh) = (parse(committed)?, parse(fresh)?);
-    let take = |file: &mut Value| {
-        file["claims"]
-            .take()
-            .as_array()
-            .cloned()
-            .unwrap_or_default()
+fn difference(place: &str, stored: impl ToString, fresh: impl ToString) -> String {
+    let [stored, fresh] = [stored.to_string(), fresh.to_string()];
+    format!("{place}: stored {stored}, recomputed {fresh}")
+}
+
+/// Compares two `claims.json`: the numbers of each claim to rounding, and all else exactly.
+pub fn claims(stored: &str, fresh: &str) -> Vec<String> {
+    let (stored, fresh) = match [stored, fresh].map(serde_json::from_str::<Value>) {
+        [Ok(stored), Ok(fresh)] => (stored, fresh),
+        [Err(error), _] | [_, Err(error)] => return vec![format!("is not JSON: {error}")],
     };
-    let (old_claims, new_claims) = (take(&mut committed), take(&mut fresh));
-    if committed != fresh {
-        return Err(format!("{committed} became {fresh}"));
-    }
-    if old_claims.len() != new_claims.len() {
-        return Err("the number of claims changed".to_owned());
-    }
-    for (old, new) in old_claims.iter().zip(&new_claims) {
-        let number = |claim: &Value, key| claim[key].as_f64().unwrap_or(f64::NAN);
-        let tolerance = number(new, "tolerance");
-        let allowed = match new.get("relation") {
-            Some(_) => slack(
-                number(new, "expected")
-                    .abs()
-                    .max(number(new, "computed").abs()),
-            ),
-            None => tolerance,
+    let mut found: Vec<String> = keys(&stored, &fresh)
+        .filter(|&key| key != "claims" && stored[key] != fresh[key])
+        .map(|key| difference(key, &stored[key], &fresh[key]))
+        .collect();
+    let [mut unmatched, fresh] =
+        [&stored, &fresh].map(|file| file["claims"].as_array().cloned().unwrap_or_default());
+    for new in &fresh {
+        let place = format!("claim {}", new["name"]);
+        let Some(at) = unmatched.iter().position(|old| old["name"] == new["name"]) else {
+            found.push(format!("{place} is missing"));
+            continue;
         };
-        let mut adjusted = old.clone();
-        for (key, allowed) in [
-            ("expected", allowed),
-            ("computed", allowed),
-            ("tolerance", 1e-6 * tolerance),
-        ] {
-            if (number(old, key) - number(new, key)).abs() <= allowed {
-                adjusted[key] = new[key].clone();
-            }
-        }
-        if adjusted != *new {
-            return Err(format!("{old} became {new}"));
-        }
+        let old = unmatched.remove(at);
+        let same = |key: &str| match (old[key].as_f64(), new[key].as_f64()) {
+            (Some(a), Some(b)) => (a - b).abs() <= allowance(new, key),
+            _ => old[key] == new[key],
+        };
+        found.extend(
+            keys(&old, new)
+                .filter(|key| !same(key))
+                .map(|key| difference(&format!("{place}, {key}"), &old[key], &new[key])),
+        );
     }
-    Ok(())
+    let extra = unmatched.iter().map(|old| &old["name"]);
+    found.extend(extra.map(|name| format!("claim {name} is stored, but not recomputed")));
+    found
+}
+
+/// The keys of either object.
+fn keys<'a>(stored: &'a Value, fresh: &'a Value) -> impl Iterator<Item = &'a str> {
+    let of = |value: &'a Value| value.as_object().into_iter().flat_map(|map| map.keys());
+    let only_stored = of(stored).filter(|key| fresh.get(key).is_none());
+    of(fresh).chain(only_stored).map(String::as_str)
+}
+
+/// How far one number of a claim may move. A wide tolerance, as of a simulation, is no excuse.
+fn allowance(claim: &Value, key: &str) -> f64 {
+    let size = |key: &str| claim[key].as_f64().map_or(0.0, f64::abs);
+    let scale = size("expected").max(size("computed"));
+    match (key, claim.get("relation")) {
+        ("tolerance", _) => RELATIVE * size("tolerance"),
+        (_, Some(_)) => slack(scale),
+        (_, None) => size("tolerance").min(slack(scale.max(1.0))),
+    }
 }
 
 /// Compares two CSV files: text exactly, and each number relative to the largest in its series.
 /// A series is one column of the rows that have the same labels.
-pub fn csv(committed: &str, fresh: &str) -> Verdict {
-    let (committed, fresh) = (cells(committed), cells(fresh));
-    if !committed
-        .iter()
-        .map(Vec::len)
-        .eq(fresh.iter().map(Vec::len))
-    {
-        return Err("the number of rows or columns changed".to_owned());
+pub fn csv(stored: &str, fresh: &str) -> Vec<String> {
+    let (stored, fresh) = (cells(stored), cells(fresh));
+    if stored.len() != fresh.len() {
+        return vec![difference("number of lines", stored.len(), fresh.len())];
     }
     let mut scales = HashMap::new();
     for row in &fresh {
@@ -76,18 +84,30 @@ pub fn csv(committed: &str, fresh: &str) -> Verdict {
             *scale = scale.max(finite(cell).map_or(0.0, f64::abs));
         }
     }
-    for (line, (old_row, new_row)) in (1..).zip(committed.iter().zip(&fresh)) {
+    let mut found = Vec::new();
+    for (line, (old_row, new_row)) in (1..).zip(stored.iter().zip(&fresh)) {
+        if old_row.len() != new_row.len() {
+            let place = format!("line {line}");
+            found.push(difference(&place, old_row.join(","), new_row.join(",")));
+            continue;
+        }
         for (column, (old, new)) in old_row.iter().zip(new_row).enumerate() {
             let same = match (finite(old), finite(new)) {
                 (Some(a), Some(b)) => (a - b).abs() <= slack(scales[&(labels(new_row), column)]),
                 _ => old == new,
             };
             if !same {
-                return Err(format!("line {line}: {old} became {new}"));
+                let heading = fresh[0].get(column).unwrap_or(&"");
+                let [old, new] = [old, new].map(|&cell| match cell {
+                    "" => "nothing",
+                    cell => cell,
+                });
+                let place = format!("line {line}, column {heading}");
+                found.push(difference(&place, old, new));
             }
         }
     }
-    Ok(())
+    found
 }
 
 fn finite(cell: &str) -> Option<f64> {
@@ -113,23 +133,29 @@ fn cells(text: &str) -> Vec<Vec<&str>> {
 }
 
 #[test]
-fn claims_may_move_only_within_their_tolerance() {
+fn claims_may_move_only_by_rounding() {
     let file = r#"{"seed": 1, "claims": [
-        {"name": "a", "expected": 0.5, "computed": 0.25, "tolerance": 1e-3, "holds": true},
+        {"name": "a", "expected": 0.5, "computed": 0.25, "tolerance": 0.3, "holds": true},
+        {"name": "gap", "expected": 0.0, "computed": 2e-15, "tolerance": 1e-9},
         {"name": "b", "expected": 0.0, "computed": 7.0, "tolerance": 0.0, "relation": "above"}]}"#;
-    let passes = |from, to| claims(&file.replace(from, to), file).is_ok();
-    assert!(passes("0.25", "0.2505") && passes("7.0", "7.000001"));
+    let passes = |from, to| claims(&file.replace(from, to), file).is_empty();
+    assert!(passes("0.25", "0.2500005") && passes("7.0", "7.000001") && passes("2e-15", "8e-10"));
     for (from, to) in [
-        ("0.25", "0.252"),
+        ("0.25", "0.25001"),
         ("0.25", "null"),
-        ("0.5", "0.502"),
+        ("0.5", "0.50001"),
+        ("2e-15", "2e-9"),
         ("7.0", "7.0001"),
-        ("1e-3", "1.1e-3"),
+        ("0.3", "0.31"),
         ("true", "false"),
         ("\"a\"", "\"c\""),
         ("above", "below"),
         ("\"seed\": 1", "\"seed\": 2"),
+        ("\"seed\": 1", "\"seed\": 1, \"more\": 1"),
         ("]}", ", {}]}"),
+        ("]}", ", 3]}"),
+        ("]}", ""),
+        (file, "[]"),
     ] {
         assert!(!passes(from, to), "{from} to {to} went unnoticed");
     }
@@ -138,12 +164,13 @@ fn claims_may_move_only_within_their_tolerance() {
 #[test]
 fn numbers_may_move_only_relative_to_their_series() {
     let file = "series,x,y\n\"big, 1\",0,1000\n\"big, 1\",1,0.5\nsmall,0,0.002\nerror,0,3e-16\n";
-    let passes = |from, to| csv(&file.replace(from, to), file).is_ok();
-    assert!(passes("0.5", "0.5001") && passes("3e-16", "-8e-13"));
+    let passes = |from, to| csv(&file.replace(from, to), file).is_empty();
+    assert!(passes("0.5", "0.5001") && passes("3e-16", "-8e-13") && passes("\n", "\r\n"));
     for (from, to) in [
         ("0.5", "0.51"),
         ("0.002", "0.0020001"),
         ("0.002", "NaN"),
+        ("0.002", "0.002,1"),
         ("3e-16", "1e-8"),
         ("small", "tiny"),
         ("error,0,3e-16\n", ""),

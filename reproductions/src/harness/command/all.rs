@@ -2,16 +2,15 @@
 
 use std::fs;
 use std::io::ErrorKind;
-use std::path::Path;
-use std::time::Instant;
+use std::path::{Path, PathBuf};
 
-use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command};
-use indicatif::ProgressBar;
-use rayon::prelude::*;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 
-use super::{Answer, checkout, out_argument, produce, tell};
-use crate::harness::output::{Outcome, bibtex, gallery, terminal};
-use crate::harness::{Error, Inputs, Report, Reproduction, Result};
+use super::progress::each;
+use super::{Answer, change_arguments, changes, folder, out_argument, verify};
+use crate::harness::output::{Ending, gallery, terminal};
+use crate::harness::release::VERSION;
+use crate::harness::{Changes, Error, Report, Reproduction, Result};
 
 pub(crate) fn command() -> Command {
     let out = out_argument("Write to DIR [default: figures]");
@@ -23,26 +22,51 @@ pub(crate) fn command() -> Command {
         .long("cite")
         .value_name("ID")
         .help("Only print BibTeX for one result and its paper");
+    let check = Arg::new("check")
+        .long("check")
+        .value_name("ID")
+        .num_args(0..)
+        .action(ArgAction::Append)
+        .help(
+            "Write nothing: recompute these results, or all, and compare with the stored numbers",
+        );
+    let against = Arg::new("against")
+        .long("against")
+        .value_name("DIR")
+        .value_parser(value_parser!(PathBuf))
+        .requires("check")
+        .conflicts_with_all(["out", "list", "cite"])
+        .help("Where --check finds them [default: figures, or runs if anything is changed]");
+    let changes = change_arguments().map(|change| {
+        (change
+            .requires("changed")
+            .conflicts_with_all(["out", "list"]))
+        .help_heading("With --cite ID or --check ID")
+    });
     Command::new("reproduce-all")
-        .version(env!("CARGO_PKG_VERSION"))
+        .version(VERSION)
         .about("Regenerate every result and the gallery, and check every claim")
-        .args([out, list, cite])
-        .group(ArgGroup::new("task").args(["out", "list", "cite"]))
+        .args([out, list, cite, check, against])
+        .args(changes)
+        .group(ArgGroup::new("task").args(["out", "list", "cite", "check"]))
+        .group(ArgGroup::new("changed").args(["cite", "check"]))
 }
 
-pub(crate) fn run(catalogue: &[Reproduction], arguments: &ArgMatches) -> Result<Answer> {
+pub(crate) fn run(
+    catalogue: &[Reproduction],
+    commit: Option<&str>,
+    arguments: &ArgMatches,
+) -> Result<Answer> {
+    let changes = changes(arguments)?;
     let text = if arguments.get_flag("list") {
         terminal::list(catalogue)
     } else if let Some(id) = arguments.get_one::<String>("cite") {
-        let found = catalogue.iter().find(|result| result.id == id);
-        let ids = catalogue.iter().map(|result| result.id);
-        bibtex::render(found.ok_or_else(|| Error::unknown("result", id, ids))?)
+        Reproduction::among(catalogue, id)?.bibtex(&changes, commit)?
+    } else if let Some(ids) = arguments.get_many::<String>("check") {
+        let stored = folder(arguments, "against", &changes);
+        return verify::run(catalogue, &ids.collect::<Vec<_>>(), &changes, &stored);
     } else {
-        let out = arguments.get_one("out").cloned();
-        return regenerate(
-            catalogue,
-            &out.unwrap_or_else(|| checkout().join("figures")),
-        );
+        return regenerate(catalogue, &folder(arguments, "out", &changes));
     };
     Ok(Answer {
         text,
@@ -53,15 +77,23 @@ pub(crate) fn run(catalogue: &[Reproduction], arguments: &ArgMatches) -> Result<
 fn regenerate(catalogue: &[Reproduction], out: &Path) -> Result<Answer> {
     let page = out.join("README.md");
     check_replaceable(&page)?;
-    let outcomes = produce_all(catalogue, out);
-    infoset_data::write_atomic(&page, gallery::render(&outcomes))?;
+    let produce = |reproduction: &Reproduction| {
+        let outcome = reproduction.reproduce(&Changes::default())?;
+        outcome.write(out)?;
+        Ok(outcome.report)
+    };
+    let reports = each(catalogue, produce, |report| {
+        (!report.holds()).then_some("a claim FAILS")
+    });
+    let endings: Vec<Ending> = catalogue.iter().zip(reports).collect();
+    infoset_data::write_atomic(&page, gallery::render(&endings))?;
     Ok(Answer {
         text: format!(
             "{} Gallery: {}",
-            terminal::summary(&outcomes),
+            terminal::summary(&endings),
             page.display()
         ),
-        success: outcomes
+        success: endings
             .iter()
             .all(|(_, report)| report.as_ref().is_ok_and(Report::holds)),
     })
@@ -79,34 +111,4 @@ fn check_replaceable(page: &Path) -> Result<()> {
         }
         .into()),
     }
-}
-
-/// Prints a line as each result ends, above a bar if standard error is a terminal.
-fn produce_all<'a>(catalogue: &'a [Reproduction], out: &Path) -> Vec<Outcome<'a>> {
-    let bar = ProgressBar::new(catalogue.len() as u64);
-    bar.tick();
-    let outcomes = catalogue
-        .par_iter()
-        .with_max_len(1)
-        .map(|reproduction| {
-            let start = Instant::now();
-            let report = produce(
-                reproduction,
-                &Inputs::defaults(reproduction.parameters),
-                out,
-            );
-            let status = match &report {
-                Ok(report) if report.holds() => {
-                    format!("done in {:.1} s", start.elapsed().as_secs_f64())
-                }
-                Ok(_) => "a claim FAILS".to_owned(),
-                Err(error) => format!("error: {error}"),
-            };
-            bar.suspend(|| tell(&format!("{}: {status}", reproduction.id)));
-            bar.inc(1);
-            (reproduction, report)
-        })
-        .collect();
-    bar.finish_and_clear();
-    outcomes
 }

@@ -1,17 +1,19 @@
-//! The command lines, and what they share: the output folder, printing and the exit status.
+//! The command lines, and what they share: the changes, the folder, printing and the exit status.
 
 pub(crate) mod all;
 pub(crate) mod one;
+mod progress;
+mod verify;
 
 use std::env;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Arg, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
-use super::output::files;
-use super::{Inputs, Report, Reproduction, Result};
+use super::inputs::DEFAULT_SEED;
+use super::{Changes, Error, Reproduction, Result};
 
 /// The whole of a result's binary. Exits with 1 if a claim fails, and with 2 on an error.
 pub fn main(reproduction: &Reproduction) -> ExitCode {
@@ -22,8 +24,9 @@ pub fn main(reproduction: &Reproduction) -> ExitCode {
 }
 
 /// The whole of `reproduce-all`. Exits with 1 if any result fails, and with 2 on any other error.
-pub fn main_all(catalogue: &[Reproduction]) -> ExitCode {
-    finish(all::run(catalogue, &all::command().get_matches()))
+/// `commit` is [`commit!()`](crate::commit).
+pub fn main_all(catalogue: &[Reproduction], commit: Option<&str>) -> ExitCode {
+    finish(all::run(catalogue, commit, &all::command().get_matches()))
 }
 
 /// What a command prints, and whether all went well.
@@ -72,11 +75,48 @@ fn checkout() -> PathBuf {
         .unwrap_or_default()
 }
 
-/// Runs a result and fills `out/ID/`. Nothing is written until every file has been rendered.
-fn produce(reproduction: &Reproduction, inputs: &Inputs, out: &Path) -> Result<Report> {
-    let report = reproduction.report(inputs)?;
-    let files = files::render(reproduction, inputs, &report)?;
-    let folder = out.join(reproduction.id);
-    infoset_data::write_all_atomic(files.iter().map(|(name, bytes)| (folder.join(name), bytes)))?;
-    Ok(report)
+/// `--set`, `--seed` and `--data`.
+fn change_arguments() -> [Arg; 3] {
+    let set = Arg::new("set")
+        .long("set")
+        .value_name("name=value")
+        .action(ArgAction::Append)
+        .help("Change a parameter; may be repeated");
+    let seed = Arg::new("seed")
+        .long("seed")
+        .value_name("N")
+        .value_parser(value_parser!(u64))
+        .allow_negative_numbers(true)
+        .help(format!("Seed for random draws [default: {DEFAULT_SEED}]"));
+    let data = Arg::new("data")
+        .long("data")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("Use this file in place of the bundled data");
+    [set, seed, data]
+}
+
+pub(crate) fn changes(arguments: &ArgMatches) -> Result<Changes> {
+    let mut changes = Changes {
+        assignments: Vec::new(),
+        seed: arguments.get_one("seed").copied(),
+        data: arguments.get_one("data").cloned(),
+    };
+    for assignment in arguments.get_many::<String>("set").unwrap_or_default() {
+        let (name, value) =
+            (assignment.split_once('=')).ok_or_else(|| Error::Assignment(assignment.clone()))?;
+        changes = changes.set(name, value);
+    }
+    Ok(changes)
+}
+
+/// The folder that `flag` gives. By default experiments have one that git ignores, so that they
+/// cannot replace the committed figures.
+pub(crate) fn folder(arguments: &ArgMatches, flag: &str, changes: &Changes) -> PathBuf {
+    let default = if changes.is_empty() {
+        "figures"
+    } else {
+        "runs"
+    };
+    (arguments.get_one(flag).cloned()).unwrap_or_else(|| checkout().join(default))
 }

@@ -1,57 +1,36 @@
 //! The command line of one result.
 
-use std::path::PathBuf;
+use clap::{ArgMatches, Command};
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-
-use super::{Answer, checkout, out_argument, produce};
-use crate::harness::inputs::DEFAULT_SEED;
-use crate::harness::output::terminal;
-use crate::harness::{Inputs, Reproduction, Result};
+use super::{Answer, change_arguments, changes, folder, out_argument};
+use crate::harness::output::{shell, terminal};
+use crate::harness::release::VERSION;
+use crate::harness::{Reproduction, Result};
 
 pub(crate) fn command(reproduction: &Reproduction) -> Command {
-    let set = Arg::new("set")
-        .long("set")
-        .value_name("name=value")
-        .action(ArgAction::Append)
-        .help("Change a parameter; may be repeated");
-    let seed = Arg::new("seed")
-        .long("seed")
-        .value_name("N")
-        .value_parser(value_parser!(u64))
-        .allow_negative_numbers(true)
-        .help(format!("Seed for random draws [default: {DEFAULT_SEED}]"));
-    let out = out_argument("Write to DIR/ID/ [default: figures, or runs with --set or --seed]");
+    let [set, seed, data] = change_arguments();
+    let data = data.hide(reproduction.data.is_none());
+    let out = out_argument("Write to DIR/ID/ [default: figures, or runs if anything is changed]");
     Command::new(reproduction.id)
-        .version(env!("CARGO_PKG_VERSION"))
+        .version(VERSION)
         .about(terminal::about(reproduction))
-        .args([set, seed, out])
-        .after_help(terminal::parameters(reproduction))
+        .args([set, seed, data, out])
+        .after_help(terminal::inputs(reproduction))
 }
 
 pub(crate) fn run(reproduction: &Reproduction, arguments: &ArgMatches) -> Result<Answer> {
-    let assignments: Vec<&str> = arguments
-        .get_many("set")
-        .unwrap_or_default()
-        .map(String::as_str)
-        .collect();
-    let seed = arguments.get_one("seed").copied();
-    let inputs = Inputs::parse(reproduction.parameters, &assignments, seed)?;
-    let out = destination(arguments);
-    let report = produce(reproduction, &inputs, &out)?;
+    let changes = changes(arguments)?;
+    let outcome = reproduction.reproduce(&changes)?;
+    let written = outcome.write(&folder(arguments, "out", &changes))?;
+    let path = changes.data.as_ref().map(|path| path.display().to_string());
+    let flags = shell::flags(&outcome.inputs, path.as_deref());
     Ok(Answer {
         text: format!(
-            "{}\n\nWrote {}",
-            terminal::report(reproduction, &report),
-            out.join(reproduction.id).display()
+            "{}\n\nWrote {}\nTo cite this run: cargo reproduce-all --cite {}{flags}",
+            outcome.text(),
+            written.display(),
+            reproduction.id,
         ),
-        success: report.holds(),
+        success: outcome.holds(),
     })
-}
-
-/// Experiments go to a folder that git ignores, so that they cannot replace the committed figures.
-pub(crate) fn destination(arguments: &ArgMatches) -> PathBuf {
-    let experiment = arguments.contains_id("set") || arguments.contains_id("seed");
-    let default = || checkout().join(if experiment { "runs" } else { "figures" });
-    arguments.get_one("out").cloned().unwrap_or_else(default)
 }

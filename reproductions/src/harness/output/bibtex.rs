@@ -1,72 +1,67 @@
 //! Citations.
 
-use crate::harness::Reproduction;
+use super::{latex, shell};
+use crate::harness::data::sha256;
+use crate::harness::release::{RELEASE, Release, VERSION};
+use crate::harness::{Inputs, Reproduction};
 
-/// An entry for this version of a result, and one for its paper.
-pub(crate) fn render(reproduction: &Reproduction) -> String {
-    let id = reproduction.id;
-    let version = env!("CARGO_PKG_VERSION");
-    let title = latex(reproduction.title);
-    let reference = latex(&reproduction.reference());
-    let paper = reproduction.source.paper().bibtex;
-    format!(
-        r"@misc{{infoset-{id},
-  author       = {{{{The infoset developers}}}},
-  title        = {{{{{title}}}}},
-  howpublished = {{Software: infoset, version {version}, result \texttt{{{id}}}}},
-  version      = {{{version}}},
-  note         = {{Reproduces {reference}}}
-}}
-
-{paper}"
-    )
+/// An entry for one run of this version of a result, and one for its paper.
+pub(crate) fn render(reproduction: &Reproduction, inputs: &Inputs, commit: Option<&str>) -> String {
+    let entry = entry(reproduction, inputs, commit, &RELEASE);
+    format!("{entry}\n\n{}", reproduction.source.paper().bibtex)
 }
 
-/// Characters that pdfLaTeX cannot set as they are, and the commands that replace them in text.
-const TEXT: (&str, &str) = (
-    "\\{}&%$#_~^§–—‘’“”áéíóúñ",
-    r#"\textbackslash{} \textbraceleft{} \textbraceright{} \& \% \$ \# \_ \textasciitilde{}
-       \textasciicircum{} \S{} -- --- ` ' `` '' {\'a} {\'e} {\'i} {\'o} {\'u} {\~n}"#,
-);
-
-/// The same for mathematics.
-const MATH: (&str, &str) = (
-    "<>|≤≥≠→∞×−²αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-    r"< > | \leq \geq \neq \to \infty \times - {}^2 \alpha \beta \gamma \delta \varepsilon \zeta \eta
-      \theta \iota \kappa \lambda \mu \nu \xi \pi \rho \sigma \tau \upsilon \varphi \chi \psi \omega
-      \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega",
-);
-
-fn latex(text: &str) -> String {
-    let command = |(characters, commands): (&str, &'static str), c| {
-        commands
-            .split_whitespace()
-            .nth(characters.chars().position(|known| known == c)?)
-    };
-    text.chars()
-        .map(|c| match (command(TEXT, c), command(MATH, c)) {
-            (Some(text), _) => text.to_owned(),
-            (_, Some(math)) => format!("${math}$"),
-            _ => c.to_string(),
-        })
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_special_character_has_one_command() {
-        for (characters, commands) in [TEXT, MATH] {
-            assert_eq!(
-                characters.chars().count(),
-                commands.split_whitespace().count()
-            );
-        }
-        assert_eq!(
-            latex("Cerdá, §2–3: λ_k > 5% & Ω"),
-            r"Cerd{\'a}, \S{}2--3: $\lambda$\_k $>$ 5\% \& $\Omega$"
-        );
+/// All that a reader needs is in fields that the standard styles print.
+pub(crate) fn entry(
+    reproduction: &Reproduction,
+    inputs: &Inputs,
+    commit: Option<&str>,
+    release: &Release,
+) -> String {
+    let (id, flags) = (reproduction.id, shell::flags(inputs, None));
+    let digest = inputs.own_sample().map(|sample| &sample.sha256[..16]);
+    let mut key = format!("infoset-{id}");
+    let mut command = format!("cargo run --release --bin {id}");
+    if !flags.is_empty() {
+        // One paper can then cite several runs of a result.
+        let run = format!("{flags}{}", digest.unwrap_or_default());
+        key += &format!("-{}", &sha256(run.as_bytes())[..6]);
+        command += &format!(" --{flags}");
     }
+
+    let build = commit.map_or(String::new(), |commit| {
+        match commit.strip_suffix("-modified") {
+            Some(commit) => format!(", commit {} with local changes", latex::code(commit)),
+            None => format!(", commit {}", latex::code(commit)),
+        }
+    });
+    let data = digest.map_or(String::new(), |digest| {
+        format!(", on data whose SHA-256 begins {}", latex::code(digest))
+    });
+    let fields = [
+        ("author", "{The infoset developers}".to_owned()),
+        ("title", format!("{{{}}}", latex::text(reproduction.title))),
+        (
+            "howpublished",
+            format!(
+                "Software: infoset, version {VERSION}{build}, result {}",
+                latex::code(id)
+            ),
+        ),
+        ("version", VERSION.to_owned()),
+        ("year", release.year().to_owned()),
+        (
+            "note",
+            format!(
+                "Reproduces {}. Command: {}{data}",
+                latex::text(&reproduction.reference()),
+                latex::code(&command)
+            ),
+        ),
+    ];
+    let address = release.repository.clone().map(|address| ("url", address));
+    let lines: Vec<String> = (fields.into_iter().chain(address))
+        .map(|(name, value)| format!("  {name:12} = {{{value}}}"))
+        .collect();
+    format!("@misc{{{key},\n{}\n}}", lines.join(",\n"))
 }

@@ -5,28 +5,21 @@ use serde_json::{Map, Value, json};
 use super::number;
 use crate::harness::claim::Relation;
 use crate::harness::parameter::Kind;
-use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Table};
+use crate::harness::release::VERSION;
+use crate::harness::{Claim, Outcome, Result, Table};
 
 /// The name and contents of every file.
-pub(crate) fn render(
-    reproduction: &Reproduction,
-    inputs: &Inputs,
-    report: &Report,
-) -> Result<Vec<(String, Vec<u8>)>> {
+pub(crate) fn render(outcome: &Outcome) -> Result<Vec<(String, Vec<u8>)>> {
     let mut files = Vec::new();
-    for (name, figure) in &report.figures {
+    for (name, figure) in outcome.figures() {
         files.push((format!("{name}.svg"), figure.to_svg()?.into_bytes()));
         files.push((format!("{name}.pdf"), figure.to_pdf()?));
         files.push((format!("{name}.csv"), figure.to_csv()?.into_bytes()));
     }
-    for (name, table) in &report.tables {
+    for (name, table) in outcome.tables() {
         files.push((format!("{name}.csv"), csv(table).into_bytes()));
     }
-    let claims = claims_json(reproduction, inputs, report);
-    files.push((
-        "claims.json".to_owned(),
-        format!("{claims:#}\n").into_bytes(),
-    ));
+    files.push(("claims.json".to_owned(), claims_json(outcome).into_bytes()));
     Ok(files)
 }
 
@@ -43,7 +36,12 @@ fn csv(table: &Table) -> String {
         .collect()
 }
 
-fn claims_json(reproduction: &Reproduction, inputs: &Inputs, report: &Report) -> Value {
+pub(crate) fn claims_json(outcome: &Outcome) -> String {
+    let Outcome {
+        reproduction,
+        inputs,
+        report,
+    } = outcome;
     let parameters: Map<String, Value> = (inputs.values.iter())
         .map(|&(parameter, value)| {
             let value = match parameter.kind {
@@ -53,14 +51,19 @@ fn claims_json(reproduction: &Reproduction, inputs: &Inputs, report: &Report) ->
             (parameter.name.to_owned(), value)
         })
         .collect();
-    json!({
+    let mut file = json!({
         "format": 1,
+        "version": VERSION,
         "id": reproduction.id,
         "source": reproduction.reference(),
         "parameters": parameters,
         "seed": inputs.seed(),
-        "claims": report.claims.iter().map(claim_json).collect::<Vec<_>>(),
-    })
+    });
+    if let Some(sample) = &inputs.sample {
+        file["data"] = json!({"file": sample.file, "sha256": sample.sha256});
+    }
+    file["claims"] = report.claims.iter().map(claim_json).collect();
+    format!("{file:#}\n")
 }
 
 /// An inequality has its bound as `expected`. A number that is not finite becomes `null`.

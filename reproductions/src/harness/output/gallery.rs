@@ -1,6 +1,6 @@
 //! The Markdown page that shows every result.
 
-use super::{Outcome, comparison, number};
+use super::{Ending, comparison, number};
 use crate::harness::{Claim, Report, Source};
 
 /// The first line of a gallery. A file without it is someone's own, and is never replaced.
@@ -11,9 +11,9 @@ Its folder holds the figures as SVG and PDF, their numbers as CSV, and `claims.j
 Add `--help` to a command to see the parameters that `--set` can change.";
 
 /// The page, with papers in the order of their first result.
-pub(crate) fn render(outcomes: &[Outcome]) -> String {
+pub(crate) fn render(endings: &[Ending]) -> String {
     let mut sources: Vec<Source> = Vec::new();
-    for (reproduction, _) in outcomes {
+    for (reproduction, _) in endings {
         if !sources.contains(&reproduction.source) {
             sources.push(reproduction.source);
         }
@@ -24,24 +24,21 @@ pub(crate) fn render(outcomes: &[Outcome]) -> String {
     for source in sources {
         let paper = source.paper();
         sections.push(format!("## {}: {}", paper.citation, escape(paper.title)));
-        for outcome @ (result, _) in outcomes
-            .iter()
-            .filter(|(result, _)| result.source == source)
-        {
+        for ending @ (result, _) in endings.iter().filter(|(result, _)| result.source == source) {
             let link = format!("[`{0}`](#{0})", result.id);
             index.push(vec![
                 link,
                 escape(result.title),
                 escape(&result.reference()),
             ]);
-            sections.extend(section(outcome));
+            sections.extend(section(ending));
         }
     }
     let top = [MARK, "# Gallery", INTRODUCTION, &table(&index)].join("\n\n");
     [vec![top], sections].concat().join("\n\n") + "\n"
 }
 
-fn section((reproduction, report): &Outcome) -> Vec<String> {
+fn section((reproduction, report): &Ending) -> Vec<String> {
     let id = reproduction.id;
     let mut blocks = vec![
         format!("### `{id}`"),

@@ -3,14 +3,16 @@
 pub(crate) mod bibtex;
 pub(crate) mod files;
 pub(crate) mod gallery;
+mod latex;
 pub(crate) mod number;
+pub(crate) mod shell;
 pub(crate) mod terminal;
 
 use super::claim::Relation;
 use super::{Claim, Report, Reproduction, Result};
 
 /// A result and how its run ended.
-pub(crate) type Outcome<'a> = (&'a Reproduction, Result<Report>);
+pub(crate) type Ending<'a> = (&'a Reproduction, Result<Report>);
 
 /// What was expected, what was computed and the verdict, as a reader sees them.
 fn comparison(claim: &Claim) -> [String; 3] {

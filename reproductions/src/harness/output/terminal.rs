@@ -1,6 +1,6 @@
 //! Plain text for the terminal.
 
-use super::{Outcome, comparison, number};
+use super::{Ending, comparison, number};
 use crate::harness::{Claim, Report, Reproduction};
 
 const WIDTH: usize = 88;
@@ -15,8 +15,18 @@ pub(crate) fn about(reproduction: &Reproduction) -> String {
     )
 }
 
+/// What `--set` and `--data` can change.
+pub(crate) fn inputs(reproduction: &Reproduction) -> String {
+    let mut text = parameters(reproduction);
+    if let Some(data) = reproduction.data {
+        let needs = format!("Data: {}. The default is {}.", data.needs(), data.file);
+        text += &format!("\n\n{}", wrap(&needs));
+    }
+    text
+}
+
 /// The parameters with their defaults and ranges.
-pub(crate) fn parameters(reproduction: &Reproduction) -> String {
+fn parameters(reproduction: &Reproduction) -> String {
     if reproduction.parameters.is_empty() {
         return "This result has no parameters.".to_owned();
     }
@@ -73,11 +83,11 @@ pub(crate) fn report(reproduction: &Reproduction, report: &Report) -> String {
 }
 
 /// The claims of every result, and their count.
-pub(crate) fn summary(outcomes: &[Outcome]) -> String {
+pub(crate) fn summary(endings: &[Ending]) -> String {
     let header = ["result", "claim", "expected", "computed", "verdict"];
     let mut rows = vec![header.map(String::from).to_vec()];
     let (mut claims, mut held, mut errors) = (0, 0, 0);
-    for (reproduction, report) in outcomes {
+    for (reproduction, report) in endings {
         let id = reproduction.id;
         let Ok(report) = report else {
             errors += 1;
@@ -92,7 +102,7 @@ pub(crate) fn summary(outcomes: &[Outcome]) -> String {
     }
     let mut text = format!("{}\n\n{held} of {claims} claims hold.", align(rows));
     if errors > 0 {
-        text += &format!(" {errors} of {} results ended in an error.", outcomes.len());
+        text += &format!(" {errors} of {} results ended in an error.", endings.len());
     }
     text
 }
