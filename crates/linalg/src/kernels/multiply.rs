@@ -14,12 +14,14 @@ const LARGE: usize = 200 * 200 * 200;
 /// The results of two pieces of work, which are done side by side unless the cores are in use.
 ///
 /// Within a pool of threads they are done in turn: waiting there would start other work, which may
-/// need a lock that the caller holds.
+/// need a lock that the caller holds. So they are after a fork, which copies the pool but not its threads.
 pub fn both<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if rayon::current_thread_index().is_some() {
+    static POOL_OWNER: std::sync::OnceLock<u32> = std::sync::OnceLock::new();
+    let is_forked = || *POOL_OWNER.get_or_init(std::process::id) != std::process::id();
+    if rayon::current_thread_index().is_some() || is_forked() {
         return (a(), b());
     }
     rayon::join(a, b)
