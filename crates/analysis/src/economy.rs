@@ -1,6 +1,7 @@
 //! A solved model. Each thing that can be asked of it has a module of its own.
 
 use std::fmt;
+use std::sync::Arc;
 
 use infoset::StateSpace;
 
@@ -16,8 +17,8 @@ use crate::{Data, Information, Model, Monitor, Result, View};
 pub struct Economy {
     pub(crate) model: Model,
     pub(crate) information: Information,
-    pub(crate) solution: Solution,
-    pub(crate) findings: Findings,
+    pub(crate) solution: Arc<Solution>,
+    pub(crate) findings: Arc<Findings>,
 }
 
 impl Economy {

@@ -31,6 +31,16 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     cause: Option<Cause>,
+    place: Option<Box<Place>>,
+}
+
+/// Where in a file the message points. Lines and columns count from one.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "only the front ends see it")]
+pub struct Place {
+    pub file: String,
+    pub line: Option<usize>,
+    pub column: Option<usize>,
 }
 
 impl Error {
@@ -44,7 +54,26 @@ impl Error {
             kind,
             message: message.to_string(),
             cause: None,
+            place: None,
         }
+    }
+
+    /// The place that the message names.
+    #[doc(hidden)]
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_deref()
+    }
+
+    fn at(self, file: &str, line: Option<usize>, column: Option<usize>) -> Self {
+        let file = file.to_owned();
+        Self {
+            place: Some(Box::new(Place { file, line, column })),
+            ..self
+        }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the work was cancelled")
     }
 
     /// A failure of the model at its parameters' values, as against one of the request or the files.
@@ -106,13 +135,22 @@ impl From<infoset_estimate::Error> for Error {
 
 impl From<infoset_model::Error> for Error {
     fn from(error: infoset_model::Error) -> Self {
-        Self::new(ErrorKind::Model, error)
+        let plain = Self::new(ErrorKind::Model, &error);
+        match error.location() {
+            Some(at) => plain.at(&at.file, Some(at.line), Some(at.column)),
+            None => plain,
+        }
     }
 }
 
 impl From<infoset_data::Error> for Error {
     fn from(error: infoset_data::Error) -> Self {
-        Self::new(ErrorKind::Data, error)
+        let plain = Self::new(ErrorKind::Data, &error);
+        match &error {
+            infoset_data::Error::Invalid { file, line, .. } => plain.at(file, *line, None),
+            infoset_data::Error::InvalidRow { file, row, .. } => plain.at(file, Some(*row), None),
+            _ => plain,
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::inference::{Tracked, forecast_without_data};
 use crate::names::numbered;
 use crate::sample::Sample;
 use crate::solve::Source;
-use crate::{Data, Economy, Error, ErrorKind, Labelled, Result, View};
+use crate::{Data, Economy, Error, ErrorKind, Labelled, Result, SampleSummary, View};
 
 /// What [`Economy::forecast`] gives: by default 12 periods of every variable, with 90% bands.
 #[derive(Clone, Debug)]
@@ -70,6 +70,8 @@ pub struct Forecast {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct History {
+    /// Which values those are.
+    pub sample: SampleSummary,
     /// The start of each period in decimal years, or its number.
     pub times: Vec<f64>,
     /// In the units of the forecast, which are logarithms under `loglinear`.
@@ -121,6 +123,7 @@ impl Economy {
             standard_deviation: table(paths.standard_deviations),
             full_information: self.benchmark(|view| Ok(table(forecast(view)?.means)))?,
             history: sample.map(|sample| History {
+                sample: sample.summary(),
                 times: sample.times.clone(),
                 values: Labelled::new(
                     "period",

@@ -50,6 +50,7 @@ macro_rules! variables_option {
 mod cautions;
 mod correlation;
 mod data;
+mod digest;
 mod economy;
 mod error;
 mod estimation;
@@ -58,6 +59,8 @@ mod frames;
 mod identification;
 mod inference;
 mod information;
+#[doc(hidden)]
+pub mod internal;
 mod labelled;
 mod likelihood;
 mod measured;
@@ -77,6 +80,7 @@ mod simulation;
 mod smoothing;
 mod solve;
 mod views;
+mod workers;
 
 pub use cautions::UsesUnseen;
 pub use data::Data;

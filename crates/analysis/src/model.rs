@@ -112,7 +112,7 @@ pub struct Model {
     /// The file, where its `estimation` command is to give the sample.
     file: Option<Arc<ModelFile>>,
     /// Its data are looked for beside it.
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     pub(crate) monitor: Monitor,
 }
 
@@ -127,7 +127,7 @@ impl Model {
         Self::load(name.as_ref(), Some(text), settings)
     }
 
-    fn load(path: &Path, text: Option<&str>, settings: &Settings) -> Result<Self> {
+    pub(crate) fn load(path: &Path, text: Option<&str>, settings: &Settings) -> Result<Self> {
         let (source, file) = if is_matrix_file(path) {
             let file = settings.matrix_file(path, text)?;
             (Source::Matrices(file.into()), None)
@@ -203,7 +203,7 @@ impl Model {
         information.approximation =
             (solution.several.as_ref()).and_then(|several| several.solution.approximation);
         Ok(Economy {
-            solution,
+            solution: solution.into(),
             information,
             model: self.clone(),
             findings: Default::default(),

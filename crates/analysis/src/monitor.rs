@@ -1,10 +1,10 @@
 //! Hearing from long work, and stopping it.
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// Something that happens during the work.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +59,7 @@ impl Monitor {
         }
     }
 
-    /// Makes current and later work end with [`ErrorKind::Cancelled`].
+    /// Makes current and later work end with [`Cancelled`](crate::ErrorKind::Cancelled).
     ///
     /// A solution or a pass of the filter that has begun is finished first. A sampler stops within
     /// 100 proposals, one trajectory or one stage of tempering, and saves its checkpoints.
@@ -85,10 +85,32 @@ impl Monitor {
         }
     }
 
+    /// One for each of so many samplers that run at once. This one hears of their mean progress, and
+    /// not of their ends.
+    pub(crate) fn parts(&self, count: usize) -> Vec<Self> {
+        let shares = Arc::new(Mutex::new(vec![0.0; count]));
+        let part = |index: usize| {
+            let (whole, shares) = (self.clone(), shares.clone());
+            let callback = move |event: Event<'_>| match (event, shares.lock()) {
+                (Event::Sampling(share), Ok(mut shares)) => {
+                    shares[index] = share;
+                    whole.send(Event::Sampling(shares.iter().sum::<f64>() / count as f64));
+                }
+                (Event::SamplingEnded, _) => {}
+                _ => whole.send(event),
+            };
+            Self {
+                callback: Some(Arc::new(callback)),
+                ..self.clone()
+            }
+        };
+        (0..count).map(part).collect()
+    }
+
     /// An error if the work is cancelled.
     pub(crate) fn check(&self) -> Result<()> {
         match self.is_cancelled() {
-            true => Err(Error::new(ErrorKind::Cancelled, "the work was cancelled")),
+            true => Err(Error::cancelled()),
             false => Ok(()),
         }
     }

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 
 use infoset_estimate::{Cause, Parameter};
 use infoset_model::Uncounted;
+use rayon::prelude::*;
 
 use crate::estimation::warn_of_idle_parameters;
+use crate::workers::{answer, garbled, side_by_side};
 use crate::{
-    Data, Error, ErrorKind, Estimation, Information, Model, Monitor, Result, SampleSummary,
+    Data, Error, ErrorKind, Estimation, Event, Information, Model, Monitor, Result, SampleSummary,
     Sampled, SamplerSettings,
 };
 
@@ -78,7 +80,10 @@ impl Model {
         let (equations, sample) = self.estimable(data)?;
         let prepare =
             |set: &Information| Estimation::new(equations, sample.clone(), set, &self.monitor);
-        let estimations = completed(sets, prepare)?;
+        let mut estimations = completed(sets, prepare)?;
+        for (set, estimation) in estimations.iter_mut().enumerate() {
+            estimation.set = set;
+        }
         estimations
             .iter()
             .try_for_each(Estimation::require_priors)?;
@@ -162,15 +167,40 @@ impl Comparison {
     /// checkpoints have a folder of their own.
     pub fn odds(&self, settings: &SamplerSettings) -> Result<Odds> {
         settings.check()?;
-        let (mut sets, mut warnings) = (Vec::new(), Vec::new());
-        let prior = 1.0 / self.estimations.len() as f64;
-        for estimation in &self.estimations {
-            let mut set = SetOdds::new(estimation.information().clone(), prior);
-            warnings.extend(set.sample(estimation, settings, &self.monitor)?);
-            sets.push(set);
-        }
+        let count = self.estimations.len();
+        let sample = |estimation: &Estimation| {
+            let mut set = SetOdds::new(estimation.information().clone(), 1.0 / count as f64);
+            let warnings = set.sample(estimation, settings, &self.monitor)?;
+            Ok((set, warnings))
+        };
+        let done: Result<Vec<_>> = match &settings.workers {
+            None => self.estimations.iter().map(sample).collect(),
+            // One set's chains would leave most of a cluster idle.
+            workers => side_by_side(workers.as_ref(), count, || {
+                let parts = self.estimations.par_iter().zip(self.monitor.parts(count));
+                let each = |(one, monitor): (&Estimation, _)| sample(&one.under(monitor));
+                let done = parts.with_max_len(1).map(each).collect();
+                self.monitor.send(Event::SamplingEnded);
+                done
+            }),
+        };
+        let (sets, warnings): (Vec<_>, Vec<_>) = done?.into_iter().unzip();
         let first = &self.estimations[0];
-        ranked(sets, warnings, first.sample.summary(), first.parameters())
+        ranked(
+            sets,
+            warnings.concat(),
+            first.sample.summary(),
+            first.parameters(),
+        )
+    }
+
+    /// Answers a task that the same comparison sent to its workers.
+    #[doc(hidden)]
+    pub fn carry_out(&self, task: &[u8]) -> Vec<u8> {
+        answer(task, |task| {
+            let estimation = self.estimations.get(task.count("set")?);
+            estimation.ok_or_else(garbled)?.advance(task)
+        })
     }
 }
 

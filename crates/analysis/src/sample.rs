@@ -21,6 +21,11 @@ pub struct SampleSummary {
     pub observations: usize,
     /// The number of periods before them, which the likelihood is conditional on.
     pub presample: usize,
+    /// Whether the labels are dates, and not the periods' numbers.
+    pub is_dated: bool,
+    /// A SHA-256 digest, in hexadecimal, of the series' names, their values in the periods used, and the
+    /// presample, prefilter and start of the filter. The file's format and other columns do not count.
+    pub digest: String,
 }
 
 /// The observables' series.
@@ -198,6 +203,8 @@ impl Sample {
             periods: self.labels[self.presample..].to_vec(),
             observations: counted.iter().filter(|x| !x.is_nan()).count(),
             presample: self.presample,
+            is_dated: self.table.dates().is_some(),
+            digest: self.digest(),
         }
     }
 

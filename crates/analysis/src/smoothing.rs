@@ -5,7 +5,7 @@ use infoset::Matrix;
 use crate::inference::{Paths, SmoothedPaths, Tracked};
 use crate::names::Names;
 use crate::sample::Sample;
-use crate::{Data, Economy, Labelled, Result, View};
+use crate::{Data, Economy, Labelled, Result, SampleSummary, View};
 
 /// What [`Economy::filter`] gives.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +39,8 @@ impl SmootherOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inferred {
+    /// The data that it is given.
+    pub sample: SampleSummary,
     /// The start of each period in decimal years, or its number.
     pub times: Vec<f64>,
     /// NaN where the data do not determine the level of a trending variable.
@@ -144,6 +146,7 @@ impl Economy {
             .solution
             .as_estimates(paths.estimates.into_iter().map(table).collect());
         Ok(Inferred {
+            sample: sample.summary(),
             times: sample.times.clone(),
             mean: table(paths.means),
             standard_deviation: table(paths.standard_deviations),

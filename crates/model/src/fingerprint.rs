@@ -71,7 +71,7 @@ impl Model {
 }
 
 /// Twelve digits hide the rounding in which the `exp` and `^` of two machines may differ.
-fn line(name: &str, value: f64) -> String {
+pub fn line(name: &str, value: f64) -> String {
     format!("{name} = {:.11e}", value + 0.0)
 }
 

@@ -37,6 +37,7 @@ mod agents;
 mod algebra;
 mod command;
 mod compile;
+mod contents;
 mod error;
 mod estimated;
 mod fault;

@@ -11,8 +11,10 @@ use rayon::prelude::*;
 
 use super::checkpoints::{self, Store, refused};
 use super::sampler_run::SamplerRun;
+use super::tasks::stretch;
 use super::{Estimation, Fit, Outcome, Sampled, Sampler, SamplerSettings};
 use crate::error::make_folder;
+use crate::workers::side_by_side;
 use crate::{Error, ErrorKind, Event, Monitor, Result, memory};
 
 impl Estimation {
@@ -103,7 +105,8 @@ impl Estimation {
         let store = Store::new(self, posterior);
         let shares = saved.iter().flat_map(|(_, run)| run).map(SamplerRun::share);
         let progress = Progress::new(&self.monitor, shares.sum(), saved.len());
-        let failed = AtomicBool::new(false);
+        let (failed, begun) = (AtomicBool::new(false), Instant::now());
+        let workers = settings.workers.as_ref();
         let finish = |(index, run): (usize, Option<SamplerRun>)| -> Result<SamplerRun> {
             self.monitor.check()?;
             let mut run =
@@ -112,12 +115,19 @@ impl Estimation {
             let mut last_save: Option<Instant> = None;
             while !run.is_finished() && !failed.load(Ordering::Relaxed) {
                 let before = run.share();
-                run.advance(posterior)?;
+                match workers {
+                    Some(workers) => {
+                        let time = stretch(begun.elapsed(), settings.between_saves);
+                        run = self.advanced_by(workers, posterior, &run, time)?;
+                    }
+                    None => run.advance(posterior)?,
+                }
                 progress.add(run.share() - before);
                 let go_on = self.monitor.check();
                 if let Some(folder) = &settings.checkpoint
                     && (run.is_finished()
                         || go_on.is_err()
+                        || workers.is_some()
                         || last_save.is_none_or(|then| then.elapsed() >= settings.between_saves))
                 {
                     store.write(folder, &run)?;
@@ -131,9 +141,11 @@ impl Estimation {
         let stop_others = |error: &Error| {
             failed.fetch_or(error.kind() != ErrorKind::Cancelled, Ordering::Relaxed);
         };
-        let runs = (saved.into_par_iter())
-            .map(|job| finish(job).inspect_err(stop_others))
-            .collect::<Result<_>>();
+        let runs = side_by_side(workers, saved.len(), || {
+            (saved.into_par_iter().with_max_len(1))
+                .map(|job| finish(job).inspect_err(stop_others))
+                .collect::<Result<_>>()
+        });
         self.monitor.send(Event::SamplingEnded);
         runs
     }

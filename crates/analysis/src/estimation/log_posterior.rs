@@ -80,6 +80,10 @@ impl LogPosterior {
         })
     }
 
+    pub(crate) fn has_planner(&self) -> bool {
+        self.0.compiled.is_none()
+    }
+
     /// Whether the gradient is exact, and so costs only a few likelihoods.
     pub fn has_exact_gradient(&self) -> bool {
         self.0.has_gradient()

@@ -12,6 +12,7 @@ mod sampled;
 mod sampler_run;
 mod search;
 mod settings;
+mod tasks;
 
 use std::fmt;
 use std::sync::Arc;
@@ -37,16 +38,19 @@ use crate::{
 /// A model's `estimated_params`, with one sample and one information set.
 ///
 /// The model need not have a solution at the file's values.
+#[derive(Clone)]
 pub struct Estimation {
     equations: infoset_model::Model,
     pub(crate) sample: Arc<Sample>,
     information: Information,
     parameters: Vec<Parameter>,
     /// There is none for a linear-quadratic planner, whose problem this crate solves.
-    compiled: Option<Likelihood>,
+    compiled: Option<Arc<Likelihood>>,
     /// Whether the starts are a mode that was read from a file, and any Hessian that was with it.
     pub(crate) stored_mode: Option<Option<Matrix>>,
-    usual_counts: UsualCounts,
+    usual_counts: Arc<UsualCounts>,
+    /// Which of the sets of a comparison or a search it is, for a worker to find it by.
+    pub(crate) set: usize,
     monitor: Monitor,
 }
 
@@ -130,11 +134,20 @@ impl Estimation {
             sample,
             information,
             parameters,
-            compiled,
+            compiled: compiled.map(Arc::new),
             stored_mode: None,
-            usual_counts: UsualCounts::default(),
+            usual_counts: Arc::default(),
+            set: 0,
             monitor: monitor.clone(),
         })
+    }
+
+    /// The same, reporting to another monitor.
+    pub(crate) fn under(&self, monitor: Monitor) -> Self {
+        Self {
+            monitor,
+            ..self.clone()
+        }
     }
 
     /// What agents see.
@@ -194,7 +207,9 @@ impl Estimation {
 
     /// Whether the likelihood has an exact gradient.
     fn has_gradient(&self) -> bool {
-        self.compiled.as_ref().is_some_and(Likelihood::has_gradient)
+        self.compiled
+            .as_deref()
+            .is_some_and(Likelihood::has_gradient)
     }
 
     fn why_no_gradient(&self) -> &'static str {
@@ -265,16 +280,13 @@ impl Estimation {
     /// What a checkpoint must have been made for. Stored checkpoints hold its hash, so it cannot change.
     pub(crate) fn identity(&self) -> String {
         let sample = &self.sample;
-        // Every gap hashes alike, whichever NaN marks it.
-        let cell = |x: &f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();
-        let data: Vec<u8> = sample.as_read.iter().flat_map(cell).collect();
         let has_trends = self.equations.fingerprint().contains("\ntrend ");
         let origin = has_trends.then(|| format!(" first_obs={}", sample.first_obs));
         let start = (sample.initial_variance).map(|variance| format!(" lik_init=2:{variance}"));
         format!(
             "model={:x} data={:x}{} presample={} prefilter={} agents={}",
             Sha256::digest(self.equations.fingerprint()),
-            Sha256::digest(data),
+            Sha256::digest(sample.cells()),
             String::from_iter(origin.into_iter().chain(start)),
             sample.presample,
             sample.is_prefiltered(),

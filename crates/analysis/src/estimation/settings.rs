@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use infoset_estimate::{Kernel, Metropolis};
 
+use crate::workers::Workers;
 use crate::{Error, ErrorKind, Result};
 
 /// How to draw from a posterior.
@@ -55,6 +56,7 @@ pub struct SamplerSettings {
     pub(crate) seed: u64,
     pub(crate) checkpoint: Option<PathBuf>,
     pub(super) between_saves: Duration,
+    pub(crate) workers: Option<Workers>,
 }
 
 impl Default for SamplerSettings {
@@ -70,6 +72,7 @@ impl Default for SamplerSettings {
             seed: 1,
             checkpoint: None,
             between_saves: Duration::from_secs(30),
+            workers: None,
         }
     }
 }
@@ -131,6 +134,22 @@ impl SamplerSettings {
     pub fn checkpoint_every(mut self, time: Duration) -> Self {
         self.between_saves = time;
         self
+    }
+
+    /// Has these workers advance the chains, and screen the sets of a search.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn workers(mut self, workers: Workers) -> Self {
+        self.workers = Some(workers);
+        self
+    }
+
+    /// Whether anything is set that only a posterior's draws can use.
+    pub(crate) fn asks_for_draws(&self) -> bool {
+        self.draws.is_some_and(|draws| draws > 0)
+            || self.sampler.is_some()
+            || self.chains.or(self.warmup).is_some()
+            || self.checkpoint.is_some()
     }
 
     /// Refuses settings that contradict each other, as any work with them would.

@@ -87,7 +87,7 @@ impl Observed {
             process: (solution.process(View::Actual, &self.rows)?)
                 .with_observation_intercept(solution.steady_state.select_rows(&self.rows))?
                 .with_measurement_errors(&solution.measurement_covariance)?,
-            growth: solution.slopes?,
+            growth: solution.slopes.clone()?,
         })
     }
 }

@@ -63,6 +63,12 @@ fn floats<const N: usize>(counts: [usize; N]) -> [f64; N] {
     counts.map(|count| count as f64)
 }
 
+/// Results that hold, at their peak, so many numbers and a few matrices for each period.
+pub fn by_period(periods: usize, numbers: usize) -> Result<()> {
+    let [t, each] = floats([periods, numbers]);
+    require("the results", t * (each + 8.0 * OVERHEAD), FEWER_PERIODS)
+}
+
 /// The dense derivatives of the equations.
 pub(crate) fn linearization(variables: usize, shocks: usize) -> Result<()> {
     let [n, k] = floats([variables, shocks]);

@@ -16,7 +16,11 @@ pub(super) fn steady(step: &mut Step, equations: &Equations, model: &Model) -> R
     // A planner's steady state is part of the solution.
     let has_planner = (equations.linearize()).is_ok_and(|system| system.planner.is_some());
     let values = match has_planner {
-        true => model.solve(&step.information)?.solution.steady_state,
+        true => model
+            .solve(&step.information)?
+            .solution
+            .steady_state
+            .clone(),
         false => equations.steady_state()?,
     };
     let columns = [("value", values.as_slice())];
@@ -51,7 +55,7 @@ impl Step {
 impl Run<'_> {
     /// What a file without commands gets.
     pub(super) fn overview(&self, model: &Model) -> Result<Step> {
-        let mut step = Step::new(1, StepKind::Overview, self.information(model)?);
+        let mut step = Step::new(1, model, self.information(model)?);
         let (economy, variables) = (step.solve(model)?, &self.options.variables);
         step.rules = Some(economy.rules(&RuleOptions::default().variables(variables))?);
         step.moments = Some(economy.moments(&MomentOptions::default().variables(variables))?);

@@ -67,9 +67,20 @@ pub fn run<E: From<Error>>(
     path: impl AsRef<Path>,
     settings: &Settings,
     options: &RunOptions,
+    each: impl FnMut(Step) -> std::result::Result<(), E>,
+) -> std::result::Result<(), E> {
+    run_text(path.as_ref(), None, settings, options, each)
+}
+
+/// [`run`], of `text` under the file's name if it is given.
+pub fn run_text<E: From<Error>>(
+    path: &Path,
+    text: Option<&str>,
+    settings: &Settings,
+    options: &RunOptions,
     mut each: impl FnMut(Step) -> std::result::Result<(), E>,
 ) -> std::result::Result<(), E> {
-    let (path, monitor) = (path.as_ref(), &settings.monitor);
+    let monitor = &settings.monitor;
     let mut run = Run {
         path,
         options,
@@ -79,9 +90,9 @@ pub fn run<E: From<Error>>(
         checked_values: None,
     };
     if is_matrix_file(path) {
-        return each(run.overview(&Model::read(path, settings)?)?);
+        return each(run.overview(&Model::load(path, text, settings)?)?);
     }
-    let file = settings.model_file(path, None)?;
+    let file = settings.model_file(path, text)?;
     let (mut commands, mut counts) = (file.steps(), [0, 0]);
     while let Some(command) = commands.next() {
         let command = command.map_err(Error::from)?;
@@ -173,7 +184,7 @@ impl<'a> Run<'a> {
         let (equations, at) = (&command.model, &command.location);
         let place = format!("{}:{}:{}", at.file, at.line, at.column);
         let model = Model::of_equations(equations.clone(), self.monitor).cautioned();
-        let mut step = Step::new(number, StepKind::Overview, self.information(&model)?);
+        let mut step = Step::new(number, &model, self.information(&model)?);
         step.line = Some(at.line);
         let outcome = match &command.command {
             Command::Steady => commands::steady(step.of(StepKind::Steady), equations, &model),

@@ -62,6 +62,8 @@ pub struct Step {
     pub kind: StepKind,
     /// Where the file has it.
     pub line: Option<usize>,
+    /// The [digest](crate::Model::digest) of the model as it stands there.
+    pub digest: String,
     /// What agents see.
     pub information: Information,
     /// Whether the file asks for no tables.
@@ -99,10 +101,11 @@ pub struct Step {
 }
 
 impl Step {
-    pub(super) fn new(number: usize, kind: StepKind, information: Information) -> Self {
+    pub(super) fn new(number: usize, model: &crate::Model, information: Information) -> Self {
         Self {
             number,
-            kind,
+            kind: StepKind::Overview,
+            digest: model.digest(),
             line: None,
             information,
             noprint: false,

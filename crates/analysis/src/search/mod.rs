@@ -5,6 +5,7 @@ mod records;
 mod screening;
 mod store;
 mod subsets;
+mod tasks;
 
 use std::fmt;
 use std::sync::Arc;
@@ -163,7 +164,10 @@ impl Search {
 
     fn estimation(&self, subset: Subset, monitor: &Monitor) -> Result<Estimation> {
         let information = self.subsets.information(subset);
-        Estimation::new(&self.equations, self.sample.clone(), &information, monitor)
+        let mut estimation =
+            Estimation::new(&self.equations, self.sample.clone(), &information, monitor)?;
+        estimation.set = subset;
+        Ok(estimation)
     }
 
     /// What saved work must have been done for, each part with the words that refuse another.

@@ -20,11 +20,11 @@ pub(super) struct Merged {
 /// A subset's log-likelihood at each point and what it leaves out, or why it has none anywhere.
 pub(super) type Probe = std::result::Result<(Vec<Option<f64>>, Uncounted), String>;
 
-fn list<T>(json: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
+pub(super) fn list<T>(json: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
     json.as_array()?.iter().map(item).collect()
 }
 
-fn count(json: &Value) -> Option<usize> {
+pub(super) fn count(json: &Value) -> Option<usize> {
     json.as_u64()?.try_into().ok()
 }
 

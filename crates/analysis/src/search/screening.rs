@@ -11,6 +11,7 @@ use super::store::Store;
 use super::{Search, Subset};
 use crate::identification::prior_quantile;
 use crate::odds::require_same_counts;
+use crate::workers::side_by_side;
 use crate::{Error, ErrorKind, Estimation, Event, Result, SamplerSettings};
 
 /// The parameter values at which subsets are compared, before the mode is known.
@@ -46,7 +47,7 @@ impl Search {
             Share::Job(index, jobs) => (index, jobs),
             Share::Merge => (0, 1),
         };
-        let (groups, failures) = self.grouped(&store, index as f64 / jobs as f64)?;
+        let (groups, failures) = self.grouped(&store, settings, index as f64 / jobs as f64)?;
         self.monitor.note(&format!(
             "they give {} different economies, and {} have no likelihood",
             groups.len(),
@@ -59,8 +60,8 @@ impl Search {
         if share != Share::Merge {
             let note = format!("screening {} by Laplace's approximation", own.len());
             self.monitor.note(&note);
-            done = self.each(&own, |group| {
-                store.remembered(&name(group), || self.modes(group, settings))
+            done = self.each(&own, settings, |group| {
+                store.remembered(&name(group), || self.with_modes(group, settings))
             })?;
         }
         let (mut done, mut economies, mut missing) = (done.into_iter(), Vec::new(), 0);
@@ -90,6 +91,7 @@ impl Search {
     fn each<T: Sync, U: Send>(
         &self,
         items: &[T],
+        settings: &SamplerSettings,
         work: impl Fn(&T) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
         let done = Mutex::new(0.0);
@@ -103,7 +105,7 @@ impl Search {
             }
             Ok(result)
         });
-        let results = results.collect();
+        let results = side_by_side(settings.workers.as_ref(), items.len(), || results.collect());
         self.monitor.send(Event::ScreeningEnded);
         results
     }
@@ -115,6 +117,7 @@ impl Search {
     fn grouped(
         &self,
         store: &Store,
+        settings: &SamplerSettings,
         place: f64,
     ) -> Result<(Vec<Vec<Subset>>, Vec<(Subset, String)>)> {
         let (mut subsets, full) = (self.subsets.listed(), self.subsets.full_information());
@@ -123,8 +126,8 @@ impl Search {
         self.monitor.note(&note);
         let first = (place * full as f64) as usize;
         subsets.rotate_left(first);
-        let probes = self.each(&subsets, |&subset| {
-            store.remembered(&format!("sets/{subset}"), || self.probe(subset))
+        let probes = self.each(&subsets, settings, |&subset| {
+            store.remembered(&format!("sets/{subset}"), || self.probed(subset, settings))
         })?;
         let mut probes = Vec::from_iter(subsets.into_iter().zip(probes));
         probes.rotate_right(first);
@@ -158,7 +161,7 @@ impl Search {
         Ok((groups.into_iter().map(|group| group.0).collect(), failures))
     }
 
-    fn probe(&self, subset: Subset) -> Result<Probe> {
+    pub(super) fn probe(&self, subset: Subset) -> Result<Probe> {
         let estimation = match self.estimation(subset, &self.monitor.silent()) {
             Err(error) if !error.is_fatal() => return Ok(Err(error.to_string())),
             other => other?,
@@ -174,12 +177,12 @@ impl Search {
     }
 
     /// The group's mode. Members whose likelihood differs there are other economies, with modes of their own.
-    fn modes(&self, group: &[Subset], settings: &SamplerSettings) -> Result<Vec<Merged>> {
+    pub(super) fn modes(&self, group: &[Subset], seed: u64) -> Result<Vec<Merged>> {
         let (quiet, full) = (self.monitor.silent(), self.subsets.full_information());
         let (mut left, mut found) = (group.to_vec(), Vec::new());
         while left.first().is_some_and(|&first| first != full) {
             let mut estimation = self.estimation(left[0], &quiet)?;
-            let mode = match self.mode(&mut estimation, settings.seed) {
+            let mode = match self.mode(&mut estimation, seed) {
                 Err(error) if !error.is_at_values() => return Err(error),
                 mode => mode,
             };

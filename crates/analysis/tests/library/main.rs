@@ -8,6 +8,7 @@ mod refusals;
 mod run;
 mod spelling;
 mod sweep;
+mod workers;
 
 use std::sync::{Arc, Mutex};
 

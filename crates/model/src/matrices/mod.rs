@@ -54,6 +54,7 @@ pub struct MatrixFile {
     error_transition: Matrix,
     error_covariance: Matrix,
     cross_covariance: Matrix,
+    text: String,
 }
 
 impl MatrixFile {
@@ -92,6 +93,7 @@ impl MatrixFile {
             indicator_names,
             indicators,
             parameters,
+            text: source.text().replace('\r', ""),
         })
     }
 
@@ -125,6 +127,14 @@ impl MatrixFile {
     /// The parameters in the file's order, with the values used.
     pub fn parameters(&self) -> &[(String, f64)] {
         &self.parameters
+    }
+
+    /// The file's text and the values used.
+    #[doc(hidden)]
+    pub fn contents(&self) -> String {
+        let values = self.parameters.iter();
+        let values = values.map(|(name, value)| crate::fingerprint::line(name, *value));
+        [self.text.clone(), Vec::from_iter(values).join("\n")].join("\n")
     }
 
     /// The model with the file's indicators. If it has none, agents see every state.
