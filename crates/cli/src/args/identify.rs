@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
+use infoset_analysis::internal::with;
 use infoset_analysis::{IdentifyOptions, ParameterSet};
 
-use super::requests::with;
 use super::{Common, MOST_PERIODS, Sample};
 
 #[derive(Args)]

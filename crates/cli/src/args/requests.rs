@@ -4,84 +4,59 @@ use std::path::Path;
 use std::time::Duration;
 
 use clap::Args;
+use infoset_analysis::internal::{Declared, with};
 use infoset_analysis::{
     self as analysis, Data, DynareVersion, Economy, Model, SamplerSettings, Selection, Settings,
 };
+use infoset_data::FrameFormat;
 
 use super::estimation::Sampler;
 use super::{
-    Candidates, Common, Dynare, Equilibrium, Information, Sample, Sampling, Solving, WithData,
+    Candidates, Common, Dynare, Equilibrium, Information, Sample, Sampling, Solving, Tables,
+    WithData,
 };
 use crate::{Result, progress, warnings};
 
 impl Solving {
-    fn applied(&self, information: analysis::Information) -> analysis::Information {
-        let selection = self.equilibrium.map(|which| match which {
-            Equilibrium::Minimal => Selection::Minimal,
-            Equilibrium::Revealing => Selection::Revealing,
-        });
-        let information = with(
-            information,
-            analysis::Information::tolerance,
-            self.tolerance,
-        );
-        with(information, analysis::Information::equilibrium, selection)
+    fn declared<'a>(
+        &self,
+        lists: Vec<analysis::Information>,
+        agents: &'a [String],
+        full_information: bool,
+    ) -> Declared<'a> {
+        Declared {
+            lists,
+            agents,
+            full_information,
+            equilibrium: self.equilibrium.map(|which| match which {
+                Equilibrium::Minimal => Selection::Minimal,
+                Equilibrium::Revealing => Selection::Revealing,
+            }),
+            tolerance: self.tolerance,
+        }
     }
 }
 
 impl Information {
     /// What the flags put in place of the file's declarations.
     pub fn given(&self) -> analysis::Information {
-        let default = match &self.agents_observe {
-            _ if self.full_information => analysis::Information::full(),
-            Some(items) => analysis::Information::observing(items),
-            None => analysis::Information::default(),
-        };
-        (self.solving).applied(
-            self.agent
-                .iter()
-                .fold(default, analysis::Information::agent),
-        )
+        let lists = (self.agents_observe.iter()).map(analysis::Information::observing);
+        (self
+            .solving
+            .declared(lists.collect(), &self.agent, self.full_information))
+        .one()
     }
 }
 
 impl Candidates {
     /// Every combination of one list and of one `observes` clause for each agent.
     pub fn sets(&self) -> Vec<analysis::Information> {
-        let mut groups: Vec<(Option<&str>, Vec<&String>)> = Vec::new();
-        for declaration in &self.agent {
-            let mut words = declaration.split_whitespace();
-            let name = words
-                .next()
-                .filter(|_| words.any(|word| word == "observes"));
-            match groups
-                .iter_mut()
-                .find(|group| name.is_some() && group.0 == name)
-            {
-                Some(group) => group.1.push(declaration),
-                None => groups.push((name, vec![declaration])),
-            }
-        }
-        let mut sets: Vec<_> = (self.agents_observe.iter())
-            .map(|list| analysis::Information::observing(&list.0))
-            .collect();
-        if sets.is_empty()
-            && (!groups.is_empty()
-                || self.solving.equilibrium.is_some()
-                || self.solving.tolerance.is_some())
-        {
-            sets.push(analysis::Information::default());
-        }
-        for (_, alternatives) in &groups {
-            let each = |set: analysis::Information| {
-                alternatives.iter().map(move |&one| set.clone().agent(one))
-            };
-            sets = sets.into_iter().flat_map(each).collect();
-        }
-        sets.extend(self.full_information.then(analysis::Information::full));
-        sets.into_iter()
-            .map(|set| self.solving.applied(set))
-            .collect()
+        let lists =
+            (self.agents_observe.iter()).map(|list| analysis::Information::observing(&list.0));
+        (self
+            .solving
+            .declared(lists.collect(), &self.agent, self.full_information))
+        .several()
     }
 }
 
@@ -113,14 +88,11 @@ impl<I: Args> Common<I> {
 }
 
 impl Common {
-    pub fn solve(&self) -> Result<Economy> {
-        Ok(self.read()?.solve(&self.information.given())?)
+    pub fn solve(&self) -> Result<(Model, Economy)> {
+        let model = self.read()?;
+        let economy = model.solve(&self.information.given())?;
+        Ok((model, economy))
     }
-}
-
-/// Applies a builder's method if there is a value for it.
-pub fn with<T, V>(builder: T, method: impl Fn(T, V) -> T, value: Option<V>) -> T {
-    value.into_iter().fold(builder, method)
 }
 
 impl<I: Args> WithData<I> {
@@ -148,6 +120,17 @@ impl Sample {
         let data = with(data, Data::nobs, self.nobs);
         let data = with(data, Data::presample, self.presample);
         with(data, Data::prefilter, self.prefilter())
+    }
+}
+
+impl Tables {
+    /// None is CSV.
+    pub fn frames(self) -> Option<FrameFormat> {
+        match self {
+            Self::Csv => None,
+            Self::Parquet => Some(FrameFormat::Parquet),
+            Self::Arrow => Some(FrameFormat::Arrow),
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 use infoset_analysis::SearchOptions;
+use infoset_analysis::internal::{items, with};
 
-use super::requests::with;
 use super::{Candidates, Sampling};
 use crate::{Failure, Result};
 
@@ -50,13 +50,4 @@ impl Searching {
         );
         Ok(with(options, SearchOptions::leaders, self.leaders))
     }
-}
-
-/// The parts between commas that are outside all parentheses.
-fn items(list: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0_isize;
-    list.split(move |mark| {
-        depth += isize::from(mark == '(') - isize::from(mark == ')');
-        mark == ',' && depth == 0
-    })
 }

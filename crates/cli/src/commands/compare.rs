@@ -1,32 +1,12 @@
-//! `infoset compare`: which information set the data prefer.
+//! `infoset compare`, with or without `--search`.
 
-use infoset_analysis::{Information, Odds, SetOdds};
-use serde_json::{Value, json};
+use infoset_report::results::{compare, search};
+use infoset_report::{Report, make_folder};
+use serde_json::json;
 
-use super::estimate::summary;
-use super::search;
 use crate::args::{Candidates, Sampling, Searching, WithData};
-use crate::report::json::by_name;
-use crate::report::latex::{escaped, math, tabular};
-use crate::report::{Grid, Report, make_folder};
-use crate::{Failure, Result, warn};
-
-type Statistic = fn(&SetOdds) -> f64;
-
-/// Each column's JSON key and its heading in LaTeX.
-const COLUMNS: [(&str, &str, Statistic); 5] = [
-    ("log_marginal_likelihood", "Log marg.\\ likelihood", |set| {
-        set.log_marginal_likelihood
-    }),
-    ("log_marginal_likelihood_error", "Error", |set| {
-        set.numerical_error
-    }),
-    ("log_posterior_odds", "Log odds", |set| set.log_odds),
-    ("posterior_odds", "Odds", |set| set.log_odds.exp()),
-    ("posterior_probability", "Probability", |set| {
-        set.probability
-    }),
-];
+use crate::output::{deliver, show};
+use crate::{Failure, Result};
 
 pub fn run(input: &WithData<Candidates>, searching: &Searching, sampling: &Sampling) -> Result<()> {
     let common = &input.common;
@@ -36,108 +16,47 @@ pub fn run(input: &WithData<Candidates>, searching: &Searching, sampling: &Sampl
         ));
     }
     if !searching.search.is_empty() {
-        return search::run(input, searching, sampling);
+        return search(input, searching, sampling);
     }
     if sampling.draws == Some(0) {
         return Err(Failure::new(
             "odds need draws, for their numerical errors; `estimate --draws 0` gives Laplace's approximation for one set",
         ));
     }
-    let comparison =
-        (common.read_for_estimation()?).comparison(&input.data(), &common.information.sets())?;
+    let model = common.read_for_estimation()?;
+    let comparison = model.comparison(&input.data(), &common.information.sets())?;
     let settings = sampling.settings(common.seed);
     // What can be refused is refused before the work.
     settings.check()?;
     common.out.as_deref().map(make_folder).transpose()?;
-    report(&comparison.odds(&settings)?).deliver(common)
+    deliver(
+        compare::report(&comparison.odds(&settings)?),
+        &model,
+        common,
+    )
 }
 
-fn report(odds: &Odds) -> Report<'_> {
-    let mut report = Report::new("compare");
-    report.describe(&odds.sample);
-    report.table("odds", || {
-        let labels = odds.sets.iter().map(|set| set.information.to_string());
-        let column = |i: usize| odds.sets.iter().map(COLUMNS[i].2).collect();
-        let title = "Posterior odds against the best set, from equal prior odds";
-        Grid::new(title, "agents observe", Vec::from_iter(labels))
-            .rounded("log marginal likelihood", 3, column(0))
-            .rounded("numerical error", 3, column(1))
-            .rounded("log odds", 3, column(2))
-            .significant("odds", column(3))
-            .rounded("probability", 4, column(4))
-    });
-    report.attach("odds.tex", || latex(&odds.sets));
-    report.table("means", || means(odds));
-    report.say(&odds.conclusion);
-    add_json(&mut report, odds);
-    report
-}
-
-pub fn latex(sets: &[SetOdds]) -> String {
-    let row = |set: &SetOdds| {
-        let numbers = COLUMNS.map(|column| math(column.2(set)));
-        [escaped(&set.information.to_string())]
-            .into_iter()
-            .chain(numbers)
-            .collect()
+fn search(input: &WithData<Candidates>, searching: &Searching, sampling: &Sampling) -> Result<()> {
+    let common = &input.common;
+    let options = searching.options(&common.information, sampling)?;
+    let model = common.read_for_estimation()?;
+    let search = model.search(&input.data(), &options)?;
+    let settings = sampling.settings(common.seed);
+    if let Some((number, count)) = searching.job.zip(searching.jobs) {
+        search.run_job(&settings, number as usize - 1, count as usize)?;
+        let mut report = Report::new("compare");
+        report.set("job", json!(number));
+        report.say(format!(
+            "Job {number} of {count} is finished. Use --merge for the results."
+        ));
+        return show(&report.of_model(&model.digest()), common.json);
+    }
+    // What can be refused is refused before the work.
+    settings.check()?;
+    common.out.as_deref().map(make_folder).transpose()?;
+    let watched = match &searching.merge {
+        Some(folder) => search.merge(&settings.checkpoint(folder))?,
+        None => search.odds(&settings)?,
     };
-    let headings = [&["Agents observe"][..], &COLUMNS.map(|column| column.1)].concat();
-    tabular(1, &headings, &Vec::from_iter(sets.iter().map(row)))
-}
-
-pub fn means(odds: &Odds) -> Grid<'_> {
-    let title = "Posterior means, by what agents observe";
-    let mut grid = Grid::new(title, "parameter", summary::names(&odds.parameters));
-    for set in &odds.sets {
-        if let Some(sampled) = &set.sampled {
-            let means: Vec<f64> = sampled.summaries.iter().map(|one| one.mean).collect();
-            grid = grid.column(&set.information.to_string(), "", means);
-        }
-    }
-    grid
-}
-
-fn who_sees_what(information: &Information) -> Value {
-    let mut object = json!({"agents_observe": information.observed()});
-    if !information.is_common() {
-        let agents = || information.agents().iter();
-        let own = agents()
-            .map(|agent| json!({"agents_observe": agent.observes, "chooses": agent.chooses}));
-        object["agents"] = by_name(agents().map(|agent| &agent.name), own);
-    }
-    object
-}
-
-/// Warnings also go to standard error.
-pub fn add_json(report: &mut Report, odds: &Odds) {
-    let described = odds.sets.iter().map(|set| {
-        let mut object = who_sees_what(&set.information);
-        object["same_economy"] = set.same_economy.iter().map(who_sees_what).collect();
-        object["prior_probability"] = json!(set.prior_probability);
-        object["laplace"] = json!(set.laplace);
-        for (key, _, statistic) in COLUMNS {
-            object[key] = json!(statistic(set));
-        }
-        let sampled = set.sampled.as_ref();
-        object["parameters"] = json!(sampled.map(|sampled| {
-            summary::parameters(
-                &odds.parameters,
-                sampled.mode.estimates(),
-                &sampled.summaries,
-            )
-        }));
-        object["rejections"] = json!(sampled.map(summary::rejected_by_cause));
-        for (key, value) in summary::how_it_ran(sampled) {
-            object[key] = value;
-        }
-        object["failure"] = json!(set.failure.as_ref().map(ToString::to_string));
-        object
-    });
-    report.set("information_sets", Value::from_iter(described));
-    let best = odds.sets[odds.best].information.observed();
-    report.set(
-        "best",
-        json!({"index": odds.best, "agents_observe": best, "settled": odds.is_settled}),
-    );
-    warn(&odds.warnings);
+    deliver(search::report(&watched), &model, common)
 }

@@ -1,27 +1,21 @@
-//! One module for each command, which lays out its results.
+//! Each command: from its flags to the analysis, and on to a report.
 
 mod compare;
 mod estimate;
-mod forecast;
-mod identify;
-mod irf;
-mod likelihood;
-mod moments;
-mod reveal;
-mod rules;
 mod run;
-mod search;
-mod simulate;
-mod states;
 
 use clap::CommandFactory;
 use infoset_analysis::{
     FilterOptions, ForecastOptions, MomentOptions, ResponseOptions, RuleOptions, SimulationOptions,
     SmootherOptions,
 };
+use infoset_report::results::{
+    forecast, identify, irf, likelihood, moments, reveal, rules, simulate, states,
+};
 
-use crate::args::{Cli, Command};
-use crate::{Result, print};
+use crate::args::{Cli, Command, Identify};
+use crate::output::deliver;
+use crate::{Failure, Result, print};
 
 pub fn carry_out(cli: Cli) -> Result<()> {
     match &cli.command {
@@ -34,9 +28,9 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             run::run(common, data.as_deref(), sampling)
         }
         Command::Solve { common } => {
-            let economy = common.solve()?;
+            let (model, economy) = common.solve()?;
             let rules = economy.rules(&RuleOptions::default().variables(&common.variables))?;
-            rules::report(economy.information(), &rules).deliver(common)
+            deliver(rules::report(economy.information(), &rules), &model, common)
         }
         Command::Irf {
             common,
@@ -49,8 +43,12 @@ pub fn carry_out(cli: Cli) -> Result<()> {
                 .shocks(shocks)
                 .orders(*orders as usize)
                 .periods(*periods as usize);
-            let economy = common.solve()?;
-            irf::report(economy.information(), &economy.responses(&options)?).deliver(common)
+            let (model, economy) = common.solve()?;
+            deliver(
+                irf::report(economy.information(), &economy.responses(&options)?),
+                &model,
+                common,
+            )
         }
         Command::Moments {
             common,
@@ -63,8 +61,12 @@ pub fn carry_out(cli: Cli) -> Result<()> {
                 .hp_filter(*hp_filter)
                 .lags(*lags)
                 .horizons(horizons.iter().map(|&horizon| horizon as usize));
-            let economy = common.solve()?;
-            moments::report(economy.information(), &economy.moments(&options)?).deliver(common)
+            let (model, economy) = common.solve()?;
+            deliver(
+                moments::report(economy.information(), &economy.moments(&options)?),
+                &model,
+                common,
+            )
         }
         Command::Simulate {
             common,
@@ -76,26 +78,42 @@ pub fn carry_out(cli: Cli) -> Result<()> {
                 .periods(*periods as usize)
                 .burn_in(*drop as usize)
                 .seed(common.seed);
-            let economy = common.solve()?;
-            simulate::report(economy.information(), &economy.simulate(&options)?).deliver(common)
+            let (model, economy) = common.solve()?;
+            deliver(
+                simulate::report(economy.information(), &economy.simulate(&options)?),
+                &model,
+                common,
+            )
         }
         Command::Reveal { common } => {
-            let economy = common.solve()?;
-            reveal::report(economy.information(), &economy.reveal()?).deliver(common)
+            let (model, economy) = common.solve()?;
+            deliver(
+                reveal::report(economy.information(), &economy.reveal()?),
+                &model,
+                common,
+            )
         }
         Command::Filter(input) => {
             let options = FilterOptions::default().variables(&input.common.variables);
-            let economy = input.common.solve()?;
+            let (model, economy) = input.common.solve()?;
             let filtered = economy.filter(&input.data(), &options)?;
-            states::filtered(economy.information(), &filtered).deliver(&input.common)
+            deliver(
+                states::filtered(economy.information(), &filtered),
+                &model,
+                &input.common,
+            )
         }
         Command::Smooth(input) => {
             let options = SmootherOptions::default()
                 .variables(&input.common.variables)
                 .decomposition(true);
-            let economy = input.common.solve()?;
+            let (model, economy) = input.common.solve()?;
             let smoothed = economy.smooth(&input.data(), &options)?;
-            states::smoothed(economy.information(), &smoothed).deliver(&input.common)
+            deliver(
+                states::smoothed(economy.information(), &smoothed),
+                &model,
+                &input.common,
+            )
         }
         Command::Forecast {
             input,
@@ -106,14 +124,22 @@ pub fn carry_out(cli: Cli) -> Result<()> {
                 .variables(&input.common.variables)
                 .periods(*periods as usize)
                 .coverage(*coverage);
-            let economy = input.common.solve()?;
+            let (model, economy) = input.common.solve()?;
             let forecast = economy.forecast(Some(&input.data()), &options)?;
-            forecast::report(economy.information(), &forecast).deliver(&input.common)
+            deliver(
+                forecast::report(economy.information(), &forecast),
+                &model,
+                &input.common,
+            )
         }
         Command::Likelihood(input) => {
-            let economy = input.common.solve()?;
+            let (model, economy) = input.common.solve()?;
             let likelihood = economy.likelihood(&input.data())?;
-            likelihood::report(economy.information(), &likelihood).deliver(&input.common)
+            deliver(
+                likelihood::report(economy.information(), &likelihood),
+                &model,
+                &input.common,
+            )
         }
         Command::Estimate {
             input,
@@ -131,11 +157,23 @@ pub fn carry_out(cli: Cli) -> Result<()> {
             sampling.use_threads()?;
             compare::run(input, searching, sampling)
         }
-        Command::Identify(input) => identify::run(input),
+        Command::Identify(input) => identification(input),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "infoset", &mut script);
             print(|output| output.write_all(&script))
         }
     }
+}
+
+fn identification(input: &Identify) -> Result<()> {
+    let common = &input.common;
+    if !common.variables.is_empty() {
+        return Err(Failure::new(
+            "identify shows no variables, so it takes no --variables; the observables are those of varobs",
+        ));
+    }
+    let model = common.read()?;
+    let found = model.identify(&common.information.given(), &input.options())?;
+    deliver(identify::report(&found), &model, common)
 }

@@ -7,6 +7,7 @@ mod compare;
 mod data;
 mod declarations;
 mod decompositions;
+mod digests;
 mod estimate;
 mod estimation_command;
 mod identify;

@@ -40,6 +40,11 @@ fn the_tutorial_can_be_followed() {
 }
 
 #[test]
+fn the_policy_guide_can_be_followed() {
+    assert!(follow("docs/policy.md") >= 5);
+}
+
+#[test]
 fn the_page_on_estimation_can_be_followed() {
     assert!(follow("docs/estimation.md") >= 2);
 }

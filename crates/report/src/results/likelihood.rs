@@ -3,8 +3,7 @@
 use infoset_analysis::{Information, Likelihood, View};
 use serde_json::json;
 
-use crate::report::{Grid, Report};
-use crate::warn;
+use crate::{Grid, Report};
 
 pub fn report<'a>(information: &Information, likelihood: &'a Likelihood) -> Report<'a> {
     let mut report = Report::about("likelihood", information);
@@ -32,7 +31,7 @@ pub fn report<'a>(information: &Information, likelihood: &'a Likelihood) -> Repo
             "The observables have a unit root, so this is the exact diffuse likelihood.".to_owned(),
         );
     }
-    warn(&likelihood.warnings);
+    report.warn(&likelihood.warnings);
     report.say(lines.join("\n"));
     report.file("log-densities", || {
         let terms = &likelihood.log_densities;

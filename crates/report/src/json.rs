@@ -68,6 +68,14 @@ impl Json {
         Self::Object(vec![(key.to_owned(), value.into())])
     }
 
+    /// The value of an object's key.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        let Self::Object(entries) = self else {
+            return None;
+        };
+        (entries.iter()).find_map(|(other, value)| (other == key).then_some(value))
+    }
+
     pub fn set(&mut self, key: &str, value: impl Into<Self>) {
         self.merge(Self::single(key, value));
     }

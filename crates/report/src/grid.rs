@@ -5,19 +5,19 @@ use std::borrow::Cow;
 use infoset_analysis::Labelled;
 
 pub struct Grid<'a> {
-    pub(super) title: String,
-    pub(super) corner: &'static str,
-    pub(super) rows: Cow<'a, [String]>,
-    pub(super) columns: Vec<Column<'a>>,
+    pub title: String,
+    pub corner: &'static str,
+    pub rows: Cow<'a, [String]>,
+    pub columns: Vec<Column<'a>>,
 }
 
-pub(super) struct Column<'a> {
+pub struct Column<'a> {
     pub name: String,
     /// A second line of heading, which may be empty.
     pub detail: String,
     /// NaN means that there is none.
     pub values: Cow<'a, [f64]>,
-    pub style: Style,
+    pub(super) style: Style,
 }
 
 /// How the terminal shows a column.

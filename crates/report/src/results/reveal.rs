@@ -4,10 +4,11 @@ use infoset_analysis::{Information, Reveal, Revelation};
 use serde_json::{Value, json};
 
 use super::rules::add_unseen;
-use crate::report::json::{by_name, of_column};
-use crate::report::{Grid, Report, number};
+use crate::json::{by_name, of_column};
+use crate::{Grid, Report, number};
 
-fn word(verdict: Revelation) -> &'static str {
+/// What tables and JSON call a verdict.
+pub fn word(verdict: Revelation) -> &'static str {
     match verdict {
         Revelation::Instant => "instant",
         Revelation::Asymptotic => "asymptotic",

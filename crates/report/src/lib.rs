@@ -2,35 +2,38 @@
 //!
 //! A report borrows the results, and holds only recipes for its tables and figures. Each is made when
 //! it is written, if it is.
+//!
+//! This crate serves the command and the Python package, and may change in any release.
+
+#![allow(missing_docs, reason = "it is not for other programs")]
 
 mod csv;
 mod digits;
+mod failure;
 mod files;
 mod frames;
 mod grid;
-pub mod json;
-pub mod latex;
-pub mod panels;
+mod json;
+mod latex;
+mod panels;
+pub mod results;
 mod text;
 
 use std::io::{self, Write};
 
-use clap::Args;
 use infoset_analysis::{Information, Labelled, SampleSummary, Sampled, View, Views};
-use infoset_plot::Panel;
+use infoset_plot::{Figure, Panel};
 use serde_json::json;
 
-pub use digits::number;
+use digits::number;
+pub use failure::{Failure, Result};
 pub use files::make_folder;
-pub use grid::Grid;
+pub use grid::{Column, Grid};
 pub use json::Json;
-
-use crate::args::Common;
-use crate::{Result, inform, print, warnings};
 
 type Recipe<'a, T> = Box<dyn Fn() -> T + 'a>;
 
-enum Item<'a> {
+pub enum Item<'a> {
     Text(String),
     /// A file's name without its extension, and whether the terminal shows it too.
     Table(String, Recipe<'a, Grid<'a>>, bool),
@@ -47,6 +50,8 @@ pub struct Report<'a> {
     items: Vec<Item<'a>>,
     /// Each one's file name and title.
     figures: Vec<(String, String, Recipe<'a, Vec<Panel>>)>,
+    warnings: Vec<String>,
+    is_dated: bool,
 }
 
 impl<'a> Report<'a> {
@@ -57,6 +62,8 @@ impl<'a> Report<'a> {
             agents: Vec::new(),
             items: Vec::new(),
             figures: Vec::new(),
+            warnings: Vec::new(),
+            is_dated: false,
         }
     }
 
@@ -143,8 +150,51 @@ impl<'a> Report<'a> {
         self.items.push(Item::Text(text.into()));
     }
 
+    /// Gives it the digest of its model.
+    pub fn of_model(mut self, digest: &str) -> Self {
+        self.set("digest", Json::single("model", json!(digest)));
+        self
+    }
+
+    fn of_sample(&mut self, sample: &SampleSummary) {
+        self.set("digest", Json::single("data", json!(sample.digest)));
+        self.is_dated = sample.is_dated;
+    }
+
+    /// Whether its periods are labelled by dates.
+    pub fn is_dated(&self) -> bool {
+        self.is_dated
+    }
+
+    fn warn(&mut self, warnings: &[String]) {
+        self.warnings.extend_from_slice(warnings);
+    }
+
+    /// The doubts about these results. A monitor has not heard of them.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Its sentences, tables and other files, in order.
+    pub fn items(&self) -> &[Item<'a>] {
+        &self.items
+    }
+
+    /// The names of its figures.
+    pub fn figure_names(&self) -> impl Iterator<Item = &str> {
+        self.figures.iter().map(|figure| figure.0.as_str())
+    }
+
+    /// All the panels of the figure at this position, on one page, if it has any.
+    pub fn whole_figure(&self, position: usize) -> Option<Figure> {
+        let (_, title, panels) = self.figures.get(position)?;
+        let panels = Some(panels()).filter(|panels| !panels.is_empty())?;
+        Some(panels.into_iter().fold(Figure::new(title), Figure::panel))
+    }
+
     /// Says which values enter the likelihood.
     pub fn describe(&mut self, sample: &SampleSummary) {
+        self.of_sample(sample);
         self.set("periods", json!(sample.periods.len()));
         self.set("observations", json!(sample.observations));
         self.set("presample", json!(sample.presample));
@@ -203,10 +253,10 @@ impl<'a> Report<'a> {
         self
     }
 
-    /// Its JSON, with the warnings so far.
-    pub fn document(&self) -> Json {
+    /// Its JSON, with these warnings.
+    pub fn document(&self, warnings: &[String]) -> Json {
         let mut whole = self.json.clone();
-        whole.set("warnings", json!(warnings::recent()));
+        whole.set("warnings", json!(warnings));
         whole
     }
 
@@ -225,30 +275,10 @@ impl<'a> Report<'a> {
         }
         Ok(())
     }
-
-    /// Gives the results out as the flags ask.
-    pub fn deliver(&self, common: &Common<impl Args>) -> Result<()> {
-        let written =
-            (common.out.as_ref()).map(|folder| (folder, self.write(folder, common.tables)));
-        // Results that took long are still shown if their files cannot be written.
-        self.print(common.json)?;
-        if let Some((folder, outcome)) = written {
-            outcome?;
-            inform(&format!("files are in {}", folder.display()));
-        }
-        Ok(())
-    }
-
-    pub fn print(&self, as_json: bool) -> Result<()> {
-        print(|output| match as_json {
-            true => self.document().write(output),
-            false => self.write_text(output, 0),
-        })
-    }
 }
 
 /// A view's heading. A single view needs none.
-pub fn heading<T>(views: &Views<T>, view: View) -> String {
+fn heading<T>(views: &Views<T>, view: View) -> String {
     match views.iter().count() {
         1 => String::new(),
         _ => label(view, &views.agents),
@@ -256,7 +286,7 @@ pub fn heading<T>(views: &Views<T>, view: View) -> String {
 }
 
 /// What a view is called, among these agents' results.
-pub fn label<T>(view: View, agents: &[(String, T)]) -> String {
+fn label<T>(view: View, agents: &[(String, T)]) -> String {
     match view {
         View::Agent(at) => format!("estimate by {}", agents[at].0),
         _ => view.to_string(),
@@ -264,7 +294,7 @@ pub fn label<T>(view: View, agents: &[(String, T)]) -> String {
 }
 
 /// Each view's table, with its heading.
-pub fn headed(views: &Views<Labelled>) -> Vec<(String, &Labelled)> {
+fn headed(views: &Views<Labelled>) -> Vec<(String, &Labelled)> {
     (views
         .iter()
         .map(|(view, table)| (heading(views, view), table)))

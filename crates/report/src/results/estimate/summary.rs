@@ -4,9 +4,9 @@ use infoset_analysis::{Fit, LogDensities, Outcome, Sampled, Sampler};
 use infoset_estimate::{Estimate, Parameter, Precision, Summary};
 use serde_json::{Value, json};
 
-use crate::report::json::by_name;
-use crate::report::latex::latex;
-use crate::report::{Grid, Report};
+use crate::json::by_name;
+use crate::latex::latex;
+use crate::{Grid, Report};
 
 /// The JSON keys of a parameter that come from draws.
 const FROM_DRAWS: [(&str, Statistic); 11] = [

@@ -3,8 +3,8 @@
 use infoset_analysis::{Densities, Labelled, ResponseBand, Sampled, Sampler};
 use infoset_plot::Panel;
 
-use crate::report::panels::{self, MOST_PANELS};
-use crate::report::{Grid, Report};
+use crate::panels::{self, MOST_PANELS};
+use crate::{Grid, Report};
 
 /// A trace shows no more draws or chains than these.
 const TRACED: (usize, usize) = (400, 4);

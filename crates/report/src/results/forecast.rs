@@ -4,15 +4,18 @@ use infoset_analysis::{Forecast, Information, Labelled, View};
 use infoset_plot::Panel;
 use serde_json::json;
 
-use crate::report::json::by_column;
-use crate::report::panels::MOST_PANELS;
-use crate::report::{Grid, Report};
+use crate::json::by_column;
+use crate::panels::MOST_PANELS;
+use crate::{Grid, Report};
 
 pub fn report<'a>(information: &Information, forecast: &'a Forecast) -> Report<'a> {
     let Forecast {
         mean, lower, upper, ..
     } = forecast;
     let mut report = Report::about("forecast", information);
+    if let Some(history) = &forecast.history {
+        report.of_sample(&history.sample);
+    }
     report.set("periods", json!(mean.rows()));
     report.set("coverage", json!(forecast.coverage));
     report.set("forecast", by_column(mean));

@@ -4,9 +4,9 @@ use infoset_analysis::{Decomposition, Inferred, Information, Labelled, Smoothed,
 use infoset_plot::Panel;
 use serde_json::json;
 
-use crate::report::json::by_column;
-use crate::report::panels::{self, MOST_PANELS};
-use crate::report::{self, Grid, Json, Report};
+use crate::json::by_column;
+use crate::panels::{self, MOST_PANELS};
+use crate::{Grid, Json, Report};
 
 /// Half the width of a 90% band, in standard deviations.
 const NINETY_PERCENT: f64 = 1.644_853_626_951_472_2;
@@ -50,6 +50,7 @@ fn others(inferred: &Inferred) -> impl Iterator<Item = (View, &Labelled)> {
 /// The table and figure that filtering and smoothing share.
 fn add_variables<'a>(report: &mut Report<'a>, key: &'static str, inferred: &'a Inferred) {
     let (means, deviations) = (&inferred.mean, &inferred.standard_deviation);
+    report.of_sample(&inferred.sample);
     report.set("periods", json!(means.rows()));
     report.set(key, by_column(means));
     report.set("standard_deviation", by_column(deviations));
@@ -76,7 +77,7 @@ fn add_variables<'a>(report: &mut Report<'a>, key: &'static str, inferred: &'a I
             .line(label, times(), mean.iter().copied());
         others(inferred).fold(panel, |panel, (view, means)| {
             panel.line(
-                report::label(view, &inferred.agents),
+                crate::label(view, &inferred.agents),
                 times(),
                 means.column_at(i).iter().copied(),
             )
@@ -93,7 +94,7 @@ fn add_variables<'a>(report: &mut Report<'a>, key: &'static str, inferred: &'a I
             ("s.d.".to_owned(), deviations),
         ];
         parts.extend(
-            others(inferred).map(|(view, means)| (report::label(view, &inferred.agents), means)),
+            others(inferred).map(|(view, means)| (crate::label(view, &inferred.agents), means)),
         );
         Grid::side_by_side(&title, &parts)
     });

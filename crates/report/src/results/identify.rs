@@ -4,10 +4,8 @@ use infoset_analysis::{Identification, OpenDirection};
 use infoset_plot::Panel;
 use serde_json::{Value, json};
 
-use crate::args::Identify;
-use crate::report::json::{by_name, by_row};
-use crate::report::{Grid, Report, number};
-use crate::{Failure, Result, warn};
+use crate::json::{by_name, by_row};
+use crate::{Grid, Report, number};
 
 /// Each column's key and its heading.
 const COLUMNS: [(&str, &str); 5] = [
@@ -17,17 +15,6 @@ const COLUMNS: [(&str, &str); 5] = [
     ("prior_sd", "prior sd"),
     ("posterior_sd", "posterior sd"),
 ];
-
-pub fn run(input: &Identify) -> Result<()> {
-    let common = &input.common;
-    if !common.variables.is_empty() {
-        return Err(Failure::new(
-            "identify shows no variables, so it takes no --variables; the observables are those of varobs",
-        ));
-    }
-    let found = (common.read()?).identify(&common.information.given(), &input.options())?;
-    report(&found).deliver(common)
-}
 
 pub fn report(found: &Identification) -> Report<'_> {
     let mut report = Report::about("identify", &found.information);
@@ -80,7 +67,7 @@ pub fn report(found: &Identification) -> Report<'_> {
         .into_iter()
         .chain(open().map(described));
     report.say(Vec::from_iter(lines).join("\n"));
-    warn(&found.warnings);
+    report.warn(&found.warnings);
     report
 }
 

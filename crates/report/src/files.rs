@@ -9,7 +9,6 @@ use infoset_data::{DataFrame, Drafts, FrameFormat, write_frame};
 use infoset_plot::{Figure, Panel};
 
 use super::{Item, Report, csv, frames};
-use crate::args::Tables;
 use crate::{Failure, Result};
 
 const PANELS_ON_A_PAGE: usize = 12;
@@ -28,7 +27,8 @@ type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 /// Files that are on disk, but not yet under their names.
 struct Files<'a> {
     folder: &'a Path,
-    tables: Tables,
+    /// The format of the tables, if it is not CSV.
+    tables: Option<FrameFormat>,
     drafts: Drafts,
     /// Their names in lower case.
     taken: HashSet<String>,
@@ -52,9 +52,9 @@ impl Files<'_> {
         frame: impl Fn() -> Result<DataFrame>,
     ) -> Result<()> {
         let (extension, format) = match self.tables {
-            Tables::Csv => return self.add(&format!("{name}.csv"), csv),
-            Tables::Parquet => ("parquet", FrameFormat::Parquet),
-            Tables::Arrow => ("arrow", FrameFormat::Arrow),
+            None => return self.add(&format!("{name}.csv"), csv),
+            Some(format @ FrameFormat::Parquet) => ("parquet", format),
+            Some(format) => ("arrow", format),
         };
         let frame = frame()?;
         self.add(&format!("{name}.{extension}"), &|output| {
@@ -66,7 +66,12 @@ impl Files<'_> {
 impl Report<'_> {
     /// Writes the JSON, the tables and the figures, one at a time. Nothing is replaced until all of
     /// them are on disk.
-    pub fn write(&self, folder: &Path, tables: Tables) -> Result<()> {
+    pub fn write(
+        &self,
+        folder: &Path,
+        tables: Option<FrameFormat>,
+        warnings: &[String],
+    ) -> Result<()> {
         make_folder(folder)?;
         let mut files = Files {
             folder,
@@ -75,7 +80,7 @@ impl Report<'_> {
             taken: HashSet::new(),
         };
         files.add(&format!("{}.json", self.command), &|output| {
-            self.document().write(output)
+            self.document(warnings).write(output)
         })?;
         for item in &self.items {
             match item {

@@ -3,8 +3,8 @@
 use infoset_analysis::{Information, Labelled, Moments, View, Views};
 
 use super::irf::add_order;
-use crate::report::json::{by_column, by_row, of_column};
-use crate::report::{Grid, Json, Report, heading};
+use crate::json::{by_column, by_row, of_column};
+use crate::{Grid, Json, Report, heading};
 
 /// The columns of a summary.
 const MEAN: usize = 0;

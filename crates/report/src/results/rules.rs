@@ -5,8 +5,8 @@ use infoset_analysis::{
 };
 use serde_json::{Value, json};
 
-use crate::report::json::{by_name, by_row, of_column};
-use crate::report::{Grid, Json, Report};
+use crate::json::{by_name, by_row, of_column};
+use crate::{Grid, Json, Report};
 
 pub fn report<'a>(information: &Information, rules: &'a Rules) -> Report<'a> {
     let mut report = Report::about("solve", information);

@@ -3,8 +3,8 @@
 use infoset_analysis::{Information, Simulation};
 use serde_json::json;
 
-use crate::report::json::by_column;
-use crate::report::{Grid, Report, headed, panels};
+use crate::json::by_column;
+use crate::{Grid, Report, headed, panels};
 
 pub fn report<'a>(information: &Information, simulation: &'a Simulation) -> Report<'a> {
     let Simulation {

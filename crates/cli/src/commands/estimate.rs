@@ -1,18 +1,17 @@
 //! `infoset estimate`.
 
-mod figures;
-pub mod summary;
-
 use std::collections::BTreeSet;
 use std::fs::{self, DirEntry};
 use std::path::Path;
 use std::time::SystemTime;
 
-use infoset_analysis::{BandOptions, Fit, Information, ResponseBands};
+use infoset_analysis::{BandOptions, internal};
+use infoset_report::results::estimate::report;
+use infoset_report::{Report, make_folder};
 use serde_json::json;
 
 use crate::args::{Estimate, Sampling, WithData};
-use crate::report::{Report, make_folder};
+use crate::output::{deliver, show};
 use crate::{Result, inform, warn};
 
 pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<()> {
@@ -31,14 +30,6 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
     estimation.check_bands(&bands)?;
     common.out.as_deref().map(make_folder).transpose()?;
 
-    let wants_draws = sampling.draws.is_some_and(|draws| draws > 0)
-        || sampling.sampler.is_some()
-        || sampling.chains.or(sampling.warmup).is_some()
-        || sampling.checkpoint.is_some()
-        || !options.merge.is_empty();
-    if wants_draws {
-        estimation.require_priors()?;
-    }
     if let Some(number) = options.chain {
         let path = estimation.run_chain(&settings, number as usize - 1)?;
         let mut report = Report::about("estimate", &information);
@@ -48,15 +39,14 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
             "Chain {number} is finished, in {}. Use --merge for the results.",
             path.display()
         ));
-        return report.print(common.json);
+        return show(&report.of_model(&model.digest()), common.json);
     }
-    let fit = if options.maximum_likelihood || !estimation.has_priors() {
-        estimation.maximum_likelihood(&settings)?
-    } else if options.merge.is_empty() {
-        estimation.posterior(&settings)?
-    } else {
-        estimation.merge(&settings, &options.merge)?
-    };
+    let fit = internal::estimate(
+        &estimation,
+        &settings,
+        options.maximum_likelihood,
+        &options.merge,
+    )?;
     // The estimates may have taken hours, and are given out whatever happens here.
     let bands = fit.sampled().and_then(|sampled| {
         (estimation.response_bands(sampled, &bands))
@@ -66,7 +56,7 @@ pub fn run(input: &WithData, options: &Estimate, sampling: &Sampling) -> Result<
     let report = report(&information, &fit, bands.as_ref());
     let listing = || common.out.as_deref().map(sampled_files).unwrap_or_default();
     let before = listing();
-    report.deliver(common)?;
+    deliver(report, &model, common)?;
     let after = listing();
     let left: Vec<&str> = before
         .intersection(&after)
@@ -91,26 +81,4 @@ fn sampled_files(folder: &Path) -> BTreeSet<(String, SystemTime)> {
     };
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries.filter_map(dated).collect()
-}
-
-/// Warnings also go to standard error.
-pub fn report<'a>(
-    information: &Information,
-    fit: &'a Fit,
-    bands: Option<&'a ResponseBands>,
-) -> Report<'a> {
-    let mut report = Report::about("estimate", information);
-    report.describe(&fit.sample);
-    summary::add(&mut report, fit);
-    warn(&fit.warnings);
-    if let Some(sampled) = fit.sampled() {
-        figures::add_draws(&mut report, sampled);
-    }
-    if let Some(bands) = bands {
-        warn(&bands.warnings);
-        for band in &bands.shocks {
-            figures::add_band(&mut report, band);
-        }
-    }
-    report
 }

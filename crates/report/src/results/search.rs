@@ -5,41 +5,15 @@ use infoset_plot::Panel;
 use serde_json::{Value, json};
 
 use super::compare;
-use crate::Result;
-use crate::args::{Candidates, Sampling, Searching, WithData};
-use crate::report::json::of_column;
-use crate::report::{Grid, Report, make_folder};
+use crate::json::of_column;
+use crate::{Grid, Report};
 
 /// The terminal and the figure show so many economies, or all that were sampled.
 const SHOWN: usize = 10;
 /// Of a line that lists sets.
 const WIDTH: usize = 100;
 
-pub fn run(input: &WithData<Candidates>, searching: &Searching, sampling: &Sampling) -> Result<()> {
-    let common = &input.common;
-    let options = searching.options(&common.information, sampling)?;
-    let search = (common.read_for_estimation()?).search(&input.data(), &options)?;
-    let settings = sampling.settings(common.seed);
-    if let Some((number, count)) = searching.job.zip(searching.jobs) {
-        search.run_job(&settings, number as usize - 1, count as usize)?;
-        let mut report = Report::new("compare");
-        report.set("job", json!(number));
-        report.say(format!(
-            "Job {number} of {count} is finished. Use --merge for the results."
-        ));
-        return report.print(common.json);
-    }
-    // What can be refused is refused before the work.
-    settings.check()?;
-    common.out.as_deref().map(make_folder).transpose()?;
-    let watched = match &searching.merge {
-        Some(folder) => search.merge(&settings.checkpoint(folder))?,
-        None => search.odds(&settings)?,
-    };
-    report(&watched).deliver(common)
-}
-
-fn report(watched: &Watched) -> Report<'_> {
+pub fn report(watched: &Watched) -> Report<'_> {
     let odds = &watched.odds;
     let possible = odds.sets.partition_point(|set| set.failure.is_none());
     let (economies, failed) = odds.sets.split_at(possible);

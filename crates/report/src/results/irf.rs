@@ -4,8 +4,8 @@ use infoset_analysis::{Information, Labelled, Responses, ShockResponses, View};
 use infoset_plot::Panel;
 use serde_json::json;
 
-use crate::report::json::by_column;
-use crate::report::{Grid, Json, Report, headed, panels};
+use crate::json::by_column;
+use crate::{Grid, Json, Report, headed, panels};
 
 pub fn report<'a>(information: &Information, responses: &'a Responses) -> Report<'a> {
     let mut report = Report::about("irf", information);
