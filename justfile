@@ -30,6 +30,15 @@ cite id *args:
 test *args:
     cargo test --workspace "$@"
 
+# Build the Python package, and test it and its notebooks in an environment of its own: [pytest's arguments]
+test-python *args:
+    @python/check "$@"
+
+# Time the log posterior from Python against the same from Rust: [--write]
+bench-python *args:
+    @python/install
+    @target/python-venv/bin/python scripts/bench_python.py "$@"
+
 # Build the manual as a book in target/book/html, and check its links and citations
 book:
     @book/build
