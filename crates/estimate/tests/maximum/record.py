@@ -1,6 +1,6 @@
 """Prints the estimates that the Rust code records as statsmodels'.
 
-`references.py`, beside this file, prints the recorded numbers that are not estimates.
+`references.py`, beside this file, prints the log-likelihoods of the New Keynesian model.
 
 Run it from the repository's root, with numpy, scipy and statsmodels installed.
 """
@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import statsmodels.api as sm
 from numpy.typing import NDArray
-from scipy.linalg import solve_discrete_are
 
 Array = NDArray[np.float64]
 
@@ -29,8 +28,14 @@ class NewsAndNoise(sm.tsa.statespace.MLEModel):  # type: ignore[misc]
         c = np.array([[1.0, 0, 1], [1, 0, 0]])
         q = sigma_u**2 * np.diag([(1 - rho) ** 2, 0, rho])
         r = np.diag([0, sigma_nu**2])
-        p = solve_discrete_are(a.T, c.T, q, r)
-        news = p @ c.T @ np.linalg.solve(c @ p @ c.T + r, c @ p)
+        # SciPy's Riccati solver cannot reorder the roots at some points of the search.
+        p = q
+        for _ in range(5000):
+            news = p @ c.T @ np.linalg.solve(c @ p @ c.T + r, c @ p)
+            last, p = p, a @ (p - (news + news.T) / 2) @ a.T + q
+            p = (p + p.T) / 2
+            if np.abs(p - last).max() < 1e-15 * p.max():
+                break
         rows = np.array([[1, 0, 1], [1 / (1 - rho), -rho / (1 - rho), 0]])
         self["transition"] = np.array([[0, 0, 1 - rho], [0, 0, 0], [0, 0, rho]])
         self["state_cov"] = rows @ news @ rows.T

@@ -1,4 +1,4 @@
-"""Prints the reference values that the Rust code records for the lectures' three models.
+"""Prints the log-likelihoods that the Rust code records for the small New Keynesian model.
 
 Run it from the repository's root, with numpy, scipy and statsmodels installed.
 """
@@ -14,52 +14,6 @@ NEW_KEYNESIAN = [
     [2.09, 0.98, 2.25, 0.65, 0.81, 0.98, 0.93, 0.34, 3.16, 0.51, 0.19, 0.65, 0.24],
     [3.26, 0.89, 1.88, 0.53, 0.76, 0.98, 0.89, 0.19, 3.29, 0.73, 0.20, 0.58, 0.29],
 ]
-
-
-def steady_gain(a: Array, c: Array, q: Array, r: Array) -> Array:
-    """The gain of the update, by iterating the Riccati equation."""
-    p = q
-    for _ in range(5000):
-        gain = np.linalg.solve(c @ p @ c.T + r, c @ p).T
-        kept = np.eye(len(a)) - gain @ c
-        p = a @ (kept @ p @ kept.T + gain @ r @ gain.T) @ a.T + q
-    return np.asarray(gain)
-
-
-def potential_output() -> None:
-    """Svensson's (65)–(66)."""
-    a, c, q = np.diag([0.9, 0.35]), np.array([[1, 0], [-0.05, 1]]), np.diag([0.25, 1])
-    for noise in [1e-3, 1.0, 1e3, 1e10]:
-        gain = steady_gain(a, c, q, np.diag([noise, 0]))
-        print(
-            f"Potential output, noise variance {noise:g}: gain", gain.round(10).tolist()
-        )
-
-
-def news_and_noise(rho: float, sigma_u: float, sigma_nu: float) -> None:
-    """The consumers' filter, run on each shock's path."""
-    a = np.array([[1 + rho, -rho, 0], [1, 0, 0], [0, 0, rho]])
-    state = sigma_u * np.array([[1 - rho, 0, 0], [0, 0, 0], [0, np.sqrt(rho), 0]])
-    c, noise = (
-        np.array([[1.0, 0, 1], [1, 0, 0]]),
-        np.array([[0, 0, 0], [0, 0, sigma_nu]]),
-    )
-    gain = steady_gain(a, c, state @ state.T, noise @ noise.T)
-    print("News and noise: gain", gain.round(10).tolist())
-    print("  impact on a", (c @ state)[0].round(7).tolist())
-    forecast, variances = np.zeros((3, 3)), np.zeros(3)
-    for quarter in range(1, 13):
-        estimate = forecast + gain @ (c @ (state - forecast) + noise)
-        consumption = (estimate[0] - rho * estimate[1]) / (1 - rho)
-        variances += consumption**2
-        if quarter == 1:
-            print("  impact on c", consumption.round(7).tolist())
-        if quarter in (1, 4, 8, 12):
-            print(
-                f"  shares at {quarter}",
-                (variances / variances.sum()).round(7).tolist(),
-            )
-        state, forecast, noise = a @ state, a @ estimate, 0 * noise
 
 
 def new_keynesian(values: list[float], errors: Array) -> float:
@@ -91,8 +45,6 @@ def new_keynesian(values: list[float], errors: Array) -> float:
 
 
 def main() -> None:
-    potential_output()
-    news_and_noise(0.891, 0.67, 0.89)
     for values in NEW_KEYNESIAN:
         exact = new_keynesian(values, np.zeros(3))
         noisy = new_keynesian(values, np.array([0.1160, 0.2942, 0.4476]))
