@@ -18,6 +18,7 @@ pub mod cerda;
 pub mod franco;
 pub mod harness;
 pub mod herbst;
+mod records;
 mod series;
 pub mod svensson;
 

@@ -1,7 +1,7 @@
 //! Grids and columns of numbers, as the plots take them.
 
 use infoset::{Gaussian, Matrix};
-use infoset_estimate::Draws;
+use infoset_estimate::{Draws, Summary};
 
 /// `0, 1, …, count − 1`.
 pub fn steps(count: usize) -> Vec<f64> {
@@ -63,3 +63,24 @@ pub fn histogram(draws: &Draws, parameter: usize, edges: &[f64]) -> Vec<f64> {
 
 /// The half-width of a 90% normal band, in standard deviations.
 pub const NINETY_PERCENT: f64 = 1.644_853_626_951_472_2;
+
+/// The edges of 30 bins that span all but the tails of one parameter's draws, in every sample.
+pub fn bins<'a>(samples: impl IntoIterator<Item = &'a Draws>, parameter: usize) -> Vec<f64> {
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    for draws in samples {
+        let mut values: Vec<f64> = (0..draws.chains())
+            .flat_map(|chain| (0..draws.length()).map(move |draw| (chain, draw)))
+            .map(|(chain, draw)| draws.values(chain, draw)[parameter])
+            .collect();
+        values.sort_by(f64::total_cmp);
+        let tail = values.len() / 1000;
+        low = low.min(values[tail]);
+        high = high.max(values[values.len() - 1 - tail]);
+    }
+    linear(low, high, 31)
+}
+
+/// R-hat to three decimals. Its later digits depend on how rounding breaks ties between ranks.
+pub fn rhat(summary: &Summary) -> f64 {
+    (1e3 * summary.rhat).round() / 1e3
+}

@@ -66,3 +66,22 @@ fn a_gain_that_is_still_far_from_its_limit_is_refused() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("pole"));
 }
+
+#[test]
+fn a_tampered_number_fails_the_check() {
+    let out = tempdir().unwrap();
+    let check = || {
+        Command::new(env!("CARGO_BIN_EXE_reproduce-all"))
+            .args(["--check", "bgw-gain-limit", "--against"])
+            .arg(out.path())
+            .output()
+            .unwrap()
+    };
+    assert!(gain_limit(out.path()).output().unwrap().status.success());
+    assert_eq!(check().status.code(), Some(0));
+
+    let file = out.path().join("bgw-gain-limit/gain.csv");
+    let text = fs::read_to_string(&file).unwrap();
+    fs::write(&file, text.replacen(",0.01,", ",0.02,", 1)).unwrap();
+    assert_eq!(check().status.code(), Some(1));
+}

@@ -95,32 +95,77 @@ pub struct Integrals {
 }
 
 /// By the trapezoid rule in the logit of `ρ` and the logarithms of `σ_ν / σ_u` and `σ_u`, where the
-/// error falls exponentially in `1 / step`. The grid suits up to 200 quarters of growth in percent.
+/// error falls exponentially in `1 / step`. The grid suits up to 400 quarters of growth in percent.
 pub fn integrals(consumers: Consumers, growth: &Matrix, step: f64) -> Integrals {
-    let grid = |low: f64, high: f64, step: f64| {
-        (0..=((high - low) / step) as usize).map(move |i| low + i as f64 * step)
+    let points = cells(step)
+        .flat_map(|(rho, ratio)| points(step, rho, ratio, in_scale(consumers, growth, rho, ratio)));
+    add_up(step, &points.collect::<Vec<_>>())
+}
+
+/// The same with another log-likelihood, given as a function of `σ_u` for each `ρ` and `σ_ν / σ_u`.
+///
+/// It is not asked for where the closed form's integrand is below e⁻¹⁶ of the whole integral.
+pub fn integrals_of<F: Fn(f64) -> f64>(
+    consumers: Consumers,
+    growth: &Matrix,
+    step: f64,
+    other: impl Fn(f64, f64) -> F,
+) -> Integrals {
+    let floor = integrals(consumers, growth, step).log_marginal - 16.0;
+    let matters = |&(rho, ratio): &(f64, f64)| {
+        let own = points(step, rho, ratio, in_scale(consumers, growth, rho, ratio));
+        own.iter().any(|point| point.0 > floor)
     };
-    let steps = [step, 1.5 * step, 0.15 * step];
-    let mut points = Vec::new();
-    for logit in grid(-1.0, 9.0, steps[0]) {
-        let rho = 1.0 / (1.0 + (-logit).exp());
-        for ratio in grid(-12.0, 4.0, steps[1]).map(f64::exp) {
-            let likelihood = in_scale(consumers, growth, rho, ratio);
-            for sigma in grid(-1.0, 0.3, steps[2]).map(f64::exp) {
-                let theta = [rho, sigma, ratio * sigma];
-                let jacobian = rho * (1.0 - rho) * theta[1] * theta[2];
-                points.push((likelihood(sigma) + log_prior(theta) + jacobian.ln(), theta));
-            }
-        }
-    }
+    let points = (cells(step).filter(matters))
+        .flat_map(|(rho, ratio)| points(step, rho, ratio, other(rho, ratio)));
+    add_up(step, &points.collect::<Vec<_>>())
+}
+
+/// The log of the integrand, and `(ρ, σ_u, σ_ν)`.
+type Point = (f64, [f64; 3]);
+
+/// The step in each of the three directions, as a multiple of `step`.
+const STEPS: [f64; 3] = [1.0, 1.5, 0.15];
+
+fn grid(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+    (0..=((high - low) / step) as usize).map(move |i| low + i as f64 * step)
+}
+
+/// Every `ρ` and `σ_ν / σ_u`.
+fn cells(step: f64) -> impl Iterator<Item = (f64, f64)> {
+    grid(-3.0, 9.0, STEPS[0] * step).flat_map(move |logit| {
+        grid(-12.0, 5.0, STEPS[1] * step).map(move |log| (1.0 / (1.0 + (-logit).exp()), log.exp()))
+    })
+}
+
+/// The integrand along `σ_u`, around its peak.
+fn points(step: f64, rho: f64, ratio: f64, likelihood: impl Fn(f64) -> f64) -> Vec<Point> {
+    let point = |log: f64| {
+        let theta = [rho, log.exp(), ratio * log.exp()];
+        let jacobian = rho * (1.0 - rho) * theta[1] * theta[2];
+        (
+            likelihood(theta[1]) + log_prior(theta) + jacobian.ln(),
+            theta,
+        )
+    };
+    let peak = grid(-8.0, 8.0, 0.2)
+        .map(point)
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    let centre = peak.expect("a grid has points").1[1].ln();
+    grid(centre - 0.7, centre + 0.7, STEPS[2] * step)
+        .map(point)
+        .collect()
+}
+
+fn add_up(step: f64, points: &[Point]) -> Integrals {
     let peak = points.iter().map(|point| point.0).fold(f64::MIN, f64::max);
     let sum = |value: &dyn Fn([f64; 3]) -> f64| -> f64 {
-        let term = |&(height, theta): &(f64, [f64; 3])| (height - peak).exp() * value(theta);
+        let term = |&(height, theta): &Point| (height - peak).exp() * value(theta);
         points.iter().map(term).sum()
     };
-    let mass = sum(&|_| 1.0);
+    let (mass, volume) = (sum(&|_| 1.0), STEPS.iter().product::<f64>() * step.powi(3));
     Integrals {
-        log_marginal: peak + (mass * steps.iter().product::<f64>()).ln(),
+        log_marginal: peak + (mass * volume).ln(),
         means: [0, 1, 2].map(|i| sum(&|theta| theta[i]) / mass),
     }
 }

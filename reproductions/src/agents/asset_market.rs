@@ -8,6 +8,7 @@ use super::economy::{Economy, HORIZON, PROJECTION, distance, gap_from, lags_for,
 use crate::harness::{
     Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
+use crate::records::numpy;
 use crate::series::{response, steps};
 
 /// `agents-asset-market`.
@@ -44,11 +45,6 @@ pub const REPRODUCTION: Reproduction = Reproduction {
 
 pub(super) const FILE: &str = include_str!("../../models/asset_market.mod");
 const PRICE: usize = 2;
-/// The responses of the price to the two supply shocks at the file's values, by projection in NumPy.
-const NUMPY: [[f64; 5]; 2] = [
-    [-0.1122732, -0.1478433, -0.1674930, -0.1755994, -0.1756632],
-    [-1.0901373, -0.0610355, -0.0407244, -0.0267663, -0.0173199],
-];
 
 /// One approximation: the error that the solver reports, and its gap from the oracle.
 struct Accuracy {
@@ -78,7 +74,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     for (shock, name) in ["persistent", "transitory"].into_iter().enumerate() {
         report.claim(
             Claim::new(name, format!("At the default parameters, the first five responses of the price to {name} supply are the recorded ones (largest gap)"), "projection in NumPy")
-                .equal(0.0, distance(&NUMPY[shock], &path(&reference, 0, shock)?), 1e-7),
+                .equal(0.0, distance(numpy(&format!("asset-{name}"))?.as_slice(), &path(&reference, 0, shock)?), 1e-7),
         );
         // The impact of transitory supply would dwarf what follows it.
         let (title, first) = [
@@ -150,11 +146,11 @@ fn report_accuracy(report: &mut Report, found: &[Accuracy]) {
     let rate = (actual[last] / actual[0]).powf((orders[last] - orders[0]).recip());
     report.claim(
         Claim::new("convergence", "On average, each further state at least halves the gap in the responses (factor for each state)", PROJECTION)
-            .equal(0.0, rate, 0.5),
+            .equal(0.0, rate, 0.5).rough(),
     );
     report.claim(
         Claim::new("reported-error", "At every order, the gap in the responses is under ten times the reported error (largest ratio)", PROJECTION)
-            .equal(0.0, largest(&each(|x| x.actual / x.reported)), 10.0),
+            .equal(0.0, largest(&each(|x| x.actual / x.reported)), 10.0).rough(),
     );
     let mut table = Table::new(
         "The error at each order",

@@ -8,11 +8,11 @@ use infoset_oracles::nominal_spending::Information;
 use infoset_plot::{Figure, Panel};
 
 use super::economy::{Economy, path};
-use super::nominal_spending::{ALTERNATIVES, NAMES, NOISE, closed_form, model, us_data};
+use super::nominal_spending::{ALTERNATIVES, DATA, NAMES, NOISE, closed_form, model};
 use crate::harness::{
-    Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
+    Claim, Inputs, Parameter, Report, Reproduction, Result, Sample, Source, Table, require,
 };
-use crate::series::{histogram, linear, steps};
+use crate::series::{bins, histogram, linear, rhat, steps};
 
 /// `agents-compared`.
 pub const REPRODUCTION: Reproduction = Reproduction {
@@ -29,7 +29,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         0,
         "draws in each of 2 Metropolis chains on the solver's likelihood: 0 for none, or 2000 or more",
     )],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -55,10 +55,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
         length == 0 || length >= 2000,
         "draws must be 0, or at least 2000",
     )?;
-    let (data, mut report) = (us_data()?, Report::default());
+    let observed = inputs.sample()?;
+    let (data, mut report) = (observed.demeaned(), Report::default());
     let [full, common, dispersed] = ALTERNATIVES.map(|one| fit(&mut report, inputs, &data, one));
     let fits = [dispersed?, common?, full?];
-    for other in &fits[1..] {
+    // How near Laplace's approximation comes depends on the data.
+    for other in fits[1..].iter().filter(|_| observed.bundled) {
         report.claim(
             Claim::new(
                 format!("odds-against-{}", other.name),
@@ -75,11 +77,14 @@ fn run(inputs: &Inputs) -> Result<Report> {
             ),
         );
     }
-    report.note(
+    report.note(format!(
         "The model and its priors are ours, and are in `reproductions/models/nominal_spending.mod`. The data \
-         are `ygr` and `pinfobs` of `data/us-smets-wouters.csv`, 1966Q1 to 2004Q4, less their means. Under \
+         are `ygr` and `pinfobs` of `{}`, {} to {}, less their means. Under \
          full information the posterior of σ is its prior.",
-    );
+        observed.file,
+        observed.period(0),
+        observed.period(data.nrows() - 1)
+    ));
     report.note(
         "Information is the only friction here, so full information means that prices follow spending at \
          once. The odds rank these three models. They say nothing of sticky prices, and do not say that any \
@@ -87,7 +92,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     );
     report.table("marginal-likelihoods", marginal_likelihoods(&fits));
     report.table("posteriors", posteriors(&fits));
-    report.figure("estimates", estimates(&fits)?);
+    report.figure("estimates", estimates(&fits, observed)?);
     Ok(report)
 }
 
@@ -108,7 +113,10 @@ fn fit(
         let rejection = || Rejection::new(Cause::Other, "the likelihood is not finite");
         value.is_finite().then_some(value).ok_or_else(rejection)
     })?;
-    let (mode, best) = (solved.mode(1, seed)?, exact.mode(4, seed)?);
+    // One start is known to be enough only on the bundled data.
+    let bundled = inputs.sample()?.bundled;
+    let starts = if bundled { 1 } else { 4 };
+    let (mode, best) = (solved.mode(starts, seed)?, exact.mode(4, seed)?);
     let laplace = mode.laplace().unwrap_or(f64::NAN);
     let mut draws = Metropolis::new(DRAWS, seed).sample(&exact, &best, CHAINS)?;
     let mut bridge = draws.marginal_likelihood(&exact)?;
@@ -138,12 +146,14 @@ fn fit(
         [best.log_posterior(), mode.log_posterior(), 1e-5],
     );
     let oracle = "bridge sampling on the closed form";
-    claim(
-        "laplace",
-        "Laplace's approximation is within 0.5 of the log marginal likelihood",
-        oracle,
-        [bridge.log, laplace, 0.5],
-    );
+    if bundled {
+        claim(
+            "laplace",
+            "Laplace's approximation is within 0.5 of the log marginal likelihood",
+            oracle,
+            [bridge.log, laplace, 0.5],
+        );
+    }
 
     if let length @ 1.. = inputs.count("draws")? {
         // Another seed keeps the two numerical errors independent.
@@ -185,12 +195,16 @@ fn marginal_likelihoods(fits: &[Fit]) -> Table {
     } in fits
     {
         let numbers = [
-            *laplace,
             bridge.log,
             bridge.standard_error,
             bridge.log - fits[0].bridge.log,
         ];
-        table.row(std::iter::once((*name).into()).chain(numbers.map(Into::into)));
+        let laplace = Some(*laplace).filter(|value| value.is_finite());
+        table.row(
+            [(*name).into(), laplace.into()]
+                .into_iter()
+                .chain(numbers.map(Into::into)),
+        );
     }
     table
 }
@@ -212,7 +226,7 @@ fn posteriors(fits: &[Fit]) -> Table {
             .zip(fit.mode.values())
             .zip(fit.draws.summaries())
         {
-            let numbers = [mode, one.mean, one.q05, one.q95, one.rhat];
+            let numbers = [mode, one.mean, one.q05, one.q95, rhat(&one)];
             table.row(
                 [fit.name.into(), name.into()]
                     .into_iter()
@@ -223,7 +237,7 @@ fn posteriors(fits: &[Fit]) -> Table {
     table
 }
 
-fn estimates(fits: &[Fit]) -> Result<Figure> {
+fn estimates(fits: &[Fit], observed: &Sample) -> Result<Figure> {
     let mut responses = Panel::new(
         "Inflation after a shock to spending, at the mode",
         "quarters after the shock",
@@ -234,7 +248,13 @@ fn estimates(fits: &[Fit]) -> Result<Figure> {
         "standard deviation σ, percent",
         "density",
     );
-    let edges = linear(0.0, 15.0, 31);
+    let noisy = fits
+        .iter()
+        .filter(|fit| fit.information != Information::Full);
+    let edges = match observed.bundled {
+        true => linear(0.0, 15.0, 31),
+        false => bins(noisy.map(|fit| &fit.draws), NOISE),
+    };
     let centres: Vec<f64> = edges
         .windows(2)
         .map(|bin| bin[0].midpoint(bin[1]))
@@ -253,7 +273,9 @@ fn estimates(fits: &[Fit]) -> Result<Figure> {
         let heights = centres.iter().map(|&x| prior.log_density(x).exp());
         densities = densities.line("prior", centres.clone(), heights);
     }
-    Ok(Figure::new("Estimates on US data, by what firms see")
-        .panel(responses)
-        .panel(densities))
+    Ok(
+        Figure::new(observed.wording("Estimates on US data, by what firms see"))
+            .panel(responses)
+            .panel(densities),
+    )
 }

@@ -7,6 +7,7 @@ use nalgebra::dmatrix;
 use super::SOURCE_NOTE;
 use super::economy::{Economy, HORIZON, PROJECTION, distance, gap_from, lags_for, path};
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, require};
+use crate::records::numpy;
 use crate::series::{decades, steps};
 
 /// `agents-myopia-and-anchoring`.
@@ -65,8 +66,6 @@ const REFERENCE: Game = Game {
     gamma: 0.3,
     sigma: 2.0,
 };
-/// The response of the average action in [`REFERENCE`], by projection in NumPy.
-const NUMPY: [f64; 5] = [1.5195522, 2.3403483, 2.7290267, 2.8547579, 2.8244702];
 
 impl Game {
     fn economy(self) -> Result<Economy> {
@@ -174,7 +173,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     );
     report.claim(
         Claim::new("reference", "At the default parameters, the first five responses of the average action are the recorded ones (largest gap)", "projection in NumPy")
-            .equal(0.0, distance(&NUMPY, &REFERENCE.action()?), 1e-7),
+            .equal(0.0, distance(numpy("myopia-action")?.as_slice(), &REFERENCE.action()?), 1e-7),
     );
 
     let noises = decades(-1.0, 0.4, 9);

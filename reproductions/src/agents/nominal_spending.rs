@@ -1,11 +1,10 @@
 //! The model that `agents-compared` estimates, under three assumptions about what firms see.
 
-use infoset::Matrix;
 use infoset_model::{Declarations, Model};
 use infoset_oracles::nominal_spending::{Economy, Information};
 
 use super::economy::parse;
-use crate::harness::Result;
+use crate::harness::{Dataset, Result};
 
 const FILE: &str = include_str!("../../models/nominal_spending.mod");
 /// The weight `ξ`, which is not estimated.
@@ -40,13 +39,12 @@ pub fn closed_form(information: Information, values: &[f64]) -> Economy {
     economy(std::array::from_fn(|i| values[i]))
 }
 
-/// US output growth and inflation from 1966Q1 to 2004Q4, less their means.
-pub fn us_data() -> Result<Matrix> {
-    let file = include_bytes!("../../../data/us-smets-wouters.csv");
-    let table = infoset_data::Table::parse("data/us-smets-wouters.csv", file)?;
-    let mut data = table.select(&["ygr", "pinfobs"])?;
-    for mut series in data.column_iter_mut() {
-        series.add_scalar_mut(-series.mean());
-    }
-    Ok(data)
-}
+/// The bundled series are for the US, from 1966Q1 to 2004Q4.
+pub const DATA: Dataset = Dataset::new(
+    "data/us-smets-wouters.csv",
+    include_bytes!("../../../data/us-smets-wouters.csv"),
+    &[
+        ("ygr", "output growth, percent per quarter"),
+        ("pinfobs", "inflation, percent per quarter"),
+    ],
+);

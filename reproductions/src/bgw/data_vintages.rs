@@ -110,6 +110,20 @@ fn strays(filter: &EndogenousFilter, periods: usize) -> Result<Matrix> {
     Ok(Matrix::from_columns(&[u.column(0), w.column(0)]))
 }
 
+/// The same in closed form, for agents who see only (25).
+fn strays_with_one_signal(example: Scalar, periods: usize) -> Matrix {
+    let (root, gain) = (example.full_information_root(), example.parallel_gain());
+    let impact = [(1.0 - gain) * example.s.sqrt(), -gain * example.r.sqrt()];
+    let mut strays = Matrix::zeros(periods, 2);
+    for t in 1..periods {
+        for shock in 0..2 {
+            let error = example.error_root().powi(t as i32 - 1) * impact[shock];
+            strays[(t, shock)] = root * strays[(t - 1, shock)] + example.mu * example.eta * error;
+        }
+    }
+    strays
+}
+
 fn run(inputs: &Inputs) -> Result<Report> {
     let (example, periods) = (Scalar::from_inputs(inputs)?, inputs.count("periods")?);
     let Scalar { lambda, s, r, .. } = example;
@@ -193,9 +207,9 @@ fn exact_vintage(
         Claim::new(
             "smaller-gain",
             "The first signal gets less weight than when it is the only one",
-            "the solver without the vintage",
+            ORACLE,
         )
-        .below(alone.parallel_gain()[0], exact.parallel_gain()[0]),
+        .below(example.parallel_gain(), exact.parallel_gain()[0]),
     );
     report.claim(
         Claim::new(
@@ -295,11 +309,14 @@ fn smoothed_revision(
         Claim::new(
             "revision-leaves-paths",
             "It leaves the responses of capital as they were (relative gap)",
-            "the solver without the revision",
+            "the AR(2) of (29), without the revision",
         )
         .equal(
             0.0,
-            gap(&strays(alone, periods)?, &strays(revised, periods)?),
+            gap(
+                &strays_with_one_signal(example, periods),
+                &strays(revised, periods)?,
+            ),
             1e-7,
         ),
     );

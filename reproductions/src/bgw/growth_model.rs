@@ -10,6 +10,7 @@ use super::growth::{
     self, CAMPBELL, CAPITAL, CONSUMPTION, Growth, OUTPUT, RETURN, TECHNOLOGY, WAGE, pick,
 };
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table};
+use crate::records::numpy;
 use crate::series::{linear, response, steps};
 
 /// `bgw-growth-model`.
@@ -225,77 +226,53 @@ fn reference_values(report: &mut Report) -> Result<()> {
         },
         &[RETURN],
     )?);
-    for (name, statement, expected, computed) in [
-        (
-            "eta-ck",
-            "η_ck",
-            0.588_087_56,
-            output.on_estimates()[(CONSUMPTION, 0)],
-        ),
-        (
-            "eta-ca",
-            "η_ca",
-            0.228_441_30,
-            output.on_estimates()[(CONSUMPTION, 1)],
-        ),
-        (
-            "root-output",
-            "the root when seeing output",
-            0.970_149_25,
-            root(&output),
-        ),
+    for (name, statement, computed) in [
+        ("eta-ck", "η_ck", output.on_estimates()[(CONSUMPTION, 0)]),
+        ("eta-ca", "η_ca", output.on_estimates()[(CONSUMPTION, 1)]),
+        ("root-output", "the root when seeing output", root(&output)),
         (
             "root-returns",
             "the root when seeing returns",
-            1.089_671_76,
             root(&returns),
         ),
         (
             "var-c-output",
             "var c when seeing output",
-            5.377_040_33,
             variance(&output, CONSUMPTION)?,
         ),
         (
             "var-k-output",
             "var k when seeing output",
-            9.053_012_84,
             variance(&output, CAPITAL)?,
         ),
         (
             "var-c-returns",
             "var c when seeing returns",
-            10.523_370_3,
             variance(&returns, CONSUMPTION)?,
         ),
         (
             "var-k-returns",
             "var k when seeing returns",
-            36.724_157_9,
             variance(&returns, CAPITAL)?,
         ),
         (
             "m-returns",
             "the errors' covariance when seeing returns",
-            9.605_424_32,
             returns.filter().error_covariance()[(0, 1)],
         ),
         (
             "error-root",
             "the errors' root when seeing returns",
-            0.917_707_55,
             returns.filter().error_persistence(),
         ),
         (
             "capital-shocks",
             "the variance of estimated shocks to capital at φ = 1/(λ₁ + λ₂)",
-            1.187_384_55,
             special[(0, 0)],
         ),
         (
             "technology-shocks",
             "the variance of estimated shocks to technology there",
-            0.0,
             special[(1, 1)],
         ),
     ] {
@@ -305,7 +282,7 @@ fn reference_values(report: &mut Report) -> Result<()> {
                 format!("At Campbell's parameters, {statement}"),
                 "NumPy",
             )
-            .equal(expected, computed, 1e-7),
+            .equal(numpy(&format!("growth-{name}"))?[0], computed, 1e-7),
         );
     }
     Ok(())

@@ -167,14 +167,20 @@ impl Simulation {
         }
     }
 
-    /// The gap between the estimates used here and the library's own run on the wildest history.
-    fn shortcut_gap(&self, model: &CerdaModel) -> Result<f64> {
+    /// On the wildest history, the gap of the library's own run from the linear projection, and
+    /// from the estimates used here.
+    fn linearity_gap(&self, experiment: &Experiment) -> Result<f64> {
         let history = self.errors[PERIODS - 1].column(0).iamax();
-        let run = model.filter(&Matrix::from_fn(PERIODS, 1, |t, _| self.data[t][history]))?;
-        Ok(gap(
-            &Matrix::from_fn(PERIODS, 2, |t, i| run.filtered[t].mean[i]),
-            &Matrix::from_fn(PERIODS, 2, |t, i| self.estimates[t][(history, i)]),
-        ))
+        let data = Matrix::from_fn(PERIODS, 1, |t, _| self.data[t][history]);
+        let (run, stacked) = (experiment.model.filter(&data)?, &experiment.stacked);
+        let filtered = Matrix::from_fn(PERIODS, 2, |t, i| run.filtered[t].mean[i]);
+        let projected =
+            |t: usize, i: usize| stacked.sample(&data, t).project(&stacked.states[t]).0[i];
+        let used = |t: usize, i: usize| self.estimates[t][(history, i)];
+        Ok(largest(&[
+            gap(&Matrix::from_fn(PERIODS, 2, projected), &filtered),
+            gap(&Matrix::from_fn(PERIODS, 2, used), &filtered),
+        ]))
     }
 
     /// The largest standardised mean of the last period's errors times a constant or an observation.
@@ -273,9 +279,9 @@ fn run(inputs: &Inputs) -> Result<Report> {
             claim(
                 "linear",
                 "the recursion stays linear on the history with the largest error (relative gap)",
-                "sum of its responses to each shock",
+                "projection on the stacked sample",
             )
-            .equal(0.0, simulation.shortcut_gap(&experiment.model)?, 1e-8),
+            .equal(0.0, simulation.linearity_gap(&experiment)?, 1e-8),
         );
         report.claim(
             claim(

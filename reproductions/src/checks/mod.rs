@@ -4,6 +4,7 @@ mod catalogue;
 mod freshness;
 mod index;
 mod release;
+mod samples;
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -7,11 +7,11 @@ use infoset_oracles::dense::largest;
 use infoset_oracles::news_posterior::{self, Consumers};
 use infoset_plot::{Figure, Panel};
 
-use super::model::{KEYS, NAMES, SAMPLE_NOTE, us_growth};
+use super::model::{DATA, KEYS, NAMES, sample_note};
 use crate::harness::{
-    Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source, Table,
+    Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
-use crate::series::{histogram, linear};
+use crate::series::{bins, histogram, linear, rhat};
 
 /// `information-sets-compared`.
 pub const REPRODUCTION: Reproduction = Reproduction {
@@ -29,13 +29,16 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     )
     .at_least(2000.0)
     .at_most(2_000_000.0)],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
 const FILE: &str = include_str!("../../../examples/news_and_noise.mod");
 const CHAINS: usize = 4;
-/// The quadrature's step. Halving it is checked to change nothing that matters.
+/// Tuning magnifies rounding. The default, seven times as long, moves the sixth digit of the results
+/// from one processor to another.
+const WARMUP: usize = 300;
+/// The step of a quadrature over the library's likelihood. The oracle's own has half of it.
 const STEP: f64 = 0.2;
 
 struct Fit {
@@ -53,7 +56,16 @@ fn in_file(error: infoset_model::Error) -> Error {
 fn run(inputs: &Inputs) -> Result<Report> {
     let file = ModelFile::parse("news_and_noise.mod", FILE.as_bytes(), &Settings::default());
     let model = file.and_then(|file| file.model()).map_err(in_file)?;
-    let (_, growth) = us_growth()?;
+    let observed = inputs.sample()?;
+    let growth = observed.demeaned();
+    let deviation = growth.variance().sqrt();
+    require(
+        (0.1..=10.0).contains(&deviation),
+        format!(
+            "the growth rates have a standard deviation of {deviation:.3}. The priors and the quadrature \
+             are for percent, and need one between 0.1 and 10"
+        ),
+    )?;
     let mut report = Report::default();
     let full = fit(&mut report, inputs, &model, &growth, Consumers::Informed)?;
     let imperfect = fit(&mut report, inputs, &model, &growth, Consumers::Uninformed)?;
@@ -68,21 +80,26 @@ fn run(inputs: &Inputs) -> Result<Report> {
         )
         .equal(imperfect.quadrature - full.quadrature, odds, 4.5 * error),
     );
+    let rounded = format!("{:.1e}", odds.abs().exp());
+    let ratio = match rounded.parse::<f64>() {
+        Ok(ratio) if ratio < 1e6 => ratio.to_string(),
+        _ => format!("exp({:.0})", odds.abs()),
+    };
     report.note(format!(
-        "From even prior odds, the posterior odds on imperfect information are about {:.0} to one.",
-        100.0 * (odds.exp() / 100.0).round()
+        "From even prior odds, the posterior odds on {} information are about {ratio} to one.",
+        if odds < 0.0 { "full" } else { "imperfect" }
     ));
     report.note(
         "The model and its priors are those of `examples/news_and_noise.mod`, and are ours. Informed \
          consumers ignore the signal, so the posterior of σ_ν is then its prior. Odds rank the two \
          models; they do not say that either fits, and they depend on the prior of σ_ν.",
     );
-    report.note(SAMPLE_NOTE);
+    report.note(sample_note(observed));
 
     let fits = [full, imperfect];
     report.table("marginal-likelihoods", marginal_likelihoods(&fits));
     report.table("posteriors", posteriors(&fits));
-    report.figure("densities", densities(&model, &fits)?);
+    report.figure("densities", densities(&model, &fits, observed.bundled)?);
     Ok(report)
 }
 
@@ -102,8 +119,11 @@ fn fit(
     let parameters = model.estimated_parameters().map_err(in_file)?;
     let posterior = Posterior::new(parameters, |theta| likelihood.at(theta))?;
     let (length, seed) = (inputs.count("draws")?, inputs.seed());
-    let mode = posterior.mode(4, seed)?;
-    let draws = Metropolis::new(length, seed).sample(&posterior, &mode, CHAINS)?;
+    // Of several starts that reach one mode, rounding would choose the winner, and with it the chains.
+    let mode = posterior.mode(1, seed)?;
+    let draws = Metropolis::new(length, seed)
+        .with_warmup(WARMUP)
+        .sample(&posterior, &mode, CHAINS)?;
     let particles = Smc::new(length / 10, seed).sample(&posterior, CHAINS)?;
     let bridge = draws.marginal_likelihood(&posterior)?;
     let tempering = particles.marginal_likelihood(&posterior)?;
@@ -128,13 +148,15 @@ fn fit(
         "closed form",
         [0.0, largest(&gaps), 1e-6],
     );
-    let [exact, finer] =
-        [STEP, STEP / 2.0].map(|step| news_posterior::integrals(consumers, growth, step));
+    let exact = news_posterior::integrals(consumers, growth, STEP / 2.0);
+    let coarse = news_posterior::integrals_of(consumers, growth, STEP, |rho, ratio| {
+        in_scale(&likelihood, growth, rho, ratio)
+    });
     claim(
         "quadrature",
-        "the quadrature's log marginal likelihood has converged".to_owned(),
-        "half the step",
-        [finer.log_marginal, exact.log_marginal, 1e-4],
+        "quadrature over the solver's likelihood gives the log marginal likelihood".to_owned(),
+        "quadrature over the closed form, at half the step",
+        [exact.log_marginal, coarse.log_marginal, 1e-4],
     );
     for (name, method, found) in [
         ("bridge", "bridge sampling", bridge),
@@ -171,6 +193,25 @@ fn fit(
         tempering,
         quadrature: exact.log_marginal,
     })
+}
+
+/// The solver's log-likelihood as a function of `σ_u`, at this `ρ` and `σ_ν / σ_u`.
+///
+/// A Gaussian log density is `a − n log σ − b/σ²` in its scale `σ`, so two values give all others.
+fn in_scale(
+    likelihood: &Likelihood,
+    growth: &Matrix,
+    rho: f64,
+    ratio: f64,
+) -> impl Fn(f64) -> f64 + use<> {
+    let (n, unit) = (growth.len() as f64, growth.variance().sqrt());
+    let at = |scale: f64| {
+        let value = likelihood.at(&[rho, scale * unit, scale * unit * ratio]);
+        value.unwrap_or(f64::NAN) + n * scale.ln()
+    };
+    let (one, two) = (at(1.0), at(2.0));
+    let misfit = (two - one) / 0.75;
+    move |sigma| one + misfit - n * (sigma / unit).ln() - misfit * (unit / sigma).powi(2)
 }
 
 fn marginal_likelihoods(fits: &[Fit]) -> Table {
@@ -214,7 +255,13 @@ fn posteriors(fits: &[Fit]) -> Table {
     );
     for fit in fits {
         for (name, one) in NAMES.into_iter().zip(fit.draws.summaries()) {
-            let numbers = [one.mean, one.standard_deviation, one.q05, one.q95, one.rhat];
+            let numbers = [
+                one.mean,
+                one.standard_deviation,
+                one.q05,
+                one.q95,
+                rhat(&one),
+            ];
             table.row(
                 [fit.label.into(), name.into()]
                     .into_iter()
@@ -225,7 +272,7 @@ fn posteriors(fits: &[Fit]) -> Table {
     table
 }
 
-fn densities(model: &Model, fits: &[Fit]) -> Result<Figure> {
+fn densities(model: &Model, fits: &[Fit], bundled: bool) -> Result<Figure> {
     let axes = [
         ("persistence ρ", 0.85, 1.0),
         ("s.d. of productivity growth σ_{u}", 0.55, 0.85),
@@ -234,7 +281,10 @@ fn densities(model: &Model, fits: &[Fit]) -> Result<Figure> {
     let parameters = model.estimated_parameters().map_err(in_file)?;
     let mut figure = Figure::new("Priors and posteriors, by what consumers see").columns(3);
     for (i, (label, low, high)) in axes.into_iter().enumerate() {
-        let edges = linear(low, high, 31);
+        let edges = match bundled {
+            true => linear(low, high, 31),
+            false => bins(fits.iter().map(|fit| &fit.draws), i),
+        };
         let centres: Vec<f64> = edges
             .windows(2)
             .map(|bin| bin[0].midpoint(bin[1]))

@@ -3,6 +3,7 @@
 use infoset::{Matrix, Prior, StateSpace, Vector};
 use infoset_estimate::{Estimate, Maximum, Parameter as Unknown, Search};
 use infoset_oracles::dense::{inverse, largest};
+use infoset_oracles::news_posterior::{self, Consumers};
 use infoset_oracles::random::Draws;
 use infoset_plot::{Figure, Panel};
 use rayon::prelude::*;
@@ -10,10 +11,10 @@ use rayon::prelude::*;
 use super::lecture::six_state;
 use super::model::Variable::{ConsumptionGrowth, ProductivityGrowth};
 use super::model::{
-    KEYS, NAMES, NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth,
+    DATA, KEYS, NAMES, NewsAndNoise, PUBLISHED, RHO, SIGMA_NU, SIGMA_U, sample_note,
 };
 use crate::harness::{
-    Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
+    Claim, Inputs, Parameter, Report, Reproduction, Result, Sample, Source, Table, require,
 };
 use crate::series::{column, decades, linear};
 
@@ -35,13 +36,13 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(200.0)
             .at_most(100_000.0),
     ],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
 /// statsmodels 0.15.0 on the VAR representation, as `crates/estimate/tests/maximum/record.py` prints it.
 pub(super) const US_ESTIMATES: [f64; 3] = [0.980_671_9, 0.670_798_2, 2.814_312_4];
-const US_ERRORS: [f64; 3] = [0.013_355_9, 0.028_835_3, 2.307_012_5];
+const US_ERRORS: [f64; 3] = [0.013_355_1, 0.028_835_2, 2.306_823_3];
 const US_LOG_LIKELIHOOD: f64 = -303.055_758_98;
 
 /// Many more would resolve the small-sample bias, about which nothing is claimed.
@@ -90,18 +91,110 @@ fn standard_error(estimate: &Estimate) -> f64 {
 fn run(inputs: &Inputs) -> Result<Report> {
     let mut report = Report::default();
     let experiment = Experiment::new(inputs)?;
-    on_us_data(&mut report)?;
+    on_data(&mut report, inputs.sample()?)?;
     experiment.run(&mut report, inputs.seed())?;
     Ok(report)
 }
 
-fn on_us_data(report: &mut Report) -> Result<()> {
-    let (_, growth) = us_growth()?;
+fn on_data(report: &mut Report, observed: &Sample) -> Result<()> {
+    let growth = observed.demeaned();
     let maximum = Search::new(unknowns(listed(PUBLISHED)))
         .also_from([0.5, 2.0, 0.1])
         .also_from([0.99, 0.3, 10.0])
         .maximise(|theta| log_likelihood(theta, &growth))?;
 
+    if observed.bundled {
+        against_statsmodels(report, &maximum);
+    }
+
+    let mut table = Table::new(
+        observed.wording("Estimates on US data, beside the published ones from another sample"),
+        [
+            "parameter",
+            "estimate, our sample",
+            "standard error",
+            "published",
+        ],
+    );
+    for (i, estimate) in maximum.estimates().iter().enumerate() {
+        table.row([
+            NAMES[i].into(),
+            estimate.value.into(),
+            estimate.standard_error().into(),
+            listed(PUBLISHED)[i].into(),
+        ]);
+    }
+    report.table("estimates", table);
+
+    let published = log_likelihood(&listed(PUBLISHED), &growth)?;
+    let mut table = Table::new("Log-likelihoods", ["parameters", "log-likelihood"]);
+    for (name, theta, computed) in [
+        ("estimated", &maximum.values()[..], maximum.log_likelihood()),
+        ("published", &listed(PUBLISHED), published),
+    ] {
+        let exact = news_posterior::log_likelihood(Consumers::Uninformed, &growth, theta);
+        report.claim(
+            Claim::new(
+                format!("likelihood-{name}"),
+                format!("The log-likelihood of the data at the {name} parameters"),
+                "closed form of the VAR representation",
+            )
+            .equal(exact, computed, 1e-6),
+        );
+        table.row([name.into(), computed.into()]);
+    }
+    report.table("likelihoods", table);
+
+    report.note(sample_note(observed));
+    let ratio = 2.0 * (maximum.log_likelihood() - published);
+    report.note(match observed.bundled {
+        true => format!(
+            "This sample rejects the published parameters: the likelihood-ratio statistic is {ratio:.0}, against \
+             a 1% point of 11.3 for χ²(3). It says little about σ_ν, which trades off against ρ along a curved \
+             ridge. With ρ so near one, the profiles are a better guide than the standard errors."
+        ),
+        false => format!(
+            "The likelihood-ratio statistic of the published parameters is {ratio:.1}, against a 1% point of \
+             11.3 for χ²(3)."
+        ),
+    });
+    let n = growth.nrows();
+    let autocorrelation = |i: usize| {
+        let series = growth.column(i);
+        series.rows(0, n - 1).dot(&series.rows(1, n - 1)) / series.norm_squared()
+    };
+    report.note(format!(
+        "{} any parameters it makes each growth rate white noise, but their first \
+         autocorrelations are {:.2} for productivity and {:.2} for consumption, with a standard error of {:.2}. \
+         Removing a separate mean from each also removes a drift in c − a that the model cannot have.",
+        if observed.bundled { "The model fits only roughly. At" } else { "The model may not fit. At" },
+        autocorrelation(0),
+        autocorrelation(1),
+        (n as f64).sqrt().recip()
+    ));
+
+    // The grids are even in √(1 − ρ) and log σ_ν, and reach past the estimates.
+    let NewsAndNoise {
+        rho,
+        sigma_u,
+        sigma_nu,
+    } = model(&maximum.values());
+    let widest = ((1.0 - rho).sqrt() + 0.2).clamp(0.35, 0.99);
+    let roots = linear(widest, 0.05, 11)
+        .iter()
+        .map(|x| 1.0 - x * x)
+        .collect();
+    let centre = (2.0 * sigma_nu.clamp(1e-2 * sigma_u, 1e2 * sigma_u).log10()).round() / 2.0;
+    let noises = decades(centre - 1.0, centre + 1.0, 11);
+    let figure = Figure::new(observed.wording("Profile log-likelihoods on US data"))
+        .panel(profile(&maximum, &growth, 0, roots, "persistence ρ")?)
+        .panel(profile(&maximum, &growth, 2, noises, "noise σ_{ν}")?.log_x());
+    report.figure("profiles", figure);
+    Ok(())
+}
+
+/// The claims about the estimates on the bundled data.
+fn against_statsmodels(report: &mut Report, maximum: &Maximum) {
     let oracle = "statsmodels 0.15.0";
     let gaps: Vec<f64> = (maximum.reached_from_starts().iter())
         .map(|reached| reached.unwrap_or(f64::NAN) - US_LOG_LIKELIHOOD)
@@ -113,15 +206,6 @@ fn on_us_data(report: &mut Report) -> Result<()> {
             oracle,
         )
         .equal(0.0, largest(&gaps), 1e-6),
-    );
-    let mut table = Table::new(
-        "Estimates on US data, beside the published ones from another sample",
-        [
-            "parameter",
-            "estimate, our sample",
-            "standard error",
-            "published",
-        ],
     );
     for (i, estimate) in maximum.estimates().iter().enumerate() {
         let (name, key, error) = (NAMES[i], KEYS[i], standard_error(estimate));
@@ -141,42 +225,7 @@ fn on_us_data(report: &mut Report) -> Result<()> {
             )
             .equal(US_ERRORS[i], error, 1e-3 * US_ERRORS[i]),
         );
-        table.row([
-            name.into(),
-            estimate.value.into(),
-            error.into(),
-            listed(PUBLISHED)[i].into(),
-        ]);
     }
-    report.table("estimates", table);
-
-    report.note(SAMPLE_NOTE);
-    let ratio = 2.0 * (maximum.log_likelihood() - log_likelihood(&listed(PUBLISHED), &growth)?);
-    report.note(format!(
-        "This sample rejects the published parameters: the likelihood-ratio statistic is {ratio:.0}, against \
-         a 1% point of 11.3 for χ²(3). It says little about σ_ν, which trades off against ρ along a curved \
-         ridge. With ρ so near one, the profiles are a better guide than the standard errors."
-    ));
-    let n = growth.nrows();
-    let autocorrelation = |i: usize| {
-        let series = growth.column(i);
-        series.rows(0, n - 1).dot(&series.rows(1, n - 1)) / series.norm_squared()
-    };
-    report.note(format!(
-        "The model fits only roughly. At any parameters it makes each growth rate white noise, but their first \
-         autocorrelations are {:.2} for productivity and {:.2} for consumption, with a standard error of {:.2}. \
-         Removing a separate mean from each also removes a drift in c − a that the model cannot have.",
-        autocorrelation(0),
-        autocorrelation(1),
-        (n as f64).sqrt().recip()
-    ));
-
-    let roots = linear(0.35, 0.05, 11).iter().map(|x| 1.0 - x * x).collect();
-    let figure = Figure::new("Profile log-likelihoods on US data")
-        .panel(profile(&maximum, &growth, 0, roots, "persistence ρ")?)
-        .panel(profile(&maximum, &growth, 2, decades(-0.5, 1.5, 11), "noise σ_{ν}")?.log_x());
-    report.figure("profiles", figure);
-    Ok(())
 }
 
 /// The log-likelihood, less its peak, with parameter `fixed` on a grid and the others at their best.
@@ -199,9 +248,11 @@ fn profile(
         Ok(maximum.log_likelihood() - peak.log_likelihood())
     };
     let heights = grid.par_iter().map(best).collect::<Result<Vec<_>>>()?;
+    // A log axis has no place for an estimate of zero.
+    let estimate = Some(peak.values()[fixed]).filter(|&value| value > 0.0);
     Ok(Panel::new("", label, "log-likelihood less its maximum")
         .line("profile", grid, heights)
-        .points("estimate", [peak.values()[fixed]], [0.0])
+        .points("estimate", estimate, estimate.map(|_| 0.0))
         .horizontal("95% cut-off", -PROFILE_DROP)
         .vertical("published, from another sample", listed(PUBLISHED)[fixed]))
 }

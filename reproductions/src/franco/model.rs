@@ -1,10 +1,9 @@
 //! The news-and-noise model, and the US data that stand in for the authors' sample.
 
 use infoset::{Economy, Equilibrium, Matrix};
-use infoset_data::Table;
 use nalgebra::dmatrix;
 
-use crate::harness::{Inputs, Parameter, Result};
+use crate::harness::{Dataset, Inputs, Parameter, Result, Sample};
 
 pub const RHO: Parameter =
     Parameter::real("rho", PUBLISHED.rho, "persistence of both components, ρ")
@@ -132,30 +131,35 @@ impl NewsAndNoise {
     }
 }
 
-/// What every result on US data says about them.
-pub const SAMPLE_NOTE: &str = "The data are output per hour and consumption built from the Smets–Wouters series, \
-    1966Q2–2004Q4, each less its mean growth. They are not the sample of Blanchard, L'Huillier and Lorenzoni, \
-    so the estimates need not match the published ones.";
+/// `Δa` and `Δc`. Every result uses them less their means.
+pub const DATA: Dataset = Dataset::new(
+    "data/us-news-and-noise.csv",
+    include_bytes!("../../../data/us-news-and-noise.csv"),
+    &[
+        ("da", "productivity growth, percent per quarter"),
+        ("dc", "consumption growth, percent per quarter"),
+    ],
+);
 
-/// The dates in decimal years, and `Δa` and `Δc` in percent, each less its mean.
-pub fn us_growth() -> Result<(Vec<f64>, Matrix)> {
-    let table = Table::parse(
-        "data/us-news-and-noise.csv",
-        include_bytes!("../../../data/us-news-and-noise.csv"),
-    )?;
-    let mut growth = table.select(&["da", "dc"])?;
-    for mut column in growth.column_iter_mut() {
-        column.add_scalar_mut(-column.mean());
+/// What every result on data says about them.
+pub fn sample_note(sample: &Sample) -> &'static str {
+    if sample.bundled {
+        "The data are output per hour and consumption built from the Smets–Wouters series, \
+        1966Q2–2004Q4, each less its mean growth. They are not the sample of Blanchard, L'Huillier and Lorenzoni, \
+        so the estimates need not match the published ones."
+    } else {
+        "Each growth rate is used less its mean. No match with the published estimates of Blanchard, \
+        L'Huillier and Lorenzoni is claimed."
     }
-    Ok((table.times().to_vec(), growth))
 }
 
 #[test]
 fn the_growth_rates_are_those_of_the_smets_wouters_series() {
     let file = include_bytes!("../../../data/us-smets-wouters.csv");
-    let table = Table::parse("data", file).unwrap();
+    let table = infoset_data::Table::parse("data", file).unwrap();
     let series = table.select(&["ygr", "lnh", "cgr"]).unwrap();
-    let (times, growth) = us_growth().unwrap();
+    let sample = DATA.sample(None).unwrap();
+    let (times, growth) = (sample.times(), sample.demeaned());
     assert_eq!(times, table.times()[1..]);
     let means = Matrix::from_fn(times.len(), 2, |t, i| match i {
         0 => series[(t + 1, 0)] - (series[(t + 1, 1)] - series[(t, 1)]),

@@ -10,7 +10,7 @@ use nalgebra::dmatrix;
 
 use super::lecture::six_state;
 use super::model::Variable::{ConsumptionGrowth, Employment, ProductivityGrowth};
-use super::model::{NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth};
+use super::model::{DATA, NewsAndNoise, PUBLISHED, RHO, SIGMA_NU, SIGMA_U, sample_note};
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source, Table, require};
 use crate::series::{decades, linear};
 
@@ -25,7 +25,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         with consumption growth rises with the noise, and so gives σ_ν. In population this returns the \
         parameters that are set. It is then applied to US data.",
     parameters: &[RHO, SIGMA_U, SIGMA_NU],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -139,45 +139,59 @@ fn run(inputs: &Inputs) -> Result<Report> {
         )
         .equal(truth.rho, 1.0 - Targets::by_library(truth)?.slope, 1e-7),
     );
-    for (name, symbol, set, found) in [
+    let deviation = Targets::by_library(truth)?.variance.sqrt();
+    for (name, statement, set, found) in [
         (
             "population-sigma-u",
-            "σ_u",
+            "In the solved model, the standard deviation of Δa is σ_u",
             truth.sigma_u,
-            recovered.sigma_u,
+            deviation,
         ),
         (
             "population-sigma-nu",
-            "σ_ν",
+            "Matching the solved model to the moments of the VAR representation returns σ_ν",
             truth.sigma_nu,
             recovered.sigma_nu,
         ),
     ] {
-        let statement = format!("Matching the moments of the VAR representation returns {symbol}");
         report.claim(
             Claim::new(name, statement, "the parameter that was set").equal(set, found, 1e-6 * set),
         );
     }
     let population = horizons(&mut report, truth)?;
 
-    let (_, growth) = us_growth()?;
+    let observed = inputs.sample()?;
+    let growth = observed.demeaned();
     let sample = Targets::from_covariance(&sample_covariance(&growth, 1));
+    require(
+        (1e-3..=0.99).contains(&sample.slope),
+        format!(
+            "in these data the slope of Δa on c₋₁ − a₋₁ is {:.4}. It stands for 1 − ρ, and must be \
+             between 0.001 and 0.99",
+            sample.slope
+        ),
+    )?;
     let us = sample.matched()?;
     // `crates/estimate/tests/maximum/record.py` prints both of statsmodels' numbers.
+    let (oracle, slope, correlation) = match observed.bundled {
+        true => ("statsmodels 0.15.0", 0.026_733_595_4, 0.387_158_422_8),
+        false => ("least squares", sample.slope, sample.correlation),
+    };
     report.claim(
-        Claim::new("us-slope", "The slope on US data", "statsmodels 0.15.0").equal(
-            0.026_733_595_4,
-            sample.slope,
-            1e-9,
-        ),
+        Claim::new(
+            "us-slope",
+            observed.wording("At the US estimates, the solved model has the sample's slope"),
+            oracle,
+        )
+        .equal(slope, Targets::by_library(us)?.slope, 1e-9),
     );
     report.claim(
         Claim::new(
             "us-correlation",
-            "At the US estimates, the VAR representation has the sample's correlation of uᵃ with Δc",
-            "statsmodels 0.15.0",
+            observed.wording("At the US estimates, the VAR representation has the sample's correlation of uᵃ with Δc"),
+            oracle,
         )
-        .equal(0.387_158_422_8, Targets::by_lecture(us).correlation, 1e-7),
+        .equal(correlation, Targets::by_lecture(us).correlation, 1e-7),
     );
     let mut table = Table::new(
         "Parameters from moments, beside the published ones from another sample",
@@ -208,8 +222,9 @@ fn run(inputs: &Inputs) -> Result<Report> {
         ]);
     }
     report.table("estimates", table);
-    report.note(SAMPLE_NOTE);
-    report.note(format!(
+    report.note(sample_note(observed));
+    if observed.bundled {
+        report.note(format!(
         "In this sample c − a is far more persistent than the published ρ implies: its half-life is {:.0} \
          quarters against {:.0}. A slope so near zero is imprecise and biased upward in {} quarters, and σ_ν \
          inherits its error. bll-maximum-likelihood gives standard errors.",
@@ -217,16 +232,25 @@ fn run(inputs: &Inputs) -> Result<Report> {
         0.5_f64.log(PUBLISHED.rho),
         growth.nrows()
     ));
+    }
 
     let quarters = linear(1.0, HORIZON as f64, HORIZON);
     let curve = |rho: f64| quarters.iter().map(move |&j| 1.0 - rho.powf(j));
     let slopes =
         (1..=HORIZON).map(|j| Targets::from_covariance(&sample_covariance(&growth, j)).slope);
-    let on_us_data = Panel::new("Slopes on US data", "horizon j, quarters", "slope")
-        .line("at our estimate of ρ", quarters.clone(), curve(us.rho))
-        .line("at the published ρ", quarters.clone(), curve(PUBLISHED.rho))
-        .points("US data", quarters.clone(), slopes);
-    let noise = noise(&mut report, us, sample)?;
+    let on_us_data = Panel::new(
+        observed.wording("Slopes on US data"),
+        "horizon j, quarters",
+        "slope",
+    )
+    .line("at our estimate of ρ", quarters.clone(), curve(us.rho))
+    .line("at the published ρ", quarters.clone(), curve(PUBLISHED.rho))
+    .points(observed.wording("US data"), quarters.clone(), slopes);
+    let noise = noise(&mut report, us)?.points(
+        observed.wording("US data"),
+        [us.sigma_nu / us.sigma_u],
+        [sample.correlation],
+    );
     report.figure(
         "population",
         Figure::new("Slopes at each horizon in the model").panel(population),
@@ -285,7 +309,7 @@ fn horizons(report: &mut Report, truth: NewsAndNoise) -> Result<Panel> {
 }
 
 /// The correlation as a function of the noise.
-fn noise(report: &mut Report, us: NewsAndNoise, sample: Targets) -> Result<Panel> {
+fn noise(report: &mut Report, us: NewsAndNoise) -> Result<Panel> {
     let ratios = decades(-2.0, 3.0, 41);
     let correlations = |rho: f64| -> Result<Vec<f64>> {
         let at = |&sigma_nu: &f64| {
@@ -318,6 +342,5 @@ fn noise(report: &mut Report, us: NewsAndNoise, sample: Targets) -> Result<Panel
     )
     .log_x()
     .line("at our estimate of ρ", ratios.clone(), ours)
-    .line("at the published ρ", ratios.clone(), published)
-    .points("US data", [us.sigma_nu / us.sigma_u], [sample.correlation]))
+    .line("at the published ρ", ratios.clone(), published))
 }

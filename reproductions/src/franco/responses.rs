@@ -11,6 +11,7 @@ use nalgebra::dmatrix;
 use super::lecture::{LEVELS, NAMES, largest_gap, plotted, six_state, solved};
 use super::model::{NewsAndNoise, PUBLISHED, RHO, SHOCKS, SIGMA_NU, SIGMA_U, Variable};
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source, Table};
+use crate::records::numpy;
 use crate::series::{response, steps};
 
 /// `bll-responses`.
@@ -129,43 +130,33 @@ fn claim_benchmark(report: &mut Report) -> Result<()> {
         economy.impulse_responses(1)?.remove(0),
         economy.variance_decomposition(12)?,
     );
-    // `crates/estimate/tests/maximum/references.py` prints these numbers.
     let recorded = [
         (
             "gain",
             "the consumers' gain",
-            dmatrix![0.1211416926, 0.2412351568; 0.081852812, 0.202092942; 0.8788583074, -0.2412351568],
             equilibrium.filter().gain().rows(0, 3).into_owned(),
             1e-9,
         ),
-        (
-            "impact",
-            "the impact on a and c",
-            dmatrix![0.07303, 0.6324317, 0.0; 0.0732854, 0.2797254, 0.4994643],
-            impact.clone(),
-            1e-7,
-        ),
+        ("impact", "the impact on a and c", impact.clone(), 1e-7),
         (
             "variance-shares",
             "consumption's variance decomposition at 1, 4, 8 and 12 quarters",
-            dmatrix![
-                0.0161244, 0.2349162, 0.7489593;
-                0.2692306, 0.1982091, 0.5325603;
-                0.6834097, 0.0874565, 0.2291338;
-                0.8321610, 0.0456470, 0.1221920
-            ],
             Matrix::from_fn(4, 3, |row, shock| shares[HORIZONS[row] - 1][(1, shock)]),
             1e-7,
         ),
     ];
-    for (name, subject, expected, computed, tolerance) in recorded {
+    for (name, subject, computed, tolerance) in recorded {
         report.claim(
             Claim::new(
                 name,
                 format!("At the benchmark, {subject} has its recorded values (largest gap)"),
                 "NumPy",
             )
-            .equal(0.0, gap(&expected, &computed), tolerance),
+            .equal(
+                0.0,
+                gap(&numpy(&format!("news-{name}"))?, &computed),
+                tolerance,
+            ),
         );
     }
 

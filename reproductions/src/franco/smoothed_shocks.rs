@@ -5,16 +5,16 @@
 use infoset::{Gaussian, Matrix, Prior, StateSpace, Vector};
 use infoset_oracles::dense::{deviation, gap, largest};
 use infoset_oracles::six_state::SixState;
-use infoset_oracles::stacked::{Affine, Sample};
+use infoset_oracles::stacked::{self, Affine};
 use infoset_plot::{Figure, Panel};
 use nalgebra::{dmatrix, stack};
 
 use super::lecture::six_state;
 use super::maximum_likelihood::US_ESTIMATES;
 use super::model::Variable::{ConsumptionGrowth, LongRun, Permanent, Productivity};
-use super::model::{NewsAndNoise, PUBLISHED, SAMPLE_NOTE, SHOCKS, us_growth};
+use super::model::{DATA, NewsAndNoise, PUBLISHED, SHOCKS, sample_note};
 use crate::harness::{
-    Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
+    Claim, Inputs, Parameter, Report, Reproduction, Result, Sample, Source, Table, require,
 };
 use crate::series::{NINETY_PERCENT, column};
 
@@ -47,7 +47,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         .at_least(0.01)
         .at_most(100.0),
     ],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -161,8 +161,9 @@ fn run(inputs: &Inputs) -> Result<Report> {
         "the signal is so nearly useless that c − a hardly varies, and consumers' estimates cannot be \
          smoothed to six digits: σ_ν must be at most 5σ_u/(1 − ρ)",
     )?;
-    let (years, growth) = us_growth()?;
-    let quarters = years.len();
+    let observed = inputs.sample()?;
+    let growth = observed.demeaned();
+    let quarters = growth.nrows();
     // Row 0 is the base quarter, in which a = 0.
     let data = Matrix::from_fn(quarters + 1, 2, |t, i| match (t, i) {
         (_, 0) => growth.view((0, 0), (t, 1)).sum(),
@@ -177,7 +178,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
 
     let (observations, estimands) = stacked(&six_state(model), quarters);
     let given = |count: usize| {
-        Sample::new(
+        stacked::Sample::new(
             &observations[..count],
             &data.rows(1, count).into_owned(),
             6 + 3 * quarters,
@@ -196,11 +197,15 @@ fn run(inputs: &Inputs) -> Result<Report> {
             .equal(0.0, largest(&gaps), 1e-6)
             .erratum("franco-smoother-inverse"),
     );
-    let gaps = [0, 1, 10, 40].map(|t| real_time.gap(t, &given(t + 1).project(&estimands[t])));
+    let later = quarters.min(41);
+    let gaps =
+        [0, 1, 10, later - 1].map(|t| real_time.gap(t, &given(t + 1).project(&estimands[t])));
     report.claim(
         Claim::new(
             "real-time",
-            "The same in real time, in quarters 1, 2, 11 and 41 (largest relative gap)",
+            format!(
+                "The same in real time, in quarters 1, 2, 11 and {later} (largest relative gap)"
+            ),
             oracle,
         )
         .equal(0.0, largest(&gaps), 1e-6),
@@ -249,7 +254,13 @@ fn run(inputs: &Inputs) -> Result<Report> {
         table.row([name.into(), early.into(), late.into()]);
     }
     report.table("uncertainty", table);
-    report.note(SAMPLE_NOTE);
+    report.note(sample_note(observed));
+    if !observed.bundled {
+        report.note(
+            "The default parameters were estimated on the bundled data. bll-maximum-likelihood estimates \
+             them on these, for --set.",
+        );
+    }
     report.note("The data give the growth of consumption but not its level relative to productivity. That level is \
          inferred, which is why consumers' long-run estimate, consumption itself, is uncertain too.");
     report.note(format!(
@@ -260,7 +271,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     ));
     draw(
         &mut report,
-        &years,
+        observed,
         &column(&data, 0)[1..],
         &real_time,
         &smoothed,
@@ -270,13 +281,14 @@ fn run(inputs: &Inputs) -> Result<Report> {
 
 fn draw(
     report: &mut Report,
-    years: &[f64],
+    observed: &Sample,
     productivity: &[f64],
     real_time: &Estimates,
     smoothed: &Estimates,
 ) {
+    let years = observed.table.times();
     let panel = |title: &str, last: bool, unit: &str| {
-        Panel::new(title, if last { "year" } else { "" }, unit)
+        Panel::new(title, if last { observed.axis() } else { "" }, unit)
     };
     let label = "smoothed, with 90% band";
     let mut states =

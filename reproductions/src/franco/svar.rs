@@ -11,7 +11,7 @@ use infoset_plot::{Figure, Panel};
 use super::lecture::{
     COINTEGRATED, GROWTH, LEVELS, NAMES, largest_gap, plotted, six_state, solved,
 };
-use super::model::{NewsAndNoise, PUBLISHED, RHO, SAMPLE_NOTE, SIGMA_NU, SIGMA_U, us_growth};
+use super::model::{DATA, NewsAndNoise, PUBLISHED, RHO, SIGMA_NU, SIGMA_U, sample_note};
 use crate::harness::{
     Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table, require,
 };
@@ -41,7 +41,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(100.0)
             .at_most(5000.0),
     ],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -212,7 +212,8 @@ fn run(inputs: &Inputs) -> Result<Report> {
         ),
     );
 
-    let (_, growth) = us_growth()?;
+    let observed = inputs.sample()?;
+    let growth = observed.demeaned();
     let (mut data, mut ratio) = (growth.clone(), 0.0);
     for mut row in data.row_iter_mut() {
         ratio += row[1] - row[0];
@@ -228,18 +229,18 @@ fn run(inputs: &Inputs) -> Result<Report> {
     )?;
     let differenced = differenced_responses(Var::estimate(&growth, lags)?.var())?;
     report.claim(
-        Claim::new("us-impact", "On US data the identified impact matrix agrees with a second computation (largest gap)", "normal equations and a rotation")
+        Claim::new("us-impact", observed.wording("On US data the identified impact matrix agrees with a second computation (largest gap)"), "normal equations and a rotation")
             .equal(0.0, gap(&estimated_impact(&data, lags), &fit.var().long_run_impact()?), 1e-9),
     );
     report.figure(
         "us",
         estimates_figure(
-            "The SVAR on US data",
+            &observed.wording("The SVAR on US data"),
             &estimates,
             &bands,
             [
                 ("the model's SVAR in population", &population),
-                ("US SVAR in Δa and Δc", &differenced),
+                (&observed.wording("US SVAR in Δa and Δc"), &differenced),
             ],
         ),
     );
@@ -254,7 +255,8 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "US SVAR",
             "US 5%",
             "US 95%",
-        ],
+        ]
+        .map(|heading| observed.wording(heading)),
     );
     for (variable, shock) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
         let values = [&truth, &population, &estimates, &bands.lower, &bands.upper]
@@ -267,10 +269,10 @@ fn run(inputs: &Inputs) -> Result<Report> {
     }
     report.table("impact", table);
     report.note("The figures are rebuilt from a caption. We have not seen the lecture's picture. The true shock set beside the temporary one is the transitory shock, unless noise is named.");
-    report.note(SAMPLE_NOTE);
+    report.note(sample_note(observed));
     report.note(
-        "On US data the common trend is imposed and not tested: removing each series' mean growth makes c − a end where it began. \
-        The VAR in Δa and Δc shows what changes without it. The bands are pointwise, and not corrected for small-sample bias.",
+        observed.wording("On US data the common trend is imposed and not tested: removing each series' mean growth makes c − a end where it began. \
+        The VAR in Δa and Δc shows what changes without it. The bands are pointwise, and not corrected for small-sample bias."),
     );
     Ok(report)
 }

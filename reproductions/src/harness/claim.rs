@@ -11,6 +11,7 @@ pub struct Claim<C = Check> {
     pub(crate) statement: String,
     pub(crate) oracle: String,
     pub(crate) erratum: Option<&'static str>,
+    pub(crate) rough: bool,
     pub(crate) check: C,
 }
 
@@ -41,6 +42,7 @@ impl Claim<()> {
             statement: statement.into(),
             oracle: oracle.into(),
             erratum: None,
+            rough: false,
             check: (),
         }
     }
@@ -66,6 +68,7 @@ impl Claim<()> {
             statement,
             oracle,
             erratum,
+            rough,
             check: (),
         } = self;
         Claim {
@@ -73,6 +76,7 @@ impl Claim<()> {
             statement,
             oracle,
             erratum,
+            rough,
             check: Check {
                 relation,
                 expected,
@@ -93,6 +97,15 @@ impl<C> Claim<C> {
 }
 
 impl Claim {
+    /// Marks an equality whose numbers are mostly rounding error, or magnify it. On another
+    /// processor they may move as far as the tolerance.
+    pub fn rough(self) -> Self {
+        Self {
+            rough: true,
+            ..self
+        }
+    }
+
     /// Whether the comparison succeeds. It never does if any of its numbers is NaN or infinite.
     pub fn holds(&self) -> bool {
         let Check {

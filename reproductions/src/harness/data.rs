@@ -8,7 +8,8 @@ use infoset::Matrix;
 use infoset_data::Table;
 use sha2::{Digest, Sha256};
 
-use super::{Error, Result};
+use super::sample::period;
+use super::{Error, Result, Sample};
 
 /// The oracles factor the covariance of the whole sample, at a cost cubic in its length.
 const MOST_QUARTERS: usize = 400;
@@ -25,7 +26,7 @@ pub struct Dataset {
     pub file: &'static str,
     /// The name and meaning of each series.
     pub columns: &'static [(&'static str, &'static str)],
-    pub(crate) bytes: &'static [u8],
+    bytes: &'static [u8],
 }
 
 impl std::fmt::Debug for Dataset {
@@ -34,21 +35,19 @@ impl std::fmt::Debug for Dataset {
     }
 }
 
-/// The series of a [`Dataset`] as one run has them, with none missing.
-#[derive(Clone, Debug)]
-pub(crate) struct Sample {
-    /// The table of the needed series alone.
-    pub table: Table,
-    /// A row for each quarter.
-    #[expect(dead_code, reason = "no result declares its data yet")]
-    pub values: Matrix,
-    /// The bundled file's place in the repository, or another's name without its folder.
-    pub file: String,
-    pub sha256: String,
-    pub bundled: bool,
-}
-
 impl Dataset {
+    pub(crate) const fn new(
+        file: &'static str,
+        bytes: &'static [u8],
+        columns: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self {
+            file,
+            columns,
+            bytes,
+        }
+    }
+
     /// What the file must hold, in words.
     pub(crate) fn needs(&self) -> String {
         let columns = (self.columns.iter()).map(|(name, meaning)| format!("{name} ({meaning})"));
@@ -122,10 +121,7 @@ fn flaw(table: &Table, values: &Matrix) -> Option<String> {
     }
     for (name, series) in table.names().iter().zip(values.column_iter()) {
         if let Some(t) = (series.iter()).position(|x| x.is_nan() || x.abs() > LARGEST_VALUE) {
-            let period = match table.dates() {
-                Some(dates) => dates[t].clone(),
-                None => format!("period {}", t + 1),
-            };
+            let period = period(table, t);
             return Some(match series[t] {
                 value if value.is_nan() => format!("{name} is missing in {period}"),
                 value => format!("{name} is {value:e} in {period}, which is not a percentage"),

@@ -1,8 +1,7 @@
 //! The values that one run uses.
 
-use super::data::Sample;
 use super::parameter::Kind;
-use super::{Changes, Error, Parameter, Reproduction, Result};
+use super::{Changes, Error, Parameter, Reproduction, Result, Sample};
 
 pub(crate) const DEFAULT_SEED: u64 = 1;
 
@@ -60,6 +59,17 @@ impl Inputs {
             seed: changes.seed.unwrap_or(DEFAULT_SEED),
             sample,
         })
+    }
+
+    /// The data of a result that declares a [`Dataset`](super::Dataset).
+    pub(crate) fn sample(&self) -> Result<&Sample> {
+        (self.sample.as_ref()).ok_or_else(|| Error::Bug("it declares no data".to_owned()))
+    }
+
+    /// The title of a result, as it applies to these data.
+    pub(crate) fn title(&self, reproduction: &Reproduction) -> String {
+        let title = reproduction.title;
+        (self.sample.as_ref()).map_or(title.to_owned(), |sample| sample.wording(title))
     }
 
     /// The data, if they are not the bundled ones.

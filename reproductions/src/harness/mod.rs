@@ -17,6 +17,7 @@ mod parameter;
 pub(crate) mod release;
 mod report;
 mod reproduction;
+mod sample;
 mod source;
 mod table;
 
@@ -33,6 +34,7 @@ pub use outcome::Outcome;
 pub use parameter::Parameter;
 pub use report::Report;
 pub use reproduction::Reproduction;
+pub(crate) use sample::Sample;
 pub use source::Source;
 pub use table::{Cell, Table};
 

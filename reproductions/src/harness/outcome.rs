@@ -43,7 +43,7 @@ impl Outcome {
 
     /// The small tables, claims and notes, as the command prints them.
     pub fn text(&self) -> String {
-        terminal::report(&self.reproduction, &self.report)
+        terminal::report(self)
     }
 
     /// BibTeX for this run and for its paper. `commit` is [`commit!()`](crate::commit).

@@ -57,6 +57,7 @@ impl Reproduction {
             .map_err(|_| Error::Bug("it panicked".into()))??;
         report.validate()?;
         if let Some(sample) = inputs.own_sample() {
+            report.note(sample.note());
             report.notes.extend_from_slice(sample.table.notes());
         }
         Ok(Outcome {

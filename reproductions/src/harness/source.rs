@@ -73,7 +73,8 @@ impl Source {
                 bibtex: r"@misc{herbst,
   author       = {Herbst, Ed},
   title        = {Intro to {DSGE} + State Space Models},
-  howpublished = {Slides, undated}
+  howpublished = {Slides},
+  year         = {n.d.}
 }",
             },
             Self::Franco => Paper {
@@ -93,6 +94,7 @@ impl Source {
                 bibtex: r"@incollection{woodford-2003,
   author    = {Woodford, Michael},
   title     = {Imperfect Common Knowledge and the Effects of Monetary Policy},
+  editor    = {Aghion, P. and Frydman, R. and Stiglitz, J. and Woodford, M.},
   booktitle = {Knowledge, Information, and Expectations in Modern Macroeconomics},
   publisher = {Princeton University Press},
   year      = {2003}
@@ -116,6 +118,7 @@ impl Source {
                 bibtex: r"@incollection{singleton-1987,
   author    = {Singleton, Kenneth J.},
   title     = {Asset Prices in a Time-Series Model with Disparately Informed, Competitive Traders},
+  editor    = {Barnett, W. A. and Singleton, K. J.},
   booktitle = {New Approaches to Monetary Economics},
   publisher = {Cambridge University Press},
   year      = {1987}

@@ -9,7 +9,7 @@ use infoset_oracles::time_series::{arma_log_density, arma_variance};
 use infoset_plot::{Figure, Panel};
 use nalgebra::{dmatrix, dvector};
 
-use super::inflation::us_inflation;
+use super::inflation::{DATA, annual};
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table};
 use crate::series::{NINETY_PERCENT, band_edge, linear, means};
 
@@ -34,7 +34,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1e-3)
             .at_most(1e3),
     ],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -82,7 +82,8 @@ fn run(inputs: &Inputs) -> Result<Report> {
         inputs.real("theta")?,
         inputs.real("sigma")?,
     ];
-    let (years, inflation) = us_inflation()?;
+    let sample = inputs.sample()?;
+    let (years, inflation) = (sample.times(), annual(sample));
     let mean = inflation.iter().sum::<f64>() / inflation.len() as f64;
     let y: Vec<f64> = inflation.iter().map(|rate| rate - mean).collect();
     let data = Matrix::from_column_slice(y.len(), 1, &y);
@@ -104,7 +105,10 @@ fn run(inputs: &Inputs) -> Result<Report> {
     report.claim(
         Claim::new(
             "exact",
-            "The form with the state (y, ε) gives the density of all 156 observations",
+            format!(
+                "The form with the state (y, ε) gives the density of all {} observations",
+                y.len()
+            ),
             oracle,
         )
         .equal(joint, likelihood(parameters)?, tolerance),
@@ -115,28 +119,39 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let maximum = Search::new([root("φ"), root("θ"), Unknown::new("σ", 1.0).at_least(0.0)])
         .maximise(|x| likelihood([x[0], x[1], x[2]]))?;
     let estimates = maximum.values();
+    let header = ["parameter", "infoset", "statsmodels 0.15.0"];
+    let columns = if sample.bundled { 3 } else { 2 };
     let mut table = Table::new(
         "Maximum-likelihood estimates",
-        ["parameter", "infoset", "statsmodels 0.15.0"],
+        header.into_iter().take(columns),
     );
     for (i, name) in ["phi", "theta", "sigma"].into_iter().enumerate() {
-        report.claim(
-            Claim::new(
-                format!("estimate-{name}"),
-                format!("The maximum-likelihood estimate of {}", ["φ", "θ", "σ"][i]),
-                "statsmodels",
-            )
-            .equal(STATSMODELS.0[i], estimates[i], 1e-6),
-        );
-        table.row([name.into(), estimates[i].into(), STATSMODELS.0[i].into()]);
+        if sample.bundled {
+            report.claim(
+                Claim::new(
+                    format!("estimate-{name}"),
+                    format!("The maximum-likelihood estimate of {}", ["φ", "θ", "σ"][i]),
+                    "statsmodels",
+                )
+                .equal(STATSMODELS.0[i], estimates[i], 1e-6),
+            );
+        }
+        let row = [name.into(), estimates[i].into(), STATSMODELS.0[i].into()];
+        table.row(row.into_iter().take(columns));
     }
+    let (expected, route) = match sample.bundled {
+        true => (STATSMODELS.1, "statsmodels"),
+        false => (
+            arma_log_density([0, 1, 2].map(|i| estimates[i]), &y),
+            oracle,
+        ),
+    };
     report.claim(
-        Claim::new(
-            "maximum",
-            "The log-likelihood at the estimates",
-            "statsmodels",
-        )
-        .equal(STATSMODELS.1, maximum.log_likelihood(), 1e-7),
+        Claim::new("maximum", "The log-likelihood at the estimates", route).equal(
+            expected,
+            maximum.log_likelihood(),
+            1e-7,
+        ),
     );
     report.table("estimates", table);
 
@@ -169,10 +184,14 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let label = "forecast one quarter ahead, with 90% band";
     let fit = Panel::new(
         format!("φ = {phi}, θ = {theta}, σ = {sigma}").replace('-', "−"),
-        "year",
+        sample.axis(),
         "percent per year",
     )
-    .line("US inflation less its mean", years.clone(), y.clone())
+    .line(
+        sample.wording("US inflation less its mean"),
+        years.clone(),
+        y.clone(),
+    )
     .band(
         label,
         years.clone(),
@@ -189,11 +208,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
     .points("full covariance matrix", coarse, dense);
     report.figure(
         "likelihood",
-        Figure::new("The likelihood of an ARMA(1,1) for US inflation").panel(profile),
+        Figure::new(sample.wording("The likelihood of an ARMA(1,1) for US inflation"))
+            .panel(profile),
     );
     report.figure(
         "forecasts",
-        Figure::new("US inflation and its ARMA(1,1) forecasts").panel(fit),
+        Figure::new(sample.wording("The ARMA(1,1) forecasts of US inflation")).panel(fit),
     );
     Ok(report)
 }

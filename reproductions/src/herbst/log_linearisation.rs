@@ -6,8 +6,10 @@ use infoset::{LinearModel, Matrix, Vector};
 use infoset_oracles::dense::{gap, largest};
 use infoset_oracles::herbst::{Nonlinear, jacobian};
 use infoset_plot::{Figure, Panel};
+use nalgebra::stack;
 
 use super::new_keynesian::{FIRST, NewKeynesian, SHOCKS};
+use crate::agents::economy::parse;
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source, Table};
 use crate::series::decades;
 
@@ -17,8 +19,8 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     title: "The three log-linear equations are the derivatives of the nonlinear model",
     source: Source::Herbst,
     result: "Steady State, and Loglinearization of New Keynesian Model",
-    statement: "The printed steady state solves the nonlinear equilibrium conditions, with the weight on \
-        hours χ_H equal to one. Their numerical derivatives there are the printed Euler equation, Phillips \
+    statement: "The nonlinear equilibrium conditions are read from a model file, with the weight on \
+        hours χ_H equal to one. The steady state that is found is the printed one. Their derivatives there are the printed Euler equation, Phillips \
         curve and policy rule, with κ = τ(1 − ν)/(νπ²φ). Along the linear model's responses, the error in \
         the nonlinear equations is of second order in the shock.",
     parameters: &[
@@ -42,6 +44,9 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     run,
 };
 
+const FILE: &str = include_str!("../../models/new_keynesian_nonlinear.mod");
+const PRINTED: &str = "printed log-linear equations";
+
 /// The arguments of the equations: six variables at three dates, then three shocks.
 const ARGUMENTS: usize = 21;
 const OUTPUT: usize = 6;
@@ -61,8 +66,24 @@ fn residuals(model: &Nonlinear, deviations: &Vector) -> Vector {
     )
 }
 
-fn derivatives(model: &Nonlinear) -> Matrix {
-    jacobian(|x| residuals(model, x), &Vector::zeros(ARGUMENTS))
+/// The steady state that the library finds for the model file, and its derivatives there with respect
+/// to the logs of the variables.
+fn linearised(model: &Nonlinear) -> Result<(Vector, Matrix)> {
+    let values = [
+        ("tau", model.tau),
+        ("nu", model.nu),
+        ("phi", model.phi),
+        ("pi_star", model.pi),
+        ("g_star", model.g),
+    ];
+    let system = parse(FILE, &values)?.linearize()?;
+    let levels = Matrix::from_diagonal(&system.steady_state);
+    let [lag, current, lead] =
+        [system.lag, system.current, system.lead].map(|slopes| slopes * &levels);
+    Ok((
+        system.steady_state,
+        stack![lag, current, lead, system.shock],
+    ))
 }
 
 /// The first five equations with `ĉ = ŷ − ĝ`, each scaled so that its own variable has coefficient one.
@@ -94,46 +115,47 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let (linear, origin) = (model.linear(), Vector::zeros(ARGUMENTS));
     let mut report = Report::default();
 
+    let (steady, derivatives) = linearised(&model)?;
     report.claim(
         Claim::new(
             "steady-state",
-            "The printed steady state solves the equilibrium conditions (largest residual)",
-            "nonlinear equations",
+            "The steady state that the solver finds is the printed one (largest gap in the logs)",
+            "printed steady state",
         )
-        .equal(0.0, largest(&residuals(&model, &origin)), 1e-11),
+        .equal(
+            0.0,
+            largest(&(steady.map(f64::ln) - model.steady_state())),
+            1e-11,
+        ),
     );
     let mut table = Table::new(
         "The steady state, and the slope of the Phillips curve",
         ["quantity", "value"],
     );
-    for (name, log) in ["y", "π", "R", "g", "z", "c"]
-        .into_iter()
-        .zip(&model.steady_state())
-    {
-        table.row([name.into(), log.exp().into()]);
+    for (name, &level) in ["y", "π", "R", "g", "z", "c"].into_iter().zip(&steady) {
+        table.row([name.into(), level.into()]);
     }
     table.row(["κ".into(), linear.kappa.into()]);
     report.table("steady-state", table);
 
-    let numerical = derivatives(&model);
     let mut clearing = Matrix::zeros(1, ARGUMENTS);
     (clearing[CONSUMPTION], clearing[OUTPUT], clearing[DEMAND]) = (1.0, -1.0, 1.0);
     report.claim(
         Claim::new(
             "consumption",
             "Adjustment costs are of second order, so market clearing gives ĉ = ŷ − ĝ",
-            "numerical derivatives",
+            PRINTED,
         )
         .equal(
             0.0,
             gap(
                 &clearing,
-                &(numerical.rows(5, 1) / numerical[(5, CONSUMPTION)]),
+                &(derivatives.rows(5, 1) / derivatives[(5, CONSUMPTION)]),
             ),
             1e-8,
         ),
     );
-    let reduced = without_consumption(&numerical);
+    let reduced = without_consumption(&derivatives);
     let printed = jacobian(
         |x| {
             let x = x.as_slice();
@@ -153,7 +175,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             Claim::new(
                 name,
                 format!("The {equation} has the printed coefficients (largest gap)"),
-                "numerical derivatives",
+                PRINTED,
             )
             .equal(
                 0.0,
@@ -166,7 +188,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
         );
     }
 
-    let block = |start, width| numerical.columns(start, width).into_owned();
+    let block = |start, width| derivatives.columns(start, width).into_owned();
     let responses = LinearModel::new(block(0, 6), block(6, 6), block(12, 6), block(18, 3))?
         .solve()?
         .state_space(Matrix::identity(6, 6))?
@@ -177,7 +199,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
         Claim::new(
             "solution",
             "Solving the derivatives gives the impact of the model that is taken to the data, whose variables and shocks are in percent",
-            "numerical derivatives",
+            PRINTED,
         )
         .equal(
             0.0,
@@ -228,8 +250,8 @@ fn run(inputs: &Inputs) -> Result<Report> {
 
     let (fine, coarse) = (decades(0.0, 3.0, 31), decades(0.0, 3.0, 7));
     let slope = |&phi: &f64| {
-        let phillips = without_consumption(&derivatives(&Nonlinear { phi, ..model }));
-        -phillips[(1, OUTPUT)] / phillips[(1, INFLATION)]
+        let phillips = without_consumption(&linearised(&Nonlinear { phi, ..model })?.1);
+        Ok(-phillips[(1, OUTPUT)] / phillips[(1, INFLATION)])
     };
     let slopes = Panel::new(
         "Slope of the Phillips curve",
@@ -245,9 +267,9 @@ fn run(inputs: &Inputs) -> Result<Report> {
             .map(|&phi| Nonlinear { phi, ..model }.linear().kappa),
     )
     .points(
-        "numerical derivative",
+        "derivative of the model file",
         coarse.clone(),
-        coarse.iter().map(slope),
+        coarse.iter().map(slope).collect::<Result<Vec<_>>>()?,
     );
     report.figure(
         "approximation",

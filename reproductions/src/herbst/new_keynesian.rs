@@ -1,12 +1,11 @@
 //! The small New Keynesian model, log-linear and in percent, and its US data.
 
 use infoset::{CanonicalForm, LinearModel, Matrix, StateSpace};
-use infoset_data::Table;
 use infoset_oracles::herbst::Linear;
 use infoset_oracles::time_series::Stationary;
 use nalgebra::{dmatrix, dvector};
 
-use crate::harness::{Inputs, Parameter, Result};
+use crate::harness::{Dataset, Inputs, Parameter, Result};
 
 /// In the order of [`NewKeynesian`]'s array. The defaults are the first point of the reference values.
 pub const PARAMETERS: [Parameter; 13] = [
@@ -182,14 +181,13 @@ pub fn stacked(model: &StateSpace, periods: usize) -> Stationary {
     )
 }
 
-/// The dates in decimal years, and the three observables for 1983Q1–2002Q4.
-pub fn us_data() -> Result<(Vec<f64>, Matrix)> {
-    let table = Table::parse(
-        "data/us-small-nk.csv",
-        include_bytes!("../../../data/us-small-nk.csv"),
-    )?;
-    Ok((
-        table.times().to_vec(),
-        table.select(&["ygr", "infl", "int"])?,
-    ))
-}
+/// The three observables. The bundled ones are for 1983Q1–2002Q4.
+pub const DATA: Dataset = Dataset::new(
+    "data/us-small-nk.csv",
+    include_bytes!("../../../data/us-small-nk.csv"),
+    &[
+        ("ygr", "output growth, percent per quarter"),
+        ("infl", "inflation, percent per year"),
+        ("int", "nominal interest rate, percent per year"),
+    ],
+);

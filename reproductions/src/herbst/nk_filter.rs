@@ -1,5 +1,4 @@
-//! Example 1, "Observables", "Filtered Technology Shock" and "Log Likelihood Increments". The figures
-//! are rebuilt from those captions alone.
+//! Example 1, "Observables", "Filtered Technology Shock" and "Log Likelihood Increments".
 //!
 //! The quadratic form of (26) is printed with F in place of F⁻¹, and the printed state lacks ŷ[t−1].
 
@@ -7,13 +6,13 @@ use std::f64::consts::TAU;
 
 use infoset::{Filtered, Gaussian, HistoricalDecomposition, Matrix, Prior, StateSpace, Vector};
 use infoset_oracles::dense::{column as as_matrix, gap, inverse, largest};
-use infoset_oracles::stacked::{Affine, Sample};
+use infoset_oracles::stacked::{self, Affine};
 use infoset_plot::{Figure, Panel};
 
 use super::new_keynesian::{
-    NewKeynesian, OBSERVABLES, PARAMETERS, SHOCKS, stacked, us_data, with_measurement_errors,
+    DATA, FIRST, NewKeynesian, OBSERVABLES, PARAMETERS, SHOCKS, stacked, with_measurement_errors,
 };
-use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source};
+use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Sample, Source, Table};
 use crate::series::{NINETY_PERCENT, band_edge, column, means};
 
 /// `herbst-nk-filter`.
@@ -26,9 +25,10 @@ pub const REPRODUCTION: Reproduction = Reproduction {
         into estimates of technology growth ẑ, and the likelihood into one increment a quarter. Without \
         measurement errors the data reveal ẑ from the second quarter on, so the bands have no width; with \
         them, smoothing narrows the bands. The smoothed shocks account for the data. The lecture's text \
-        gives no sample or parameter values, and no match to its pictures is claimed.",
+        gives no sample or parameter values. At ours, without measurement errors, ẑ and the increments pass \
+        through points read from its figures.",
     parameters: &PARAMETERS,
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -36,7 +36,17 @@ pub const REPRODUCTION: Reproduction = Reproduction {
 const TECHNOLOGY: usize = 4;
 const BRUTE_FORCE: &str = "projection on the stacked sample";
 
-fn distance(sample: &Sample, variable: &Affine, belief: &Gaussian) -> f64 {
+/// Every tenth quarter from 1983Q1, as read from the vector paths of the figures on slides 41 and 42.
+const SLIDES_STEP: usize = 10;
+const SLIDES_TECHNOLOGY: [f64; 8] = [
+    0.31663, 0.35598, 0.19044, 0.73702, -0.45252, -0.04394, -0.18307, 0.20639,
+];
+const SLIDES_INCREMENTS: [f64; 8] = [
+    -8.24380, -3.46789, -2.62572, -9.02909, -2.67990, -2.76658, -4.08279, -4.22419,
+];
+const SLIDES: &str = "read from the lecture's figure";
+
+fn distance(sample: &stacked::Sample, variable: &Affine, belief: &Gaussian) -> f64 {
     let (mean, covariance) = sample.project(variable);
     largest(&[
         gap(&as_matrix(&mean), &as_matrix(&belief.mean)),
@@ -60,30 +70,40 @@ fn prediction_error_form(filtered: &Filtered, data: &Matrix, weight: fn(&Matrix)
 }
 
 fn run(inputs: &Inputs) -> Result<Report> {
-    let (years, data) = us_data()?;
-    let exact = NewKeynesian::from_inputs(inputs)?.state_space()?;
+    let observed = inputs.sample()?;
+    let (years, data) = (observed.times(), observed.values.clone());
+    let parameters = NewKeynesian::from_inputs(inputs)?;
+    let exact = parameters.state_space()?;
     let noisy = with_measurement_errors(exact.clone())?;
     let parts = exact.historical_decomposition(&Prior::stationary(&exact)?, &data)?;
     let mut report = Report::default();
 
+    if observed.bundled {
+        against_the_slides(&mut report, observed)?;
+    }
+    let as_on_the_slides = observed.bundled && parameters.0 == FIRST.0;
+    let read_at = || years.iter().copied().step_by(SLIDES_STEP);
+    // Points would otherwise give their panel a wider axis than the others.
+    let (start, end) = (years[0] - 0.25, years[years.len() - 1]);
+
     let mut observables = Figure::new("The observables").columns(1);
     for (i, (title, unit)) in OBSERVABLES.into_iter().enumerate() {
         observables = observables.panel(
-            Panel::new(title, if i == 2 { "year" } else { "" }, unit)
-                .line("US data", years.clone(), column(&data, i))
+            Panel::new(title, if i == 2 { observed.axis() } else { "" }, unit)
+                .line(observed.wording("US data"), years.clone(), column(&data, i))
                 .horizontal("the model's mean", exact.observation_intercept()[i]),
         );
     }
 
     let mut technology = Figure::new("Technology growth, with 90% bands").columns(1);
-    let mut increments = Panel::new("", "year", "log density given earlier quarters");
+    let mut increments = Panel::new("", observed.axis(), "log density given earlier quarters");
     for (model, suffix, with) in [(&exact, "", "without"), (&noisy, "-with-errors", "with")] {
         let prior = Prior::stationary(model)?;
         let (filtered, smoothed) = (model.filter(&prior, &data)?, model.smooth(&prior, &data)?);
         let brute = stacked(model, years.len());
         let whole = brute.given(&data, years.len());
         let (mut states, mut densities) = (Vec::new(), Vec::new());
-        let mut compare = |sample: &Sample, t: usize| {
+        let mut compare = |sample: &stacked::Sample, t: usize| {
             states.push(distance(
                 sample,
                 &brute.states[t - 1],
@@ -107,7 +127,10 @@ fn run(inputs: &Inputs) -> Result<Report> {
         for (name, statement, gaps) in [
             (
                 "filtered",
-                "Filtered means and covariances in quarters 1, 2, 3, 20 and 80 are the conditional ones",
+                &*format!(
+                    "Filtered means and covariances in quarters 1, 2, 3, 20 and {} are the conditional ones",
+                    years.len()
+                ),
                 states,
             ),
             (
@@ -117,7 +140,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             ),
             (
                 "smoothed",
-                "Smoothed means and covariances in the first quarter of each year are the conditional ones",
+                "Smoothed means and covariances in every fourth quarter are the conditional ones",
                 smoothing.collect(),
             ),
         ] {
@@ -182,7 +205,11 @@ fn run(inputs: &Inputs) -> Result<Report> {
                 )
                 .line(label, years.clone(), means(path, TECHNOLOGY));
         }
-        technology = technology.panel(panel);
+        if is_exact && as_on_the_slides {
+            panel = panel.points(SLIDES, read_at(), SLIDES_TECHNOLOGY);
+            increments = increments.points(SLIDES, read_at(), SLIDES_INCREMENTS);
+        }
+        technology = technology.panel(panel.x_range(start, end));
         if !is_exact {
             let spread = |path: &[Gaussian]| -> Vec<f64> {
                 path.iter()
@@ -192,11 +219,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
             technology = technology.panel(
                 Panel::new(
                     "Its standard deviation, with measurement errors",
-                    "year",
+                    observed.axis(),
                     "percent per quarter",
                 )
                 .line("filtered", years.clone(), spread(&filtered.states))
-                .line("smoothed", years.clone(), spread(&smoothed.states)),
+                .line("smoothed", years.clone(), spread(&smoothed.states))
+                .x_range(start, end),
             );
         }
         increments = increments.line(
@@ -209,17 +237,72 @@ fn run(inputs: &Inputs) -> Result<Report> {
     report.figure("technology", technology);
     report.figure(
         "increments",
-        Figure::new("Log-likelihood increments").panel(increments),
+        Figure::new("Log-likelihood increments").panel(increments.x_range(start, end)),
     );
-    report.figure("decomposition", history(&exact, &parts, &years, &data));
+    report.figure("decomposition", history(&exact, &parts, observed));
     Ok(report)
+}
+
+/// The claims about the lecture's own figures, whatever the run's parameters.
+fn against_the_slides(report: &mut Report, observed: &Sample) -> Result<()> {
+    let model = FIRST.state_space()?;
+    let filtered = model.filter(&Prior::stationary(&model)?, &observed.values)?;
+    let [technology, increments] = [means(&filtered.states, TECHNOLOGY), filtered.log_densities]
+        .map(|path| Vector::from_iterator(8, path.into_iter().step_by(SLIDES_STEP)));
+    // The tolerances are the precision with which the drawings can be read.
+    for (name, subject, read, computed, tolerance) in [
+        (
+            "slides-technology",
+            "filtered ẑ",
+            SLIDES_TECHNOLOGY,
+            &technology,
+            1e-4,
+        ),
+        (
+            "slides-increments",
+            "the log-likelihood increment",
+            SLIDES_INCREMENTS,
+            &increments,
+            3e-4,
+        ),
+    ] {
+        let statement = format!(
+            "At the default parameters, {subject} is the lecture's in eight quarters (largest gap)"
+        );
+        let gap = largest(&(computed - Vector::from_column_slice(&read)));
+        report.claim(
+            Claim::new(name, statement, format!("points {SLIDES}")).equal(0.0, gap, tolerance),
+        );
+    }
+    let mut table = Table::new(
+        "The lecture's figures and the filter, at the default parameters and without measurement errors",
+        [
+            "quarter",
+            "ẑ, lecture",
+            "ẑ, infoset",
+            "increment, lecture",
+            "increment, infoset",
+        ],
+    );
+    for i in 0..technology.len() {
+        let numbers = [
+            SLIDES_TECHNOLOGY[i],
+            technology[i],
+            SLIDES_INCREMENTS[i],
+            increments[i],
+        ];
+        let quarter = observed.period(i * SLIDES_STEP);
+        table.row(std::iter::once(quarter.into()).chain(numbers.map(Into::into)));
+    }
+    report.table("slides", table);
+    Ok(())
 }
 
 /// The largest gap of the parts from their projections, and of their sum from the data.
 fn decomposition_gap(
     parts: &HistoricalDecomposition,
     observations: &[Affine],
-    sample: &Sample,
+    sample: &stacked::Sample,
     data: &Matrix,
 ) -> f64 {
     let total = parts
@@ -246,17 +329,13 @@ fn decomposition_gap(
     largest(&gaps)
 }
 
-fn history(
-    model: &StateSpace,
-    parts: &HistoricalDecomposition,
-    years: &[f64],
-    data: &Matrix,
-) -> Figure {
+fn history(model: &StateSpace, parts: &HistoricalDecomposition, observed: &Sample) -> Figure {
+    let (years, data) = (observed.table.times(), &observed.values);
     let mut figure = Figure::new("The observables, less the model's means, by shock").columns(1);
     for (i, (title, unit)) in OBSERVABLES.into_iter().enumerate() {
         let less_mean =
             |series: &Matrix| column(&series.add_scalar(-model.observation_intercept()[i]), i);
-        let mut panel = Panel::new(title, if i == 2 { "year" } else { "" }, unit).line(
+        let mut panel = Panel::new(title, if i == 2 { observed.axis() } else { "" }, unit).line(
             "data less the model's mean",
             years.to_vec(),
             less_mean(data),

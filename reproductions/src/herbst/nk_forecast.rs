@@ -7,7 +7,7 @@ use infoset_oracles::dense::{column as as_matrix, gap, largest};
 use infoset_oracles::random::Draws;
 use infoset_plot::{Figure, Panel};
 
-use super::new_keynesian::{NewKeynesian, OBSERVABLES, PARAMETERS, stacked, us_data};
+use super::new_keynesian::{DATA, NewKeynesian, OBSERVABLES, PARAMETERS, stacked};
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source};
 use crate::series::{column, linear, means};
 
@@ -19,10 +19,10 @@ pub const REPRODUCTION: Reproduction = Reproduction {
     result: "eqs. 27–28 and Example 1",
     statement: "The model forecasts twelve quarters beyond 2002Q4, with 68% and 90% bands. In 1500 samples \
         simulated from the model, the bands cover the outcomes as often as they say. They take the model and \
-        its parameters as known. The lecture's text gives no sample or parameter values, and no match to \
-        its pictures is claimed.",
+        its parameters as known. The sample and parameters are those at which herbst-nk-filter matches \
+        the lecture's figures. No points were read from its forecasts, so no match to those is claimed.",
     parameters: &PARAMETERS,
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -79,7 +79,8 @@ fn by_powers(model: &StateSpace, belief: &Gaussian, h: usize) -> (Matrix, Matrix
 }
 
 fn run(inputs: &Inputs) -> Result<Report> {
-    let (years, data) = us_data()?;
+    let observed = inputs.sample()?;
+    let (years, data) = (observed.times(), observed.values.clone());
     let (model, periods) = (
         NewKeynesian::from_inputs(inputs)?.state_space()?,
         years.len(),
@@ -159,17 +160,17 @@ fn run(inputs: &Inputs) -> Result<Report> {
     }
 
     // The fan opens from the last observation.
-    let dates = linear(
-        years[periods - 1],
-        years[periods - 1] + HORIZON as f64 / 4.0,
-        HORIZON + 1,
-    );
-    let mut fans = Figure::new("Forecasts from 2002Q4").columns(1);
+    let ahead = observed.table.following(HORIZON).into_iter();
+    let dates: Vec<f64> = std::iter::once(years[periods - 1])
+        .chain(ahead.map(|(_, time)| time))
+        .collect();
+    let title = format!("Forecasts from {}", observed.period(periods - 1));
+    let mut fans = Figure::new(title).columns(1);
     for (i, (title, unit)) in OBSERVABLES.into_iter().enumerate() {
         let from_last = |values: Vec<f64>| std::iter::once(data[(periods - 1, i)]).chain(values);
-        let mut panel = Panel::new(title, if i == 2 { "year" } else { "" }, unit)
+        let mut panel = Panel::new(title, if i == 2 { observed.axis() } else { "" }, unit)
             .line(
-                "US data",
+                observed.wording("US data"),
                 years[periods - SHOWN..].to_vec(),
                 column(&data, i).split_off(periods - SHOWN),
             )

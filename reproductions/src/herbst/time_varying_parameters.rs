@@ -8,7 +8,7 @@ use infoset_oracles::time_series::DriftingRegression;
 use infoset_plot::{Figure, Panel};
 use nalgebra::dmatrix;
 
-use super::inflation::us_inflation;
+use super::inflation::{DATA, annual};
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source};
 use crate::series::{NINETY_PERCENT, band_edge, means};
 
@@ -38,7 +38,7 @@ pub const REPRODUCTION: Reproduction = Reproduction {
             .at_least(1e-4)
             .at_most(10.0),
     ],
-    data: None,
+    data: Some(DATA),
     run,
 };
 
@@ -79,7 +79,8 @@ fn run(inputs: &Inputs) -> Result<Report> {
         inputs.real("sigma_u")?,
         [inputs.real("sigma_intercept")?, inputs.real("sigma_slope")?],
     );
-    let (years, inflation) = us_inflation()?;
+    let sample = inputs.sample()?;
+    let (years, inflation) = (sample.times(), annual(sample));
     let (years, y) = (&years[1..], &inflation[1..]);
     let (periods, data) = (y.len(), Matrix::from_column_slice(y.len(), 1, y));
     let regressors = Matrix::from_fn(periods, 2, |t, j| [1.0, inflation[t]][j]);
@@ -106,11 +107,12 @@ fn run(inputs: &Inputs) -> Result<Report> {
         )
         .equal(0.0, largest(&gaps), 1e-7),
     );
-    let gaps = [2, 3, 10, 60].map(|n| distance(&up_to(n), n - 1, &filtered.states[n - 1]));
+    let later = periods.min(60);
+    let gaps = [2, 3, 10, later].map(|n| distance(&up_to(n), n - 1, &filtered.states[n - 1]));
     report.claim(
         Claim::new(
             "filtered",
-            "The filtered ones, after 2, 3, 10 and 60 quarters (largest gap)",
+            format!("The filtered ones, after 2, 3, 10 and {later} quarters (largest gap)"),
             oracle,
         )
         .equal(0.0, largest(&gaps), 1e-7),
@@ -146,13 +148,14 @@ fn run(inputs: &Inputs) -> Result<Report> {
     );
 
     let mut figure =
-        Figure::new("Drifting coefficients in an autoregression for US inflation").columns(1);
+        Figure::new(sample.wording("Drifting coefficients in an autoregression for US inflation"))
+            .columns(1);
     let (label, path) = ("smoothed, with 90% band", &smoothed.states);
     for (j, (title, x_label, unit)) in [
         ("Intercept", "", "percent per year"),
         (
             "Coefficient on last quarter's inflation",
-            "year",
+            sample.axis(),
             "coefficient",
         ),
     ]
@@ -169,7 +172,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
                 )
                 .line(label, years.to_vec(), means(path, j))
                 .line(
-                    "filtered, from 1968",
+                    format!("filtered, from {}", sample.period(FIRST_SHOWN + 1)),
                     years[FIRST_SHOWN..].to_vec(),
                     means(&filtered.states[FIRST_SHOWN..], j),
                 )

@@ -9,6 +9,7 @@ use super::closed_form;
 use super::example::{self, Example, REFERENCE};
 use crate::agents::economy::{Economy, HORIZON, PROJECTION, distance, gap_from, lags_for, path};
 use crate::harness::{Claim, Inputs, Report, Reproduction, Result, Source, require};
+use crate::records::numpy;
 use crate::series::{decades, steps};
 
 /// `sw-asymmetric-information`.
@@ -32,11 +33,6 @@ const POTENTIAL: usize = 2;
 const PHILLIPS_CURVE: usize = 0;
 const BANK: usize = 0;
 const NOISE: usize = 2;
-/// At [`REFERENCE`] but for λ: the variances of inflation and of the bank's error, by projection in NumPy.
-const NUMPY: [(f64, [f64; 2]); 2] = [
-    (0.25, [2.5839188, 0.3460950]),
-    (0.02, [1.8774039, 0.3461950]),
-];
 
 fn economy(example: Example) -> Result<Economy> {
     let values = [
@@ -83,7 +79,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
     let mut report = Report::default();
 
     let lags = lags_for(example.gamma.max(example.rho))?;
-    let mut projected_variances = Vec::new();
+    let mut variances = Vec::new();
     for (key, lambda) in [("given", example.lambda), ("strict", 0.1 * example.lambda)] {
         let economy = economy(Example { lambda, ..example })?;
         let (solution, projected) = (economy.model()?.solve()?, economy.projected(lags)?);
@@ -102,13 +98,14 @@ fn run(inputs: &Inputs) -> Result<Report> {
             )
             .equal(variance, error_variance(&solution)?, 1e-8 * variance),
         );
-        projected_variances.push(variance);
+        variances.push(error_variance(&solution)?);
     }
     report.claim(
-        Claim::new("separation-fails", "The two variances differ by over 100 times the tolerance to which they were checked (relative gap)", PROJECTION)
-            .above(1e-6, largest(&projected_variances) / least(&projected_variances) - 1.0),
+        Claim::new("separation-fails", "The solver's two variances differ by over 100 times the tolerance to which they were checked (relative gap)", PROJECTION)
+            .above(1e-6, largest(&variances) / least(&variances) - 1.0),
     );
-    for (i, (lambda, recorded)) in NUMPY.into_iter().enumerate() {
+    for (i, lambda) in [0.25, 0.02].into_iter().enumerate() {
+        let recorded = numpy(&format!("bank-{lambda}"))?;
         let solution = economy(Example {
             lambda,
             ..REFERENCE
@@ -122,7 +119,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
         ];
         report.claim(
             Claim::new(format!("reference-{}", i + 1), format!("At the default parameters with λ = {lambda}, the variances of inflation and of the bank's error are the recorded ones (largest gap)"), "projection in NumPy")
-                .equal(0.0, distance(&recorded, &found), 1e-7),
+                .equal(0.0, distance(recorded.as_slice(), &found), 1e-7),
         );
     }
 

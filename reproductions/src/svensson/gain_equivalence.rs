@@ -5,10 +5,11 @@ use infoset_oracles::dense::{gap, largest};
 use infoset_oracles::random::Draws;
 use infoset_oracles::svensson::{History, Model};
 use infoset_plot::{Figure, Panel};
-use nalgebra::{dmatrix, stack};
+use nalgebra::stack;
 
 use super::example::{self, Example, REFERENCE};
 use crate::harness::{Claim, Error, Inputs, Parameter, Report, Reproduction, Result, Source};
+use crate::records::numpy;
 use crate::series::{column, steps};
 
 /// `sw-gain-equivalence`.
@@ -132,14 +133,7 @@ fn run(inputs: &Inputs) -> Result<Report> {
             "At the default parameters, β̃ is the reference K (largest gap)",
             "NumPy",
         )
-        .equal(
-            0.0,
-            gap(
-                &dmatrix![0.346_499_555_7, -0.013_760_88; 0.017_324_977_8, 0.999_311_956],
-                &reference,
-            ),
-            1e-9,
-        ),
+        .equal(0.0, gap(&numpy("potential-output-unit")?, &reference), 1e-9),
     );
 
     let random = (0..inputs.count("models")?)

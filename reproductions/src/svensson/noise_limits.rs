@@ -12,6 +12,7 @@ use nalgebra::dmatrix;
 use super::closed_form::filter;
 use super::example::{self, Example, REFERENCE};
 use crate::harness::{Claim, Inputs, Parameter, Report, Reproduction, Result, Source};
+use crate::records::numpy;
 use crate::series::{decades, response};
 
 /// `sw-noise-limits`.
@@ -166,13 +167,13 @@ fn run(inputs: &Inputs) -> Result<Report> {
             ),
         );
     }
-    // `crates/estimate/tests/maximum/references.py` prints these numbers.
-    for (name, noise, column, expected) in [
-        ("small", 1e-3, 0, 0.996_026_227_1),
-        ("unit", 1.0, 0, 0.346_499_555_7),
-        ("large", 1e3, 0, 0.001_296_484_4),
-        ("huge", 1e10, 1, -0.044_732_599_1),
+    for (name, noise, column) in [
+        ("small", 1e-3, 0),
+        ("unit", 1.0, 0),
+        ("large", 1e3, 0),
+        ("huge", 1e10, 1),
     ] {
+        let expected = numpy(&format!("potential-output-{name}"))?[(0, column)];
         report.claim(
             Claim::new(
                 format!("reference-{name}"),

@@ -66,6 +66,7 @@ fn allowance(claim: &Value, key: &str) -> f64 {
     match (key, claim.get("relation")) {
         ("tolerance", _) => RELATIVE * size("tolerance"),
         (_, Some(_)) => slack(scale),
+        (_, None) if claim["rough"] == true => size("tolerance"),
         (_, None) => size("tolerance").min(slack(scale.max(1.0))),
     }
 }
@@ -137,10 +138,13 @@ fn claims_may_move_only_by_rounding() {
     let file = r#"{"seed": 1, "claims": [
         {"name": "a", "expected": 0.5, "computed": 0.25, "tolerance": 0.3, "holds": true},
         {"name": "gap", "expected": 0.0, "computed": 2e-15, "tolerance": 1e-9},
+        {"name": "r", "expected": 0.0, "computed": 0.125, "tolerance": 0.75, "rough": true},
         {"name": "b", "expected": 0.0, "computed": 7.0, "tolerance": 0.0, "relation": "above"}]}"#;
     let passes = |from, to| claims(&file.replace(from, to), file).is_empty();
     assert!(passes("0.25", "0.2500005") && passes("7.0", "7.000001") && passes("2e-15", "8e-10"));
+    assert!(passes("0.125", "0.6"));
     for (from, to) in [
+        ("0.125", "0.9"),
         ("0.25", "0.25001"),
         ("0.25", "null"),
         ("0.5", "0.50001"),

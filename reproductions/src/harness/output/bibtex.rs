@@ -21,7 +21,7 @@ pub(crate) fn entry(
     let (id, flags) = (reproduction.id, shell::flags(inputs, None));
     let digest = inputs.own_sample().map(|sample| &sample.sha256[..16]);
     let mut key = format!("infoset-{id}");
-    let mut command = format!("cargo run --release --bin {id}");
+    let mut command = format!("cargo reproduce {id}");
     if !flags.is_empty() {
         // One paper can then cite several runs of a result.
         let run = format!("{flags}{}", digest.unwrap_or_default());
@@ -40,7 +40,10 @@ pub(crate) fn entry(
     });
     let fields = [
         ("author", "{The infoset developers}".to_owned()),
-        ("title", format!("{{{}}}", latex::text(reproduction.title))),
+        (
+            "title",
+            format!("{{{}}}", latex::text(&inputs.title(reproduction))),
+        ),
         (
             "howpublished",
             format!(

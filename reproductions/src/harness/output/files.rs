@@ -85,6 +85,9 @@ fn claim_json(claim: &Claim) -> Value {
     if let Some(relation) = relation {
         entry["relation"] = relation.into();
     }
+    if claim.rough {
+        entry["rough"] = true.into();
+    }
     if let Some(erratum) = claim.erratum {
         entry["erratum"] = erratum.into();
     }

@@ -1,7 +1,7 @@
 //! Plain text for the terminal.
 
 use super::{Ending, comparison, number};
-use crate::harness::{Claim, Report, Reproduction};
+use crate::harness::{Claim, Outcome, Reproduction};
 
 const WIDTH: usize = 88;
 
@@ -55,12 +55,14 @@ pub(crate) fn list(catalogue: &[Reproduction]) -> String {
 }
 
 /// The small tables, claims and notes of one result.
-pub(crate) fn report(reproduction: &Reproduction, report: &Report) -> String {
-    let mut blocks = vec![format!(
-        "{}\n{}",
-        reproduction.title,
-        reproduction.reference()
-    )];
+pub(crate) fn report(outcome: &Outcome) -> String {
+    let Outcome {
+        reproduction,
+        inputs,
+        report,
+    } = outcome;
+    let title = inputs.title(reproduction);
+    let mut blocks = vec![format!("{title}\n{}", reproduction.reference())];
     for (_, table) in report.tables.iter().filter(|(_, table)| table.is_small()) {
         blocks.push(format!(
             "{}\n{}",

@@ -1,5 +1,9 @@
 //! The harness from its command lines to its files, on a result made for the purpose.
 
+mod checking;
+mod citing;
+mod samples;
+
 use std::fs;
 use std::path::Path;
 
@@ -289,7 +293,7 @@ fn one_failure_does_not_stop_the_other_results() {
         "| periods | 3 |",
         "(../docs/errata.md#key)",
         "A note.",
-        "--bin test-decay",
+        "cargo reproduce test-decay",
         "## Cerdá",
     ];
     assert!(in_order.map(position).is_sorted());
@@ -308,22 +312,4 @@ fn the_gallery_replaces_itself_but_no_other_readme() {
         Err(Error::ForeignGallery(_))
     ));
     assert_eq!(read(out.path(), "README.md"), "mine");
-}
-
-#[test]
-fn a_citation_gives_the_version_the_id_and_the_source() {
-    let text = run_all(&[DECAY], &["--cite", "test-decay"]).unwrap().text;
-    for part in [
-        env!("CARGO_PKG_VERSION"),
-        r"\texttt{test-decay}",
-        "eq. 28",
-        r"$\lambda$",
-        "BWPEF",
-    ] {
-        assert!(text.contains(part), "{part} is not in:\n{text}");
-    }
-    assert_eq!(text.matches('{').count(), text.matches('}').count());
-
-    let error = run_all(&[DECAY], &["--cite", "test-decoy"]).unwrap_err();
-    assert!(error.to_string().contains("did you mean test-decay?"));
 }
