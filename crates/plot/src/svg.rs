@@ -14,7 +14,7 @@ pub fn write(title: &str, scene: &Scene) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{}pt\" height=\"{}pt\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n\
          <title>{}</title>\n\
-         <metadata><infoset version=\"{VERSION}\"/></metadata>\n<defs>\n",
+         <metadata><generator version=\"{VERSION}\"/></metadata>\n<defs>\n",
         f64::from(width) / UNITS_PER_POINT,
         f64::from(height) / UNITS_PER_POINT,
         escape(title),
