@@ -7,6 +7,8 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 const RELATIVE: f64 = 1e-6;
+/// A number below this share of the largest in its series may be what is left of a cancellation.
+const SERIES_SHARE: f64 = 1e-3;
 
 /// The floor lets a series that is nothing but rounding error pass.
 fn slack(scale: f64) -> f64 {
@@ -71,7 +73,7 @@ fn allowance(claim: &Value, key: &str) -> f64 {
     }
 }
 
-/// Compares two CSV files: text exactly, and each number relative to the largest in its series.
+/// Compares two CSV files: text exactly, and numbers to rounding, given their series.
 /// A series is one column of the rows that have the same labels.
 pub fn csv(stored: &str, fresh: &str) -> Vec<String> {
     let (stored, fresh) = (cells(stored), cells(fresh));
@@ -94,7 +96,10 @@ pub fn csv(stored: &str, fresh: &str) -> Vec<String> {
         }
         for (column, (old, new)) in old_row.iter().zip(new_row).enumerate() {
             let same = match (finite(old), finite(new)) {
-                (Some(a), Some(b)) => (a - b).abs() <= slack(scales[&(labels(new_row), column)]),
+                (Some(a), Some(b)) => {
+                    let floor = SERIES_SHARE * scales[&(labels(new_row), column)];
+                    (a - b).abs() <= slack(b.abs().max(floor))
+                }
                 _ => old == new,
             };
             if !same {
@@ -169,9 +174,9 @@ fn claims_may_move_only_by_rounding() {
 fn numbers_may_move_only_relative_to_their_series() {
     let file = "series,x,y\n\"big, 1\",0,1000\n\"big, 1\",1,0.5\nsmall,0,0.002\nerror,0,3e-16\n";
     let passes = |from, to| csv(&file.replace(from, to), file).is_empty();
-    assert!(passes("0.5", "0.5001") && passes("3e-16", "-8e-13") && passes("\n", "\r\n"));
+    assert!(passes("0.5", "0.5000008") && passes("3e-16", "-8e-13") && passes("\n", "\r\n"));
     for (from, to) in [
-        ("0.5", "0.51"),
+        ("0.5", "0.50001"),
         ("0.002", "0.0020001"),
         ("0.002", "NaN"),
         ("0.002", "0.002,1"),
