@@ -148,7 +148,10 @@ impl AgentsModel {
             Selection::Either => &Start::BOTH,
         };
         let found = equilibrium(system, self.tolerance, starts)?;
-        match self.selection == Selection::Revealing && order(&found.wedges) > 0 {
+        // Errors that do not outlast their period need no states.
+        let errs = order(&found.wedges) > 0
+            || (found.wedges.iter()).any(|part| part.loadings.norm() > self.tolerance);
+        match self.selection == Selection::Revealing && errs {
             true => Err(Error::NotRevealing),
             false => Ok(found),
         }

@@ -8,3 +8,4 @@ mod medium_scale;
 mod numerics;
 mod random;
 mod references;
+mod signals;
