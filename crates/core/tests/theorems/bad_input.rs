@@ -3,8 +3,8 @@
 use infoset::linalg::Error as MatrixError;
 use infoset::nalgebra::{dmatrix, dvector};
 use infoset::{
-    CerdaModel, CerdaPeriod, Economy, Error, LinearModel, Matrix, Prior, StateSpace, TimeVarying,
-    Vector,
+    CerdaModel, CerdaPeriod, Economy, Equilibrium, Error, LinearModel, Matrix, Prior, StateSpace,
+    TimeVarying, Vector,
 };
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
@@ -208,4 +208,25 @@ proptest! {
             prop_assert!(solution.transition.iter().chain(&solution.impact).all(|x| x.is_finite()));
         }
     }
+}
+
+#[test]
+fn vectors_loadings_data_and_probabilities_are_checked() {
+    let model = StateSpace::new(dmatrix![0.5], one(), one()).unwrap();
+    for vector in [dvector![1.0, 2.0], dvector![f64::NAN]] {
+        let refusal = model.clone().with_state_intercept(vector).unwrap_err();
+        assert!(refusal.to_string().contains("intercept"), "{refusal}");
+    }
+    let data = dmatrix![f64::INFINITY; f64::INFINITY];
+    assert!(model.infer(&one(), &data).is_err());
+
+    let state = Prior::long_run(&model).unwrap().distribution().unwrap();
+    for probability in [0.0, 1.0] {
+        let refusal = state.interval(probability);
+        assert!(matches!(refusal, Err(Error::InvalidArgument(_))));
+    }
+
+    let filter = Economy::new(dmatrix![0.5], one(), one()).unwrap().filter();
+    let refusal = Equilibrium::new(filter.unwrap(), one(), dmatrix![1.0, 2.0]).unwrap_err();
+    assert!(refusal.to_string().contains("estimates"), "{refusal}");
 }

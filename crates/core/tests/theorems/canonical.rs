@@ -185,3 +185,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_random_walk_is_a_stable_solution() {
+    let one = || dmatrix![1.0];
+    let form = CanonicalForm::new(one(), one(), one(), Matrix::zeros(1, 0)).unwrap();
+    let solution = form.solve().unwrap();
+    assert_eq!(solution.determinacy.verdict, Verdict::Unique);
+    assert_close(&one(), &solution.transition, 1e-14);
+}

@@ -2,7 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use infoset::nalgebra::dmatrix;
-use infoset::{Error, ForwardSystem, LinearModel, Matrix, Verdict};
+use infoset::{Determinacy, Error, ForwardSystem, LinearModel, Matrix, Verdict};
 use infoset_oracles::dense::{inverse, spectral_radius};
 use infoset_oracles::random::Draws;
 use proptest::prelude::*;
@@ -164,5 +164,37 @@ proptest! {
         let model = LinearModel::new(-&t, Matrix::identity(n, n) + &f * &t, -f, Matrix::zeros(n, 0)).unwrap();
         let expected = if explosive { Verdict::NoStableSolution } else { Verdict::Indeterminate };
         prop_assert_eq!(model.determinacy().unwrap().verdict, expected);
+    }
+}
+
+/// The verdict on `lead · E x⁺ = current · x` for two diagonal matrices.
+fn diagonal_verdict(lead: &[f64], current: &[f64], predetermined: usize) -> Determinacy {
+    let [lead, current] = [lead, current].map(|x| Matrix::from_diagonal(&x.to_vec().into()));
+    let system = ForwardSystem::new(&lead, &current, predetermined).unwrap();
+    system.determinacy().unwrap()
+}
+
+#[test]
+fn a_variable_without_a_lead_has_no_root_unless_it_is_predetermined() {
+    let found = diagonal_verdict(&[1.0, 0.0], &[0.5, 1.0], 1);
+    assert_eq!(found.verdict, Verdict::Unique);
+    assert_eq!((found.roots.len(), found.forward_looking), (1, 0));
+
+    // The equation k = 0 fails from any other start.
+    let found = diagonal_verdict(&[0.0, 1.0], &[1.0, 2.0], 1);
+    assert_eq!(found.verdict, Verdict::NoStableSolution);
+    assert_eq!((found.roots.len(), found.forward_looking), (2, 1));
+}
+
+#[test]
+fn a_verdict_lists_six_roots_on_either_side_and_blames_the_rank_only_if_the_count_is_right() {
+    let roots = Vec::from_iter((1..=16).map(|i| f64::from(2 * i - 1) / 16.0));
+    let text = diagonal_verdict(&[1.0; 16], &roots, 8).to_string();
+    let listed = Vec::from_iter(roots[2..14].iter().map(|root| format!("{root:.4}")));
+    assert!(text.ends_with(&format!("moduli {}", listed.join(", "))));
+    assert!(!text.contains("rank"), "{text}");
+    for (roots, is_rank) in [([2.0, 0.5], true), ([2.0, 3.0], false)] {
+        let text = diagonal_verdict(&[1.0; 2], &roots, 1).to_string();
+        assert_eq!(text.contains("rank condition"), is_rank, "{text}");
     }
 }

@@ -298,3 +298,28 @@ proptest! {
         prop_assert!(infoset_oracles::dense::spectral_radius(&reduced.economy.full_information_transition()) < 1.0 + 1e-6);
     }
 }
+
+#[test]
+fn measurement_errors_come_after_any_number_of_states() {
+    let mut draws = Draws::new(1);
+    let (effect, motion) = (draws.matrix(3, 1), draws.matrix(3, 5) * 0.1);
+    let (exogenous, shocks) = (draws.transition(2, 0.5), Matrix::identity(2, 2));
+    // The one free variable is the last exogenous one.
+    let free = dmatrix![-1.0, 0.0, 0.0, 0.0, 0.0, 1.0];
+    let predetermined = stack![effect, motion];
+    let form = GeneralForm::new(
+        dmatrix![0.0],
+        free,
+        predetermined,
+        exogenous.clone(),
+        shocks,
+    )
+    .and_then(|form| {
+        form.with_measurement_errors(draws.matrix(5, 1), dmatrix![0.3], &dmatrix![1.0])
+    })
+    .unwrap();
+    let states =
+        stack![motion + effect.insert_columns(0, 4, 0.0); exogenous.insert_columns(0, 3, 0.0)];
+    let found = form.reduce().unwrap().economy.full_information_transition();
+    assert_close(&stack![states, 0; 0, dmatrix![0.3]], &found, 1e-12);
+}

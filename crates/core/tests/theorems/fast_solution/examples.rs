@@ -279,3 +279,35 @@ fn empty_and_repeated_lists_are_allowed_and_unknown_variables_are_not() {
         assert_eq!(nothing.process(&[], seen).unwrap().states(), 0);
     }
 }
+
+/// In `s = a + b + n E a`, agents' own response multiplies the news by `1 + n Var a / Var(a + b)`.
+#[test]
+fn a_response_scales_the_news_in_a_signal_and_is_refused_if_it_cancels_it() {
+    for size in [0.125, 1.0, 4.0] {
+        let share = size * size / (size * size + 1.0);
+        for factor in [0.0, -1.0, 1.0, 2.0] {
+            let response = (factor - 1.0) / share;
+            let equations = Equations::new(
+                2,
+                &[
+                    &[(-1.0, Now, 0), (size, Shock, 0)],
+                    &[(-1.0, Now, 1), (1.0, Shock, 1)],
+                    &[
+                        (-1.0, Now, 2),
+                        (1.0, Now, 0),
+                        (1.0, Now, 1),
+                        (response, Estimate, 0),
+                    ],
+                ],
+            );
+            if factor == 0.0 {
+                let refusal = equations.model().process(&[2], Some(&[2])).unwrap_err();
+                assert_eq!(refusal, Error::SingularIndicatorFeedback);
+            } else {
+                let found = responses(&fast(&equations, &[2], Some(&[2])));
+                let expected = Matrix::from_row_slice(1, 2, &[size, 1.0]) * factor;
+                assert_close(&expected, &found.columns(0, 2).into_owned(), 1e-12);
+            }
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Models large enough for `solve` and the agents' filter to use doubling.
 
 use infoset::nalgebra::{self, dmatrix};
-use infoset::{ForwardSystem, Matrix, Revelation, Root, linalg};
+use infoset::{Economy, ForwardSystem, Matrix, Revelation, Root, linalg};
 use infoset_oracles::dense::gap;
 use infoset_oracles::random::Draws;
 use infoset_oracles::{agents, random::RandomEconomy};
@@ -195,5 +195,48 @@ fn a_long_moving_average_is_revealed_if_it_is_invertible() {
         // The fundamental innovation has the variance θ², of which e explains one.
         let missed = 1.0 - theta.max(1.0).powi(-2);
         assert!((knowledge.error_variances[0] - missed).abs() < 1e-10);
+    }
+}
+
+/// Each `y = E x(+1)` forecasts an autoregression, which adds a root at infinity to its own.
+#[test]
+fn the_lead_of_an_exogenous_variable_has_an_infinite_root() {
+    const PAIRS: usize = 25;
+    let mut equations = Equations::new(1, &[]);
+    for _ in 0..PAIRS {
+        let x = equations.define(&[(0.5, Lag, equations.variables()), (1.0, Shock, 0)]);
+        equations.define(&[(1.0, Lead, x)]);
+    }
+    let roots = equations.model().determinacy().unwrap().roots;
+    let expected = [0.5, f64::INFINITY].map(|root| vec![Root::from(root); PAIRS]);
+    assert_eq!(roots, expected.concat());
+}
+
+/// A line of lags carries one shock, which is seen as it enters, beside one state that nothing moves.
+#[test]
+fn a_large_filter_has_a_root_for_each_unseen_state_and_refuses_an_explosive_one() {
+    const STATES: usize = 50;
+    let line = Matrix::from_fn(STATES, STATES, |i, j| f64::from(i == j + 1));
+    let filter = |f: Matrix| {
+        let loading = Matrix::identity(f.nrows(), 1);
+        Economy::from_loading(f, loading.clone(), loading.transpose())?.filter()
+    };
+    let alone = filter(line.clone()).unwrap();
+    let roots = alone.revelation_roots().unwrap();
+    assert_eq!(roots, vec![Root::from(0.0); STATES - 1]);
+
+    // With a second shock in the line, which is not seen, there are errors to carry.
+    for (root, is_detectable) in [(0.9, true), (2.0, false)] {
+        let f = nalgebra::stack![line, 0; 0, dmatrix![root]];
+        let (loading, seen) = (
+            Matrix::identity(STATES + 1, 2),
+            Matrix::identity(1, STATES + 1),
+        );
+        let found = Economy::from_loading(f, loading, seen).unwrap().filter();
+        assert_eq!(found.is_ok(), is_detectable);
+        assert!(
+            found.map_or(true, |found| (found.error_persistence() - root).abs()
+                < 1e-10)
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 mod examples;
 mod large;
-mod models;
+pub mod models;
 mod random;
 
 use infoset::{Error, LinearModel, Matrix, Prior, StateSpace, Vector};

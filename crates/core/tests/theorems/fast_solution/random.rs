@@ -251,3 +251,18 @@ fn models_with_round_coefficients_have_the_careful_solution_or_error() {
     informed.assert_fast_share(0.95);
     observing.assert_fast_share(0.7);
 }
+
+/// Mixing the equations hides from the solver that nothing depends on the level.
+#[test]
+fn rounding_does_not_pass_the_unit_root_of_a_level_on_to_other_variables() {
+    for seed in seeds() {
+        let mut draws = Draws::new(seed);
+        let mut equations = determinate(&mut draws, 6).equations;
+        let n = equations.variables();
+        equations.define(&[(1.0, Now, 0), (1.0, Lag, n)]);
+        let mixed = equations.transformed(&draws.basis(n + 1), &draws.units(n + 1));
+        let others = Vec::from_iter(0..n);
+        let process = mixed.model().process(&others, None).unwrap();
+        assert!(spectral_radius(process.transition()) < 0.999, "seed {seed}");
+    }
+}

@@ -201,3 +201,59 @@ fn contributions_add_up_to_the_path_from_zero() {
         );
     }
 }
+
+/// White noise seen with an error `σ` has the standard deviation `σ/√(1 + σ²)`.
+#[test]
+fn a_small_standard_deviation_keeps_its_digits_in_any_units() {
+    for unit in [1e-7, 1.0, 1e7] {
+        for noise in [1e-7, 1e-5, 1.0] {
+            let model = StateSpace::new(dmatrix![0.0], dmatrix![unit, 0.0], dmatrix![1.0])
+                .and_then(|model| model.with_noise_loading(dmatrix![0.0, noise * unit]))
+                .unwrap();
+            let (variables, data) = (dmatrix![1.0], dmatrix![unit; -unit]);
+            let inference = model.infer(&variables, &data).unwrap();
+            for found in [
+                inference.filtered(),
+                inference.smoothed().map(|both| both.0),
+            ] {
+                let shares = found.unwrap().standard_deviations * (noise.hypot(1.0) / noise / unit);
+                assert_close(&dmatrix![1.0; 1.0], &shares, 1e-8);
+            }
+        }
+    }
+}
+
+/// A gap in an AR(1) with the root 0.5 is filled with 0.4 times the sum of its neighbours. Here the
+/// AR(1) is the growth of a level whose start is unknown.
+#[test]
+fn growth_is_inferred_without_its_level() {
+    let growth = dmatrix![1.0, -1.0];
+    let model = StateSpace::new(
+        dmatrix![1.5, -0.5; 1.0, 0.0],
+        dmatrix![1.0; 0.0],
+        growth.clone(),
+    );
+    let model = model.unwrap().with_unknown_start();
+    let (variables, data) = (dmatrix![1.0; 100.0] * growth, dmatrix![2.0; f64::NAN; 3.0]);
+    let inference = model.infer(&variables, &data).unwrap();
+    let both = |path: Matrix| path * dmatrix![1.0, 100.0];
+    let (filtered, ahead) = (inference.filtered(), inference.forecast(2));
+    assert_close(
+        &both(dmatrix![2.0; 1.0; 3.0]),
+        &filtered.unwrap().means,
+        1e-12,
+    );
+    assert_close(&both(dmatrix![1.5; 0.75]), &ahead.unwrap().means, 1e-12);
+    let (smoothed, _) = inference.smoothed().unwrap();
+    assert_close(&both(dmatrix![2.0; 2.0; 3.0]), &smoothed.means, 1e-12);
+}
+
+#[test]
+fn without_data_the_forecast_is_the_stationary_distribution() {
+    let model = StateSpace::new(dmatrix![0.6], dmatrix![0.8], dmatrix![1.0]).unwrap();
+    let (variables, data) = (dmatrix![1.0], Matrix::zeros(0, 1));
+    let inference = model.infer(&variables, &data).unwrap();
+    let found = inference.forecast(2).unwrap();
+    assert_close(&dmatrix![1.0; 1.0], &found.standard_deviations, 1e-12);
+    assert!(inference.smoothed().unwrap().0.means.is_empty());
+}

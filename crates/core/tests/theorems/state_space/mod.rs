@@ -6,6 +6,7 @@ mod marginals;
 mod moments;
 mod recovery;
 mod singular;
+mod starts;
 
 use infoset::StateSpace;
 use infoset_oracles::random::Draws;

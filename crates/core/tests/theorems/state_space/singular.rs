@@ -139,3 +139,16 @@ fn an_identity_holds_to_rounding_under_a_diffuse_prior() {
         Err(Error::StochasticSingularity { .. })
     ));
 }
+
+#[test]
+fn a_copy_of_an_observable_is_counted_if_it_agrees_and_refused_if_not_in_any_units() {
+    for unit in [1e-7, 1.0, 1e7] {
+        let model = StateSpace::new(dmatrix![0.5], dmatrix![unit], dmatrix![1.0; 1.0]).unwrap();
+        let densities = |last: f64| model.log_densities(&(dmatrix![1.0, 1.0; 2.0, last] * unit));
+        assert_eq!(densities(2.0).unwrap().redundant_observations, 2);
+        assert!(matches!(
+            densities(2.001),
+            Err(Error::StochasticSingularity { period: 1, .. })
+        ));
+    }
+}

@@ -1,6 +1,7 @@
 //! Svensson's (2006) slides on optimal policy with partial information.
 
 mod derivation;
+mod edges;
 mod estimation;
 mod instrument_rules;
 mod kalman_filter;
