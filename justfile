@@ -65,3 +65,18 @@ bench-peers *args:
     cargo build --release -p infoset-cli --bin infoset
     cargo build --release -p infoset-data --no-default-features --example read
     "$python" scripts/bench_peers.py "$@"
+
+# Check that the tests notice a fault put into a solver: [--file FILE] [--re NAME] [--shard K/N], or --help
+mutants *args:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    version=27.1.0
+    tool=target/tools/bin/cargo-mutants
+    if ! cargo nextest --version >/dev/null 2>&1; then
+        echo "This needs nextest: cargo install cargo-nextest --locked" >&2
+        exit 1
+    fi
+    if [[ "$("$tool" mutants --version 2>/dev/null)" != "cargo-mutants $version" ]]; then
+        cargo install cargo-mutants --version "$version" --locked --debug --root target/tools
+    fi
+    "$tool" mutants --package infoset "$@"
