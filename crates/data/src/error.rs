@@ -26,6 +26,7 @@ pub enum Error {
 
     /// Like [`Invalid`](Self::Invalid) for a row of a frame or of a Parquet or Arrow file, counting from one.
     #[error("{file}, row {row}: {problem}")]
+    #[non_exhaustive]
     InvalidRow {
         file: String,
         row: usize,
@@ -103,14 +104,17 @@ pub enum Problem {
     NoSheets(String),
 
     #[error("{format} files have no sheets; do not name {sheet:?}")]
+    #[non_exhaustive]
     OneTable { format: &'static str, sheet: String },
 
     #[error("the {format} file is damaged ({cause}); save it again")]
+    #[non_exhaustive]
     Damaged { format: &'static str, cause: String },
 
     #[error(
         "the {format} file uses {feature}, which is not supported; save it with the default options"
     )]
+    #[non_exhaustive]
     Unsupported {
         format: &'static str,
         feature: &'static str,
@@ -124,9 +128,11 @@ pub enum Problem {
     #[error(
         "column {column:?} holds pandas periods of frequency {frequency:?}, not calendar months, quarters or years; convert them with to_timestamp()"
     )]
+    #[non_exhaustive]
     Periods { column: String, frequency: String },
 
     #[error("column {column:?} is in the unknown time zone {zone:?}; store dates without a zone")]
+    #[non_exhaustive]
     TimeZone { column: String, zone: String },
 
     #[error("several sheets hold data: {}; name the sheet to read", list(.0))]
@@ -226,6 +232,7 @@ pub enum Problem {
     #[error(
         "{date} starts the periods again after {previous}, at another frequency; keep the rows of one frequency"
     )]
+    #[non_exhaustive]
     Frequencies { previous: String, date: String },
 
     #[error(
@@ -239,12 +246,14 @@ pub enum Problem {
     Summary(String),
 
     #[error("{cell:?} in column {column:?} has a typographic dash for a minus; write it as -")]
+    #[non_exhaustive]
     Dash { column: String, cell: String },
 
     #[error("{0:?} is not a range of cells; write one like B2:D200")]
     Range(String),
 
     #[error("there is no period {date}: {cause}")]
+    #[non_exhaustive]
     NoPeriod { date: String, cause: String },
 
     #[error("{0}")]

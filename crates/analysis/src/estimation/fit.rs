@@ -23,6 +23,7 @@ pub struct Fit {
 
 /// How far an estimation went, and what it found.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Outcome {
     /// Nothing was searched for: the values are the file's starting ones.
     Start,

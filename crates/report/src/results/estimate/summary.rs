@@ -92,6 +92,7 @@ pub fn add<'a>(report: &mut Report<'a>, fit: &'a Fit) {
             add_posterior(report, &fit.parameters, sampled);
             add_sampling(report, sampled);
         }
+        _ => {}
     }
 }
 
