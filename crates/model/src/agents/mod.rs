@@ -48,7 +48,7 @@ impl Declarations {
     }
 }
 
-/// Who knows what in a [`Model`], by the rows and columns of its [`Linearization`](crate::Linearization).
+/// Who knows what in a [`Model`](crate::Model), by the rows and columns of its [`Linearization`](crate::Linearization).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Agents {
