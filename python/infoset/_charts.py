@@ -55,7 +55,8 @@ def lines(title: str, measure: str, table: pd.DataFrame) -> Keys:
     times: Any = table.index
     if isinstance(times, pd.PeriodIndex):
         times = [
-            one.start_time.year + (one.start_time.dayofyear - 1) / 366 for one in times
+            one.start_time.year + (one.start_time.day_of_year - 1) / 366
+            for one in times
         ]
     series = [
         {

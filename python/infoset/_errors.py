@@ -1,11 +1,16 @@
 """The exceptions, and the warning."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from infoset._steps import Step
+
 
 class Error(Exception):
     """Any refusal. Its text is the command's message.
 
     `file`, `line` and `column` give the place that the message names, counting from one, or are None.
-    In a data frame `line` is the row.
+    In a data frame `line` is the row. From `Model.run`, `steps` has the steps that had ended.
     """
 
     def __init__(
@@ -19,6 +24,7 @@ class Error(Exception):
         self.file = file
         self.line = line
         self.column = column
+        self.steps: list[Step] = []
 
 
 class ModelError(Error):

@@ -17,7 +17,7 @@ from infoset._arguments import MOST_PERIODS, Names, PathLike
 from infoset._data import Data, SampleOptions
 from infoset._density import LogPosterior
 from infoset._equilibrium import Equilibrium
-from infoset._errors import RequestError
+from infoset._errors import Error, RequestError
 from infoset._findings import Identification
 from infoset._listener import Listener
 from infoset._loaded import Loaded
@@ -25,7 +25,7 @@ from infoset._odds import Odds, Watched
 from infoset._posterior import Posterior
 from infoset._report import Report
 from infoset._requests import Problem, Sampling, Sets, Source
-from infoset._steps import Step, by_command
+from infoset._steps import Step, ended
 from infoset._workers import Dispatcher
 
 if TYPE_CHECKING:
@@ -504,7 +504,7 @@ class Model:
     ) -> list[Step]:
         """Carry out the file's own commands, in order. `data` replace every `datafile`.
 
-        No file is written. If a command fails, the results of those before it are not returned.
+        No file is written. If a command fails, the error's `steps` has those before it.
         """
         sets = _requests.one_set(
             agents_observe, agents, full_information, equilibrium, tolerance
@@ -522,13 +522,14 @@ class Model:
         )
         given, names = _data.sample(data, {}), check.names("variables", variables)
         source, used = self._loaded.unchanged_source(), None if data is None else given
-        with Listener(self.warnings, progress=progress, threads=threads) as listener:
-            steps = _native.run(listener, source, sets, used, sampling, names)
-        return [
-            Step(
-                name,
-                line,
-                by_command([Report(one, listener, given.calendar) for one in parts]),
-            )
-            for name, line, parts in steps
-        ]
+        listener, work = (
+            Listener(self.warnings, progress=progress, threads=threads),
+            _native.Steps(),
+        )
+        try:
+            with listener:
+                work.run(listener, source, sets, used, sampling, names)
+        except Error as error:
+            error.steps = ended(work, listener, given.calendar)
+            raise
+        return ended(work, listener, given.calendar)

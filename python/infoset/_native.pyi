@@ -22,6 +22,7 @@ __all__ = [
     "Reply",
     "Results",
     "StateSpace",
+    "Steps",
     "catalogue",
     "check_economy",
     "cite",
@@ -31,7 +32,6 @@ __all__ = [
     "feedback_of_choices",
     "lyapunov",
     "riccati",
-    "run",
     "saddle_path",
 ]
 
@@ -82,14 +82,19 @@ class Model:
         prefilter: bool | None,
     ) -> Results: ...
 
-def run(
-    listener: Listener,
-    source: Source,
-    sets: Sets,
-    data: Sample | None,
-    sampling: Sampling,
-    variables: list[str],
-) -> list[tuple[str, int | None, list[Results]]]: ...
+@final
+class Steps:
+    def __new__(cls) -> Self: ...
+    def run(
+        self,
+        listener: Listener,
+        source: Source,
+        sets: Sets,
+        data: Sample | None,
+        sampling: Sampling,
+        variables: list[str],
+    ) -> None: ...
+    def take(self) -> list[tuple[str, int | None, list[Results]]]: ...
 
 @final
 class Economy:

@@ -4,8 +4,11 @@ import html
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from infoset import _native
 from infoset._findings import Identification, Moments, Reveal, Rules
+from infoset._listener import Listener
 from infoset._paths import Forecast, Responses, Simulation, Smoothed
+from infoset._periods import Calendar
 from infoset._posterior import Posterior
 from infoset._report import Report
 from infoset._result import Result
@@ -21,12 +24,6 @@ _CLASSES: dict[str, Callable[[Report], Result]] = {
     "estimate": Posterior,
     "identify": Identification,
 }
-
-
-def by_command(reports: list[Report]) -> dict[str, Result]:
-    """Each report as its own kind of result."""
-    named = {report.keys["command"]: report for report in reports}
-    return {name: _CLASSES.get(name, Result)(report) for name, report in named.items()}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -51,3 +48,14 @@ class Step:
     def _repr_html_(self) -> str:
         pages = (result._repr_html_() or "" for result in self.results.values())
         return "\n".join([f"<h4>{html.escape(self._heading())}</h4>", *pages])
+
+
+def ended(work: _native.Steps, listener: Listener, calendar: Calendar) -> list[Step]:
+    """The steps that have ended, with each report as its own kind of result."""
+    steps = []
+    for command, line, parts in work.take():
+        reports = (Report(part, listener, calendar) for part in parts)
+        named = {report.keys["command"]: report for report in reports}
+        results = {name: _CLASSES.get(name, Result)(one) for name, one in named.items()}
+        steps.append(Step(command, line, results))
+    return steps

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from infoset import _charts, _display, _figures
+from matplotlib import pyplot
 from matplotlib.figure import Figure
 from support import AR, NEWS_DATA, ROOT, with_warnings
 
@@ -59,6 +60,7 @@ def test_every_result_shows_plots_and_pickles(results):
         assert result.plot().axes
         for name in copy.figures:
             drawn(copy.plot(name))
+        pyplot.close("all")
 
 
 def test_a_figure_has_the_results_numbers(news):

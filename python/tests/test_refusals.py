@@ -192,3 +192,13 @@ def test_short_chains_are_warned_of():
         posterior = infoset.loads(MEAN).estimate(SAMPLE, draws=50)
     assert any("effective sample size" in text for text in posterior.warnings)
     assert posterior.warnings == [str(one.message) for one in caught]
+
+
+def test_a_command_that_fails_loses_none_before_it():
+    model = infoset.loads(
+        AR + "stoch_simul(order=1, irf=2); rho = 2; stoch_simul(order=1);"
+    )
+    with pytest.raises(infoset.SolutionError, match="stoch_simul stopped") as caught:
+        model.run()
+    (step,) = caught.value.steps
+    assert list(step.results["irf"]["e"]["y"]) == [1, 0.5]

@@ -12,6 +12,7 @@ mod refusal;
 mod reproductions;
 mod requests;
 mod results;
+mod steps;
 mod work;
 
 use pyo3::prelude::*;
@@ -41,9 +42,10 @@ mod _native {
             StateSpace, check_economy, endogenous_filter, feedback_of_choices, lyapunov, riccati,
             saddle_path,
         },
-        model::{Economy, Model, run},
+        model::{Economy, Model},
         reproductions::{Outcome, catalogue, cite},
         results::Results,
+        steps::Steps,
         work::Reply,
     };
 

@@ -5,18 +5,17 @@ use std::sync::Arc;
 use infoset_analysis::internal::with;
 use infoset_analysis::{
     self as analysis, FilterOptions, ForecastOptions, IdentifyOptions, Information, MomentOptions,
-    ParameterSet, ResponseOptions, RuleOptions, RunOptions, SimulationOptions, SmootherOptions,
-    internal,
+    ParameterSet, ResponseOptions, RuleOptions, SimulationOptions, SmootherOptions, internal,
 };
 use infoset_report::Report;
 use infoset_report::results::{
-    forecast, identify, irf, likelihood, moments, reveal, rules, simulate, states, step,
+    forecast, identify, irf, likelihood, moments, reveal, rules, simulate, states,
 };
 use pyo3::prelude::*;
 
 use crate::matrices::StateSpace;
-use crate::refusal::{Refusal, Result};
-use crate::requests::{Data, Sampling, Sets, Source};
+use crate::refusal::Result;
+use crate::requests::{Data, Sets, Source};
 use crate::results::Results;
 use crate::work::{Caller, parallel, serial};
 
@@ -102,46 +101,6 @@ impl Model {
             Ok(Results::new(&digest, found, identify::report))
         })
     }
-}
-
-/// For each of a file's commands: its name, its line and its results.
-#[pyfunction]
-#[expect(clippy::type_complexity)]
-pub fn run(
-    listener: Listener,
-    source: Source,
-    sets: Sets,
-    data: Option<Data>,
-    sampling: Sampling,
-    variables: Vec<String>,
-) -> PyResult<Vec<(&'static str, Option<usize>, Vec<Results>)>> {
-    parallel(listener, move |caller| {
-        let options = RunOptions::default()
-            .variables(variables)
-            .information(sets.declared().one())
-            .sampler(sampling.settings(caller));
-        let options = with(options, RunOptions::data, data.map(Data::read).transpose()?);
-        let (settings, mut steps) = (source.settings(&caller.monitor), Vec::new());
-        internal::run_text(
-            &source.path,
-            source.text.as_deref(),
-            &settings,
-            &options,
-            |step| {
-                internal::warn(&caller.monitor, &step.warnings);
-                let step = Arc::new(step);
-                let part = |k| {
-                    Results::new(&step.digest, (step.clone(), k), |(step, k)| {
-                        step::reports(step).swap_remove(*k)
-                    })
-                };
-                let parts = (0..step::reports(&step).len()).map(part).collect();
-                steps.push((step.kind.name(), step.line, parts));
-                Ok::<_, Refusal>(())
-            },
-        )?;
-        Ok(steps)
-    })
 }
 
 #[pyclass(frozen, module = "infoset._native")]
