@@ -49,6 +49,19 @@ impl Calendar {
         12 / self.step
     }
 
+    /// The same, from the period that has a day such as `1984-05-17` in it.
+    fn around_day(self, label: &str) -> Option<Self> {
+        let date = date::parse(label.trim()).filter(|date| date.year >= 1000)?;
+        let Part::Month(month) = date.part else {
+            return None;
+        };
+        let months = (12 * date.year + month - 1) as usize;
+        Some(Self {
+            start: months - months % self.step,
+            ..self
+        })
+    }
+
     /// The place of a date among the first `length` periods, or why it has none.
     pub fn position(self, label: &str, length: usize) -> Result<usize, String> {
         let frequency = match self.step {
@@ -58,7 +71,7 @@ impl Calendar {
             _ => "monthly",
         };
         let (first, last) = (self.period(0).0, self.period(length - 1).0);
-        match Self::starting(label) {
+        match Self::starting(label).or_else(|| self.around_day(label)) {
             None => Err(format!("write a date like {first}")),
             Some(date) if date.step != self.step => {
                 Err(format!("the data are {frequency}, from {first} to {last}"))

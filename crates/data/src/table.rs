@@ -85,7 +85,8 @@ impl Table {
             .collect()
     }
 
-    /// The place, from zero, of a period such as `1984Q1`, `1984M3` or `1984Y`.
+    /// The place, from zero, of a period such as `1984Q1`, `1984M3` or `1984Y`, or of the one
+    /// that has a day such as `1984-05-17` in it.
     pub fn position(&self, date: &str) -> Result<usize, Error> {
         let found = match self.calendar {
             Some(calendar) => calendar.position(date, self.len()),

@@ -163,6 +163,9 @@ fn a_date_gives_its_position() {
     for (text, date, expected) in [
         (quarters, "1983Q4", Ok(0)),
         (quarters, "1984q2", Ok(2)),
+        (quarters, "1984-03-31", Ok(1)),
+        (quarters, "1984-04-01", Ok(2)),
+        (quarters, "1984-07-01", Err("the data run from")),
         ("date,y\n1984-02-01,1\n1984-03-01,2", "1984M3", Ok(1)),
         ("year,y\n1983,1\n1984,2", "1984Y", Ok(1)),
         (
