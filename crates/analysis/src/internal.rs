@@ -77,6 +77,15 @@ pub fn warn(monitor: &Monitor, warnings: &[String]) {
     warnings.iter().for_each(|warning| monitor.warn(warning));
 }
 
+/// The economy at some estimates, which takes its sample as the economies of `model` do.
+pub fn economy_at(model: &Model, estimation: &Estimation, values: &[f64]) -> Result<Economy> {
+    let mut economy = estimation.economy_at(values)?;
+    let source = economy.model.source.clone();
+    economy.model = model_under(model, &economy.model.monitor);
+    economy.model.source = source;
+    Ok(economy)
+}
+
 pub fn model_digest(economy: &Economy) -> String {
     economy.model.digest()
 }

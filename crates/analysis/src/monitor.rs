@@ -62,7 +62,7 @@ impl Monitor {
     /// Makes current and later work end with [`Cancelled`](crate::ErrorKind::Cancelled).
     ///
     /// A solution or a pass of the filter that has begun is finished first. A sampler stops within
-    /// 100 proposals, one trajectory or one stage of tempering, and saves its checkpoints.
+    /// 100 proposals or one trajectory, gives up any stage of tempering, and saves its checkpoints.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }

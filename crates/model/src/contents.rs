@@ -1,4 +1,6 @@
 //! A canonical text of all that a model's results depend on.
+//!
+//! Python's pickles store its hash, so the text for a given file must never change.
 
 use infoset::Matrix;
 

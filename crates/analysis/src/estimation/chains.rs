@@ -109,8 +109,8 @@ impl Estimation {
         let workers = settings.workers.as_ref();
         let finish = |(index, run): (usize, Option<SamplerRun>)| -> Result<SamplerRun> {
             self.monitor.check()?;
-            let mut run =
-                run.map_or_else(|| SamplerRun::start(posterior, mode, settings, index), Ok)?;
+            let start = |posterior: &Posterior| SamplerRun::start(posterior, mode, settings, index);
+            let mut run = run.map_or_else(|| self.unless_cancelled(start), Ok)?;
             // The first stride is saved at once, so that a folder that cannot be written costs no work.
             let mut last_save: Option<Instant> = None;
             while !run.is_finished() && !failed.load(Ordering::Relaxed) {
@@ -120,7 +120,7 @@ impl Estimation {
                         let time = stretch(begun.elapsed(), settings.between_saves);
                         run = self.advanced_by(workers, posterior, &run, time)?;
                     }
-                    None => run.advance(posterior)?,
+                    None => self.advance_here(posterior, &mut run)?,
                 }
                 progress.add(run.share() - before);
                 let go_on = self.monitor.check();
@@ -148,6 +148,32 @@ impl Estimation {
         });
         self.monitor.send(Event::SamplingEnded);
         runs
+    }
+
+    /// Does a little of a run. A stage of tempering can take minutes, so a cancellation abandons it.
+    fn advance_here(&self, posterior: &Posterior, run: &mut SamplerRun) -> Result<()> {
+        let SamplerRun::Population(population) = run else {
+            return run.advance(posterior);
+        };
+        let mut next = SamplerRun::Population(population.clone());
+        match self.unless_cancelled(|posterior| next.advance(posterior)) {
+            Ok(()) => *run = next,
+            Err(error) if error.kind() != ErrorKind::Cancelled => return Err(error),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Work on a posterior that rejects every point once there is a cancellation. It then ends
+    /// quickly, and its result is thrown away.
+    fn unless_cancelled<T>(&self, work: impl FnOnce(&Posterior) -> Result<T>) -> Result<T> {
+        let was_cut = AtomicBool::new(false);
+        let stop = || (self.go_on()).inspect_err(|_| was_cut.store(true, Ordering::Relaxed));
+        let outcome = work(&self.density_unless(stop)?);
+        match was_cut.load(Ordering::Relaxed) {
+            true => Err(Error::cancelled()),
+            false => outcome,
+        }
     }
 
     /// The saved chain with this index, if there is one, made ready to go on under the settings.

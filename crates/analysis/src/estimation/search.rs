@@ -57,7 +57,7 @@ impl Estimation {
     }
 
     /// A search ends quickly once every point is rejected.
-    fn go_on(&self) -> std::result::Result<(), Rejection> {
+    pub(super) fn go_on(&self) -> std::result::Result<(), Rejection> {
         self.monitor.check().map_err(Error::rejection)
     }
 }

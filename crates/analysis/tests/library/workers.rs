@@ -63,6 +63,13 @@ fn a_worker_with_other_data_or_a_damaged_answer_is_refused() {
         .posterior(&sending(move |task| other.carry_out(task)).0)
         .unwrap_err();
     assert!(error.to_string().starts_with("on a worker"), "{error}");
+    let options = SearchOptions::new(["s"]).leaders(0);
+    let [search, other] =
+        [data(), data().nobs(2)].map(|data| model.search(&data, &options).unwrap());
+    let error = search
+        .odds(&sending(move |task| other.carry_out(task)).0)
+        .unwrap_err();
+    assert!(error.to_string().contains("not the caller's"), "{error}");
     let error = ours.posterior(&sending(|_| b"?".to_vec()).0).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::File);
 }
