@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from infoset._errors import RequestError
@@ -136,6 +137,8 @@ def array(name: str, value: ArrayLike, dimensions: int) -> Array:
     try:
         if np.iscomplexobj(value) or value is None:
             raise TypeError
+        if isinstance(value, pd.DataFrame | pd.Series):
+            value = value.to_numpy(dtype=np.float64, na_value=np.nan)
         if isinstance(value, np.ma.MaskedArray):
             value = np.ma.filled(value.astype(np.float64), np.nan)
         found = np.array(value, dtype=np.float64, ndmin=dimensions)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from infoset._periods import decimal_year
 from infoset._report import Keys
 
 # Those of infoset-plot's house style.
@@ -20,6 +21,7 @@ _FILLS = (
     "#ccacd8",
     "#484848",
 )
+_MOST_BARS = 8
 _DASHES: tuple[list[float], ...] = ([], [5, 2.5], [1.2, 2])
 
 
@@ -54,10 +56,7 @@ def lines(title: str, measure: str, table: pd.DataFrame) -> Keys:
     """A line over the periods for each column."""
     times: Any = table.index
     if isinstance(times, pd.PeriodIndex):
-        times = [
-            one.start_time.year + (one.start_time.day_of_year - 1) / 366
-            for one in times
-        ]
+        times = list(map(decimal_year, times))
     series = [
         {
             "kind": "line",
@@ -72,10 +71,20 @@ def lines(title: str, measure: str, table: pd.DataFrame) -> Keys:
 
 
 def panels_of_bars(title: str, measure: str, table: pd.DataFrame) -> Keys:
-    """A panel for each of the first columns, with a bar for each row."""
+    """A panel for each of the first columns, with a bar for each of its largest entries."""
+
+    def largest(column: "pd.Series[float]") -> pd.DataFrame:
+        return column[
+            column.abs().rank(method="first", ascending=False) <= _MOST_BARS
+        ].to_frame()
+
     first = range(min(table.shape[1], 12))
-    each = (bars(str(table.columns[j]), measure, table.iloc[:, [j]]) for j in first)
+    each = (
+        bars(str(table.columns[j]), measure, largest(table.iloc[:, j])) for j in first
+    )
+    if len(table) > _MOST_BARS:
+        title += f", the {_MOST_BARS} largest terms"
     panels = [figure["panels"][0] for figure in each]
     if len(panels) < table.shape[1]:
-        title += f": the first {len(panels)} of {table.shape[1]}"
+        title += f": the first {len(panels)} of {table.shape[1]} variables"
     return {"title": title, "columns": min(len(panels), 3), "panels": panels}

@@ -148,7 +148,10 @@ class Economy:
     def with_choices(
         self, on_states: ArrayLike, on_indicators: ArrayLike, rule: ArrayLike
     ) -> "Economy":
-        """The economy in which choices c = rule · ξ̂ have these effects on the states and indicators."""
+        """The economy in which choices c = rule · ξ̂ have these effects on the states and indicators.
+
+        They give J and N, in place of any that it had.
+        """
         f, q, h = self._matrices[:3]
         choices = [
             check.column("on_states", on_states, len(f)),

@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +15,7 @@ from infoset import _arguments as check
 from infoset._arguments import Array, PathLike
 from infoset._errors import DataError, RequestError
 from infoset._listener import warn
-from infoset._periods import Calendar, has_label
+from infoset._periods import Calendar, has_label, short_frequency
 
 if TYPE_CHECKING:
     import polars
@@ -70,8 +71,10 @@ class Sample:
     range: str | None
 
 
-def sample(data: Data, options: Mapping[str, object]) -> Sample:
-    """Check the options, and take a copy of a frame."""
+def sample(
+    data: Data, options: Mapping[str, object], earlier: Sample | None = None
+) -> Sample:
+    """Check the options, and take a copy of a frame. What is left out is as in an `earlier` sample."""
     for name in options:
         if name not in SampleOptions.__annotations__:
             known = ", ".join(SampleOptions.__annotations__)
@@ -79,7 +82,14 @@ def sample(data: Data, options: Mapping[str, object]) -> Sample:
                 f"there is no keyword {name!r}; those of the sample are {known}"
             )
     path, columns, calendar = None, None, Calendar()
-    if isinstance(data, str | os.PathLike):
+    if earlier is not None:
+        kept = (
+            SampleOptions.__annotations__ if data is None else ("prefilter", "lik_init")
+        )
+        options = {key: getattr(earlier, key) for key in kept} | dict(options)
+    if data is None and earlier is not None:
+        path, columns, calendar = earlier.path, earlier.columns, earlier.calendar
+    elif isinstance(data, str | os.PathLike):
         path = check.path("data", data)
     elif isinstance(data, pd.DataFrame | pd.Series):
         columns, calendar = _from_pandas(pd.DataFrame(data))
@@ -112,15 +122,15 @@ def sample(data: Data, options: Mapping[str, object]) -> Sample:
 def _first_period(period: object, calendar: Calendar) -> int | str | None:
     if not isinstance(period, str | pd.Period | datetime.date):
         return check.optional_count("first_obs", period)
-    if isinstance(calendar.origin, pd.Period):
+    if calendar.origin is not None:
         return calendar.number_of(period)
-    if isinstance(period, datetime.date):
-        return period.strftime(_DAY)
-    label = check.text("first_obs", str(period))
+    if not isinstance(period, datetime.date):
+        return check.text("first_obs", str(period))
+    # Fiscal periods are not those of the calendar.
     return (
-        check.count("first_obs", int(label))
-        if period == label and label.isdecimal()
-        else label
+        str(pd.Period(period, calendar.frequency))
+        if calendar.frequency
+        else period.strftime(_DAY)
     )
 
 
@@ -148,6 +158,8 @@ def _from_pandas(frame: pd.DataFrame) -> tuple[_Columns, Calendar]:
     index = frame.index
     if len(index) == 0:
         raise DataError("the table has no rows")
+    if isinstance(index, pd.DatetimeIndex) and (step := short_frequency(index)):
+        index = index.tz_localize(None).to_period(step)
     if isinstance(index, pd.PeriodIndex) and not has_label(index):
         _require_consecutive(index)
         return columns, Calendar(origin=index[0])
@@ -178,15 +190,19 @@ def _require_consecutive(index: pd.PeriodIndex) -> None:
             )
 
 
+def _may_be_dates(name: str, cells: _Cells) -> bool:
+    """The reader checks the order of dates, and says so if it cannot read what has a year in it."""
+    if isinstance(cells, list):
+        return re.search(r"(?<![\d.])\d{4}(?!\d)", cells[0] or "") is not None
+    return name.lower() in ("date", "year")
+
+
 def _numbered(index: "pd.Index[Any]", columns: _Columns) -> Calendar:
     """Results keep the frame's own numbers, so that the two line up."""
     steps = np.diff(index.to_numpy(dtype=np.float64, na_value=np.nan))
     if not index.hasnans and (steps == 1).all():
         return Calendar(origin=int(index[0]))
-    may_be_dates = (
-        isinstance(cells, list) or name.lower() == "year" for name, cells in columns
-    )
-    if len(steps) > 0 and not any(may_be_dates):
+    if len(steps) > 0 and not any(_may_be_dates(*column) for column in columns):
         row = int(np.argmax(steps != 1))
         warn(
             f"the table's index goes from {index[row]} to {index[row + 1]}, but its rows are taken "

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from infoset import _arguments as check
 from infoset import _data, _native
 from infoset._arguments import MOST_PERIODS, Names
-from infoset._data import Data, SampleOptions
+from infoset._data import Data, Sample, SampleOptions
 from infoset._findings import Likelihood, Moments, Reveal, Rules
 from infoset._listener import Listener
 from infoset._paths import Filtered, Forecast, Responses, Simulation, Smoothed
@@ -22,10 +22,13 @@ if TYPE_CHECKING:
 
 
 def _restored(
-    version: int, solve: Callable[[Listener], _native.Economy], known: list[str]
+    version: int,
+    solve: Callable[[Listener], _native.Economy],
+    known: list[str],
+    estimated_on: Sample | None,
 ) -> Equilibrium:
     require_format(version)
-    return Equilibrium(solve, known)
+    return Equilibrium(solve, known, estimated_on)
 
 
 class Equilibrium:
@@ -38,15 +41,19 @@ class Equilibrium:
     """
 
     def __init__(
-        self, solve: Callable[[Listener], _native.Economy], known: list[str]
+        self,
+        solve: Callable[[Listener], _native.Economy],
+        known: list[str],
+        estimated_on: Sample | None = None,
     ) -> None:
         with Listener(known, progress=True) as listener:
             self._native = solve(listener)
         self._solve = solve
+        self._estimated_on = estimated_on
         self._warnings = listener.warnings
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (FORMAT, self._solve, self._warnings)
+        return _restored, (FORMAT, self._solve, self._warnings, self._estimated_on)
 
     def __repr__(self) -> str:
         return f"<Equilibrium of {len(self.variables)} variable(s): agents observe {self.information}>"
@@ -163,7 +170,10 @@ class Equilibrium:
         **sample: Unpack[SampleOptions],
     ) -> Filtered:
         """The variables given the data up to each period."""
-        given, names = _data.sample(data, sample), check.names("variables", variables)
+        given, names = (
+            _data.sample(data, sample, self._estimated_on),
+            check.names("variables", variables),
+        )
         return Filtered(
             self._report(self._native.filter, names, given, calendar=given.calendar)
         )
@@ -176,7 +186,10 @@ class Equilibrium:
         **sample: Unpack[SampleOptions],
     ) -> Smoothed:
         """The variables and shocks given all the data, and each shock's contribution."""
-        given, names = _data.sample(data, sample), check.names("variables", variables)
+        given, names = (
+            _data.sample(data, sample, self._estimated_on),
+            check.names("variables", variables),
+        )
         return Smoothed(
             self._report(self._native.smooth, names, given, calendar=given.calendar)
         )
@@ -191,7 +204,7 @@ class Equilibrium:
         **sample: Unpack[SampleOptions],
     ) -> Forecast:
         """Forecasts after the last period of the data, with bands of probability `coverage`."""
-        given = _data.sample(data, sample)
+        given = _data.sample(data, sample, self._estimated_on)
         report = self._report(
             self._native.forecast,
             check.names("variables", variables),
@@ -206,7 +219,7 @@ class Equilibrium:
         self, data: Data = None, **sample: Unpack[SampleOptions]
     ) -> Likelihood:
         """The log-likelihood, each period's term in it, and the same under full information."""
-        given = _data.sample(data, sample)
+        given = _data.sample(data, sample, self._estimated_on)
         return Likelihood(
             self._report(self._native.likelihood, given, calendar=given.calendar)
         )

@@ -47,7 +47,11 @@ def with_scripts(text: str) -> str:
     return re.sub(r"([_^])\{([^{}$\\]+)\}", script, literal(text))
 
 
-def draw(figures: Iterable[Keys], label: Callable[[str], str] = literal) -> Figure:
+def draw(
+    figures: Iterable[Keys],
+    label: Callable[[str], str] = literal,
+    figsize: tuple[float, float] | None = None,
+) -> Figure:
     """One figure, with each of these under the one before."""
     shown: list[Keys] = []
     for figure in figures:
@@ -59,9 +63,11 @@ def draw(figures: Iterable[Keys], label: Callable[[str], str] = literal) -> Figu
             break
         shown.append(figure)
     if not shown:
-        raise RequestError("there is nothing to draw")
+        raise RequestError(
+            "there is nothing to draw: the result has no values, only NaN; its sentences say why"
+        )
     heights = [_height(figure) for figure in shown]
-    size = (_WIDTH, sum(heights))
+    size = figsize or (_WIDTH, sum(heights))
     whole = pyplot.figure(figsize=size, layout="constrained", FigureClass=_Figure)
     parts = whole.subfigures(len(shown), 1, squeeze=False, height_ratios=heights)
     for part, figure in zip(parts[:, 0], shown, strict=True):
@@ -121,9 +127,14 @@ def _set_axes(axes: Axes, panel: Keys, label: Callable[[str], str]) -> None:
         if wanted.get("log"):
             axes.set(**{f"{key}scale": "log"})
         else:
+            # Years with decimals are too wide for the usual number of ticks in a narrow panel.
+            is_narrow = key == "x" and axes.get_gridspec().ncols > 2  # type: ignore[union-attr]
+            is_crowded = is_narrow and min(wanted.get("range", [0])) >= 1000
             is_whole = wanted.get("whole", False)
             axis.set_major_locator(
-                MaxNLocator("auto", integer=is_whole, steps=[1, 2, 5, 10])
+                MaxNLocator(
+                    3 if is_crowded else "auto", integer=is_whole, steps=[1, 2, 5, 10]
+                )
             )
             axes.ticklabel_format(axis="x" if key == "x" else "y", useOffset=False)
         if names := wanted.get("categories"):

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from infoset import _arguments as check
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 _BY_SHOCK = ("shock", "variable")
 
 
-class _Paths(Result, pd.DataFrame):  # type: ignore[misc]
+class _Paths(Result, pd.DataFrame):
     """The actual variables. A slice or a sum of it is a plain pandas object."""
 
     _metadata = ["_report"]  # noqa: RUF012 - pandas reads it
@@ -32,6 +33,30 @@ class _Paths(Result, pd.DataFrame):  # type: ignore[misc]
     def _repr_html_(self) -> str | None:
         sentences = [part for part in self._report.shown() if isinstance(part, str)]
         return _display.page([*sentences, ("", pd.DataFrame(self))], self.warnings)
+
+    def _inplace_method(self, other: object, operation: Any) -> Any:
+        """`irf *= 100` gives a plain frame, since the figures and the other views would not follow."""
+        return operation(pd.DataFrame(self), other)
+
+    def plot(  # type: ignore[override]
+        self,
+        name: str | None = None,
+        *,
+        figsize: tuple[float, float] | None = None,
+        **options: Any,
+    ) -> "Figure":
+        """Draw the result as it was computed: its main figure, one of `figures`, or one shock's.
+
+        With any other keyword, such as `y=`, pandas draws the frame instead.
+        """
+        if not options:
+            return super().plot(self._figure_name(name), figsize=figsize)
+        axes = pd.DataFrame(self).plot(figsize=figsize, **options)
+        figure: Figure = np.ravel(axes)[0].figure
+        return figure
+
+    def _figure_name(self, name: str | None) -> str | None:
+        return name
 
     def _view(self, keys: Keys) -> pd.DataFrame:
         return self._report.frame(keys[self._key])
@@ -77,9 +102,8 @@ class _ByShock(_Paths):
     def _main_figures(self) -> list[str]:
         return [name for name in self.figures if name.startswith("irf-")]
 
-    def plot(self, name: str | None = None) -> "Figure":  # type: ignore[override]
-        """Draw the responses to every shock, to the one named, or another of `figures`."""
-        return super().plot(f"irf-{name}" if f"irf-{name}" in self.figures else name)
+    def _figure_name(self, name: str | None) -> str | None:
+        return f"irf-{name}" if f"irf-{name}" in self.figures else name
 
 
 class Responses(_ByShock, _Believed):

@@ -26,7 +26,7 @@ def _solved_at(
     model: "Model", problem: Problem, values: list[float], listener: Listener
 ) -> _native.Economy:
     job = _native.Job(Listener(silent=True), model._compiled(), problem)
-    return job.economy_at(listener, values)
+    return job.economy_at(listener, model._compiled(), values)
 
 
 class Posterior(Result):
@@ -133,7 +133,8 @@ class Posterior(Result):
     def solve(self, at: Literal["mean", "median", "mode"] | None = None) -> Equilibrium:
         """The economy at the posterior mean or, without draws, at the mode.
 
-        Its methods take their sample from their own arguments, not from the model file.
+        Without `data`, its methods use the estimation's sample. With them, they keep its `prefilter`
+        and `lik_init`.
         """
         if self._origin is None:
             raise RequestError("solve() needs a posterior straight from Model.estimate")
@@ -142,7 +143,8 @@ class Posterior(Result):
         values = table[
             check.choice("at", known[0] if at is None else at, *known)
         ].tolist()
-        return Equilibrium(functools.partial(_solved_at, *self._origin, values), [])
+        solve = functools.partial(_solved_at, *self._origin, values)
+        return Equilibrium(solve, [], self._origin[1].data)
 
     def irf(
         self,

@@ -1,5 +1,6 @@
 """The command's report of a result, as pandas objects and plain values."""
 
+import copy
 import json
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -29,6 +30,21 @@ def series(
     """Numbers by variable. JSON's null becomes `missing`."""
     numbers = [missing if value is None else value for value in values.values()]
     return pd.Series(numbers, pd.Index(list(values), name="variable"), float, name)
+
+
+def _moved(figure: Keys, first: float, step: float) -> Keys:
+    """A figure of numbered periods, over the user's own."""
+    figure = copy.deepcopy(figure)
+    for panel in figure["panels"]:
+        panel["x"]["whole"] &= step == 1
+        for part, key in [
+            (panel["x"], "range"),
+            *((one, "x") for one in panel["series"]),
+        ]:
+            part[key] = first + step * (np.array(part[key], dtype=float) - 1)
+            if "width" in part:
+                part["width"] *= step
+    return figure
 
 
 class Report:
@@ -97,6 +113,8 @@ class Report:
         found: Keys | None = self._fetch(
             f"figure {name}", lambda results: results.figure(at)
         )
+        if found and self.keys["command"] in _ABOUT_DATA and not self._is_dated:
+            return _moved(found, *self._calendar.axis())
         return found
 
     def _parts(self, in_files: bool) -> list[Any]:

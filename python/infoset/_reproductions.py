@@ -146,7 +146,9 @@ class Reproduction:
         """The names that `plot` takes."""
         return list(self._contents["figures"])
 
-    def plot(self, name: str | None = None) -> "Figure":
+    def plot(
+        self, name: str | None = None, *, figsize: tuple[float, float] | None = None
+    ) -> "Figure":
         """Draw every figure, or one of `figures`, with matplotlib."""
         from infoset import _figures
 
@@ -156,7 +158,9 @@ class Reproduction:
             else [check.choice("name", name, *self.figures)]
         )
         return _figures.draw(
-            (self._contents["figures"][one] for one in names), _figures.with_scripts
+            (self._contents["figures"][one] for one in names),
+            _figures.with_scripts,
+            figsize,
         )
 
     def cite(self) -> str:

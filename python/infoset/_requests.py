@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from infoset import _arguments as check
 from infoset._data import Sample
 from infoset._errors import RequestError
@@ -32,6 +34,11 @@ class Source:
 def parameter_values(parameters: object) -> list[tuple[str, float]]:
     """Each parameter's name and value."""
     entries = check.entries("parameters", parameters)
+    for name, _ in entries:
+        if name.startswith(("stderr ", "corr ")):
+            raise RequestError(
+                f"{name} is not a declared parameter; for the economy at some estimates, use Posterior.solve"
+            )
     return [(name, check.number(name, value)) for name, value in entries]
 
 
@@ -39,7 +46,7 @@ def macro_text(value: object) -> str:
     """A value in Dynare's macro language. Text is an expression in it already."""
     if isinstance(value, str):
         return check.text("a macro's value", value)
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return str(value).lower()
     if isinstance(value, Iterable):
         items = (

@@ -66,7 +66,9 @@ class Result:
         """The names that `plot` takes."""
         return [*self._report.figures, *self._own_figures()]
 
-    def plot(self, name: str | None = None) -> "Figure":
+    def plot(
+        self, name: str | None = None, *, figsize: tuple[float, float] | None = None
+    ) -> "Figure":
         """Draw the main figure, or one of `figures`, with matplotlib."""
         from infoset import _figures
 
@@ -80,7 +82,7 @@ class Result:
         )
         own = self._own_figures()
         found = (own.get(one) or self._report.figure(one) for one in chosen)
-        return _figures.draw(figure for figure in found if figure)
+        return _figures.draw((one for one in found if one), figsize=figsize)
 
     def save(
         self, folder: PathLike, tables: Literal["csv", "parquet", "arrow"] = "csv"

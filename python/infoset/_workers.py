@@ -2,6 +2,7 @@
 
 import functools
 import pickle
+import uuid
 from concurrent.futures import Executor, Future
 from types import TracebackType
 from typing import TYPE_CHECKING
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 @functools.lru_cache(maxsize=4)
 def _job(request: bytes) -> _native.Job:
-    model, problem = pickle.loads(request)
+    model, problem, _ = pickle.loads(request)
     return _native.Job(Listener(silent=True), model._compiled(), problem)
 
 
@@ -45,7 +46,8 @@ class Dispatcher(Listener):
     ) -> None:
         super().__init__(progress=progress, threads=threads)
         self._executor = executor
-        self._request = pickle.dumps((model, problem.absolute()))
+        # No two calls share a request, since a data file may change between them.
+        self._request = pickle.dumps((model, problem.absolute(), uuid.uuid4()))
         self._waiting: set[Future[bytes]] = set()
         self._failure: BaseException | None = None
 

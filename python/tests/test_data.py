@@ -1,11 +1,13 @@
 """Frames of every kind go in, and their periods come back."""
 
+import pickle
+
 import infoset
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from support import AR, NEWS_DATA
+from support import AR, NEWS, NEWS_DATA, with_warnings
 
 VALUES = [1.0, -2.0, np.nan, 0.5, 3.0]
 
@@ -105,3 +107,55 @@ def test_a_simulation_can_be_used_as_data(ar):
 def test_bad_data_are_refused_with_the_place(ar, data, words):
     with pytest.raises(infoset.DataError, match=words):
         ar.log_likelihood(data)
+
+
+def test_a_remark_is_not_taken_for_dates(ar):
+    with pytest.warns(infoset.InfosetWarning, match="goes from 4 to 3"):
+        ar.log_likelihood(pd.DataFrame({"y": VALUES, "remark": "x"})[::-1])
+
+
+def test_the_first_period_by_a_day_or_a_year(ar, news, frame):
+    day = pd.Timestamp("1984-05-17")
+    for data in (frame, frame.to_timestamp(), NEWS_DATA):
+        assert str(news.solve().filter(data, first_obs=day).index[0]) == "1984Q2"
+    fiscal = pd.Series(
+        VALUES, pd.period_range("1984Q4", periods=5, freq="Q-MAR"), name="y"
+    )
+    assert ar.filter(fiscal, first_obs=day).index[0] == pd.Period(day, "Q-MAR")
+    for index in (
+        pd.period_range("1850", periods=5, freq="Y"),
+        pd.RangeIndex(1850, 1855),
+    ):
+        assert ar.filter(
+            pd.DataFrame({"y": VALUES}, index), first_obs="1852"
+        ).index.equals(index[2:])
+
+
+def test_weeks_and_numbers_are_kept_in_tables_and_figures(ar):
+    weeks = pd.date_range("2020-07-05", periods=5, freq="W")
+    filtered = ar.filter(pd.DataFrame({"y": VALUES}, weeks))
+    assert filtered.index.equals(weeks.to_period())
+    times = filtered.plot().axes[0].lines[0].get_xdata()
+    np.testing.assert_allclose(times, 2020 + (180 + 7 * np.arange(5)) / 366, atol=1e-9)
+    numbered = ar.smooth(pd.DataFrame({"y": VALUES}, range(1850, 1855)))
+    assert list(numbered.plot().axes[0].lines[0].get_xdata()) == list(numbered.index)
+    numbered.plot("decomposition")
+
+
+@with_warnings
+def test_the_economy_at_estimates_keeps_their_sample(frame):
+    command = "estimation(datafile=absent, first_obs=20, mh_replic=0);"
+    found = infoset.loads(NEWS.read_text() + command).estimate(
+        frame, prefilter=True, draws=0
+    )
+    economy = pickle.loads(pickle.dumps(found.solve()))
+    for value in (economy.log_likelihood(), economy.log_likelihood(frame)):
+        assert value == pytest.approx(found.log_likelihood, abs=1e-7)
+    assert economy.smooth(nobs=3).index.equals(frame.index[19:22])
+
+
+def test_arrays_may_have_pandas_gaps():
+    model = infoset.StateSpace(0.5, 1, 1)
+    assert model.log_likelihood(
+        pd.DataFrame({"y": VALUES}, dtype="Float64")
+    ) == model.log_likelihood(VALUES)

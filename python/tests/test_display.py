@@ -157,3 +157,29 @@ def test_every_public_item_is_documented():
                 isinstance(value, property) or inspect.isfunction(value)
             ):
                 assert value.__doc__, f"{name}.{member}"
+
+
+def test_pandas_habits(news):
+    irf = news.solve().irf(5)
+    assert list(irf.plot(figsize=(6, 12)).get_size_inches()) == [6, 12]
+    assert len(irf.plot(y=[("noise", "c")]).axes[0].lines) == 1
+    original = irf
+    irf *= 100
+    assert type(irf) is pd.DataFrame
+    assert irf["noise"]["c"][0] == 100 * original["noise"]["c"][0]
+
+
+def test_pickles_of_format_1_still_open():
+    """Made by 0.2.0 from MEAN and SAMPLE, and never made again."""
+    stored = pickle.loads((ROOT / "python/tests/format_1.pickle").read_bytes())
+    assert stored["model"].with_parameters(mu=2).solve().moments().mean["y"] == 2
+    assert stored["economy"].moments().mean["y"] == pytest.approx(7 / 5)
+    assert stored["density"].gradient([0]) == pytest.approx([7])
+    assert stored["posterior"].mode["mu"] == pytest.approx(7 / 5)
+    assert len(stored["posterior"].draws) == 40
+    assert list(stored["filtered"]["y"]) == pytest.approx([1, 3, 0.5, 2.5])
+    assert stored["space"].irf(2).ravel().tolist() == [1, 0.5]
+    assert stored["reproduction"].holds
+    for name in ("posterior", "filtered", "reproduction"):
+        assert "<table" in stored[name]._repr_html_()
+        drawn(stored[name].plot())

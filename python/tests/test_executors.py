@@ -155,3 +155,17 @@ def test_dask_with_a_worker_killed_on_the_way(news, frame, client, method, setti
         killer.join()
     assert killed
     assert killed[0] not in client.run(os.getpid)
+
+
+def test_workers_do_not_keep_a_data_file_that_has_changed(news, frame, tmp_path):
+    path = tmp_path / "us.csv"
+
+    def work(**how):
+        return news.search(
+            path, ["s", "x"], agents_observe="a", leaders=0, prefilter=True, **how
+        )
+
+    with ThreadPoolExecutor(1) as pool:
+        for scale in (1, 3):
+            (scale * frame).to_csv(path)
+            assert_same(work, pool, 4)

@@ -41,11 +41,18 @@ def after(seconds):
     return lambda: time.monotonic() > then
 
 
-@pytest.mark.parametrize("has_executor", [False, True])
+@pytest.mark.parametrize(
+    "sampler, draws, has_executor",
+    [
+        ("metropolis", 100_000, False),
+        ("metropolis", 100_000, True),
+        ("smc", 3000, False),
+    ],
+)
 def test_ctrl_c_leaves_a_checkpoint_that_resumes_to_the_same_draws(
-    news, tmp_path, has_executor
+    news, tmp_path, sampler, draws, has_executor
 ):
-    settings = {"prefilter": True, "draws": 100_000, "chains": 1}
+    settings = {"prefilter": True, "sampler": sampler, "draws": draws, "chains": 1}
     with ThreadPoolExecutor(1) as pool:
         saving = {
             "checkpoint": tmp_path,

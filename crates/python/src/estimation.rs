@@ -157,10 +157,10 @@ impl Job {
         }
     }
 
-    fn economy_at(&self, listener: Listener, values: Vec<f64>) -> PyResult<Economy> {
-        let prepared = self.prepared.clone();
+    fn economy_at(&self, listener: Listener, model: &Model, values: Vec<f64>) -> PyResult<Economy> {
+        let (prepared, model) = (self.prepared.clone(), model.model.clone());
         serial(listener, move |caller| {
-            let economy = estimation(&prepared, caller)?.economy_at(&values)?;
+            let economy = internal::economy_at(&model, &estimation(&prepared, caller)?, &values)?;
             internal::warn(&caller.monitor, &economy.warnings()?);
             let digest = internal::model_digest(&economy);
             Ok(Economy::new(economy, digest))

@@ -11,7 +11,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::arrays::{array, plain};
-use crate::refusal::{Refusal, Result, guarded};
+use crate::refusal::{Refusal, Result};
+use crate::work::serial;
 
 trait Reported: Send + Sync {
     fn report(&self) -> Report<'_>;
@@ -55,13 +56,15 @@ impl Results {
         }
     }
 
-    /// What `take` makes of the report, without the interpreter's lock.
-    fn with<T: Send>(
+    /// What `take` makes of the report. Laying out a large one takes long enough to be interrupted.
+    fn with<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        take: impl FnOnce(&Report) -> Result<T> + Send,
+        take: impl FnOnce(&Report) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        Ok(py.detach(|| guarded(|| take(&self.found.report().of_model(&self.digest))))?)
+        let listener = py.import("infoset._listener")?.call_method0("Listener")?;
+        let (found, digest) = (self.found.clone(), self.digest.clone());
+        serial(&listener, move |_| take(&found.report().of_model(&digest)))
     }
 }
 
@@ -117,7 +120,7 @@ fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<St
 impl Results {
     /// The command's JSON with tables in it, whether periods are dates, and the figures' names.
     fn contents<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, bool, Vec<String>)> {
-        let (json, is_dated, figures) = self.with(py, |report| {
+        let (json, is_dated, figures) = self.with(py, move |report| {
             let figures = report.figure_names().map(str::to_owned).collect();
             Ok((
                 report.document(report.warnings()),
@@ -130,7 +133,7 @@ impl Results {
 
     /// The sentences and the tables that the terminal shows or, with `in_files`, those that it does not.
     fn parts<'py>(&self, py: Python<'py>, in_files: bool) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let parts = self.with(py, |report| {
+        let parts = self.with(py, move |report| {
             let is_wanted = |item: &&Item| matches!(item, Item::Table(_, _, false)) == in_files;
             let wanted = report.items().iter().filter(is_wanted);
             Ok(Vec::from_iter(wanted.filter_map(part)))
@@ -150,18 +153,20 @@ impl Results {
     }
 
     fn text(&self, py: Python<'_>) -> PyResult<String> {
-        self.with(py, |report| written(|bytes| report.write_text(bytes, 0)))
+        self.with(py, move |report| {
+            written(|bytes| report.write_text(bytes, 0))
+        })
     }
 
     fn json(&self, py: Python<'_>, warnings: Vec<String>) -> PyResult<String> {
-        self.with(py, |report| {
+        self.with(py, move |report| {
             written(|bytes| report.document(&warnings).write(bytes))
         })
     }
 
     /// None if it has no panel.
     fn figure<'py>(&self, py: Python<'py>, position: usize) -> PyResult<Bound<'py, PyAny>> {
-        let drawn = self.with(py, |report| {
+        let drawn = self.with(py, move |report| {
             let drawn = report.whole_figure(position).map(|figure| figure.to_json());
             drawn.transpose().map_err(Refusal::request)
         })?;
@@ -170,7 +175,7 @@ impl Results {
 
     /// The headings and the rows of the table of draws, if there is one.
     fn draws<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let found = self.with(py, |report| {
+        let found = self.with(py, move |report| {
             Ok(report.items().iter().find_map(|item| {
                 let Item::Draws(sampled) = item else {
                     return None;
@@ -210,7 +215,7 @@ impl Results {
             "arrow" => Some(FrameFormat::Arrow),
             _ => None,
         };
-        self.with(py, |report| {
+        self.with(py, move |report| {
             let written = report.write(&folder, tables, &warnings);
             written.map_err(|cause| Refusal::new("FileError", cause))
         })
