@@ -66,7 +66,7 @@ bench-peers *args:
     cargo build --release -p infoset-data --no-default-features --example read
     "$python" scripts/bench_peers.py "$@"
 
-# Check that the tests notice a fault put into a solver: [--file FILE] [--re NAME] [--shard K/N], or --help
+# Check that the tests notice a fault put into a solver: [--file FILE] [--shard K/N], or --help
 mutants *args:
     #!/usr/bin/env bash
     set -euo pipefail
