@@ -94,6 +94,11 @@ pub fn data_digest(estimation: &Estimation) -> String {
     estimation.sample.digest()
 }
 
+/// The equilibrium and the tolerance that were asked for.
+pub fn requested(information: &Information) -> (Option<Selection>, Option<f64>) {
+    (information.equilibrium, information.tolerance)
+}
+
 /// Whether it has no gradient at all.
 pub fn has_planner(density: &LogPosterior) -> bool {
     density.has_planner()

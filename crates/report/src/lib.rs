@@ -21,9 +21,11 @@ mod text;
 
 use std::io::{self, Write};
 
-use infoset_analysis::{Information, Labelled, SampleSummary, Sampled, View, Views};
+use infoset_analysis::{
+    Information, Labelled, SampleSummary, Sampled, Selection, View, Views, internal,
+};
 use infoset_plot::{Figure, Panel};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use digits::number;
 pub use failure::{Failure, Result};
@@ -71,6 +73,7 @@ impl<'a> Report<'a> {
     pub fn about(command: &'static str, information: &Information) -> Self {
         let mut report = Self::new(command);
         report.set("agents_observe", json!(information.observed()));
+        report.set("requested", requested(information));
         if !information.is_common() {
             report.describe_agents(information);
             return report;
@@ -275,6 +278,17 @@ impl<'a> Report<'a> {
         }
         Ok(())
     }
+}
+
+/// How the equilibrium was to be found. Two results may differ in nothing else.
+fn requested(information: &Information) -> Value {
+    let (selection, tolerance) = internal::requested(information);
+    let equilibrium = match selection {
+        Some(Selection::Minimal) => Some("minimal"),
+        Some(Selection::Revealing) => Some("revealing"),
+        _ => None,
+    };
+    json!({"equilibrium": equilibrium, "tolerance": tolerance})
 }
 
 /// A view's heading. A single view needs none.

@@ -30,7 +30,7 @@ pub struct Information {
     observed: Option<Vec<String>>,
     declarations: Vec<String>,
     pub(crate) equilibrium: Option<Selection>,
-    tolerance: Option<f64>,
+    pub(crate) tolerance: Option<f64>,
     pub(crate) approximation: Option<Approximation>,
     settled: Option<Settled>,
 }

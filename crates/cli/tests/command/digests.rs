@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{Desk, SIGNAL};
 
@@ -99,4 +99,20 @@ fn the_datas_digest_is_of_the_values_used() {
     desk.write("other.tsv", "x\ts\n0\t8.0\n0\t3\n0\tNA\n0\t-2\n");
     let other = desk.json("likelihood model.mod --data other.tsv");
     assert_eq!(other["digest"], digest(&model, "--nobs 4"));
+}
+
+#[test]
+fn a_result_says_which_equilibrium_was_asked_for() {
+    let desk = desk(SIGNAL);
+    let requested = |flags| {
+        desk.json(&format!("moments model.mod --agents-observe x {flags}"))["requested"].clone()
+    };
+    assert_eq!(
+        requested(""),
+        json!({"equilibrium": null, "tolerance": null})
+    );
+    assert_eq!(
+        requested("--equilibrium minimal --tolerance 1e-4"),
+        json!({"equilibrium": "minimal", "tolerance": 1e-4})
+    );
 }

@@ -84,6 +84,7 @@ fn who_sees_what(information: &Information) -> Value {
 pub fn add_json(report: &mut Report, odds: &Odds) {
     let described = odds.sets.iter().map(|set| {
         let mut object = who_sees_what(&set.information);
+        object["requested"] = crate::requested(&set.information);
         object["same_economy"] = set.same_economy.iter().map(who_sees_what).collect();
         object["prior_probability"] = json!(set.prior_probability);
         object["laplace"] = json!(set.laplace);
