@@ -85,3 +85,52 @@ fn a_tampered_number_fails_the_check() {
     fs::write(&file, text.replacen(",0.01,", ",0.02,", 1)).unwrap();
     assert_eq!(check().status.code(), Some(1));
 }
+
+#[test]
+fn a_tampered_gallery_or_drawing_fails_the_check() {
+    let committed = Path::new(env!("CARGO_MANIFEST_DIR")).join("../figures");
+    type Change = fn(String) -> String;
+    let changes: [(&str, Change, &str); 6] = [
+        ("README.md", |page| page, "1 of 1 results verified"),
+        (
+            "README.md",
+            |page| page.replace("| 0.3055", "| 0.3155"),
+            "README.md: line",
+        ),
+        (
+            "bgw-gain-limit/gain.svg",
+            |svg| svg.replace("<title>", "<title>Not "),
+            "gain.svg: the drawing",
+        ),
+        (
+            "bgw-gain-limit/gain.svg",
+            |svg| svg.replace("</svg>", ""),
+            "gain.svg: the drawing",
+        ),
+        (
+            "bgw-gain-limit/gain.pdf",
+            |_| String::new(),
+            "gain.pdf: the drawing",
+        ),
+        (
+            "bgw-gain-limit/extra.csv",
+            |_| "1".to_owned(),
+            "extra.csv: is stored",
+        ),
+    ];
+    for (file, change, expected) in changes {
+        let out = tempdir().unwrap();
+        assert!(gain_limit(out.path()).output().unwrap().status.success());
+        fs::copy(committed.join("README.md"), out.path().join("README.md")).unwrap();
+        let file = out.path().join(file);
+        fs::write(&file, change(fs::read_to_string(&file).unwrap_or_default())).unwrap();
+        let checked = Command::new(env!("CARGO_BIN_EXE_reproduce-all"))
+            .args(["--check", "bgw-gain-limit", "--against"])
+            .arg(out.path())
+            .output()
+            .unwrap();
+        let text = String::from_utf8_lossy(&checked.stdout);
+        assert!(text.contains(expected), "{text}");
+        assert_eq!(checked.status.success(), expected.ends_with("verified"));
+    }
+}

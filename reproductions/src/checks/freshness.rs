@@ -80,6 +80,7 @@ fn committed_claims_and_numbers_match_a_fresh_run() {
         let names: BTreeSet<_> = fresh.into_iter().map(|(name, _)| name).collect();
         assert_eq!(entries(&folder), names, "{folder}: {ADVICE}");
         stale.extend(check::differences(run, &path("figures")).unwrap());
+        stale.extend(check::gallery_differences(run, &path("figures")));
     }
     assert!(stale.is_empty(), "{ADVICE}\n{}", stale.join("\n"));
 }

@@ -29,6 +29,17 @@ pub(crate) struct Paper {
 }
 
 impl Source {
+    /// The words before it in a citation. The three articles were not at hand to compare with.
+    pub(crate) fn relation(self) -> &'static str {
+        match self {
+            Self::Woodford | Self::AngeletosHuo | Self::Singleton => {
+                "Solves a model in the manner of"
+            }
+            Self::Franco => "Uses the model of Blanchard, L'Huillier and Lorenzoni, and reproduces",
+            _ => "Reproduces",
+        }
+    }
+
     pub(crate) fn paper(self) -> Paper {
         match self {
             Self::Bgw => Paper {

@@ -15,7 +15,7 @@ fn slack(scale: f64) -> f64 {
     (RELATIVE * scale).max(1e-9)
 }
 
-fn difference(place: &str, stored: impl ToString, fresh: impl ToString) -> String {
+pub fn difference(place: &str, stored: impl ToString, fresh: impl ToString) -> String {
     let [stored, fresh] = [stored.to_string(), fresh.to_string()];
     format!("{place}: stored {stored}, recomputed {fresh}")
 }
@@ -62,7 +62,7 @@ fn keys<'a>(stored: &'a Value, fresh: &'a Value) -> impl Iterator<Item = &'a str
 }
 
 /// How far one number of a claim may move. A wide tolerance, as of a simulation, is no excuse.
-fn allowance(claim: &Value, key: &str) -> f64 {
+pub fn allowance(claim: &Value, key: &str) -> f64 {
     let size = |key: &str| claim[key].as_f64().map_or(0.0, f64::abs);
     let scale = size("expected").max(size("computed"));
     match (key, claim.get("relation")) {
@@ -71,6 +71,34 @@ fn allowance(claim: &Value, key: &str) -> f64 {
         (_, None) if claim["rough"] == true => size("tolerance"),
         (_, None) => size("tolerance").min(slack(scale.max(1.0))),
     }
+}
+
+/// Compares two SVG or PDF files by their titles and versions, and by whether they are whole. Their
+/// numbers are in the CSV file of the same name.
+pub fn drawing(stored: &str, fresh: &str) -> Vec<String> {
+    const MARKS: [&str; 6] = [
+        "<title>",
+        "<metadata>",
+        "</svg>",
+        "/Title",
+        "/version",
+        "%%EOF",
+    ];
+    let differing = |mark: &str| {
+        let [old, new] = [stored, fresh].map(|text| {
+            text.lines()
+                .map(str::trim)
+                .find(|line| line.starts_with(mark))
+        });
+        (old != new).then(|| {
+            difference(
+                "the drawing",
+                old.unwrap_or("nothing"),
+                new.unwrap_or("nothing"),
+            )
+        })
+    };
+    Vec::from_iter(MARKS.into_iter().find_map(differing))
 }
 
 /// Compares two CSV files: text exactly, and numbers to rounding, given their series.

@@ -31,6 +31,9 @@ pub(super) fn run(
             None => reproduction.reproduce(changes)?,
         };
         let mut faults = check::differences(&outcome, stored)?;
+        if changes.is_empty() {
+            faults.extend(check::gallery_differences(&outcome, stored));
+        }
         let failed = outcome.report.claims.iter().filter(|claim| !claim.holds());
         faults.extend(
             failed.map(|claim| format!("{}: claim {:?} FAILS", reproduction.id, claim.name)),

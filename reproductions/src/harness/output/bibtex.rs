@@ -56,7 +56,8 @@ pub(crate) fn entry(
         (
             "note",
             format!(
-                "Reproduces {}. Command: {}{data}",
+                "{} {}. Command: {}{data}",
+                reproduction.source.relation(),
                 latex::text(&reproduction.reference()),
                 latex::code(&command)
             ),
