@@ -3,6 +3,7 @@
 mod examples;
 mod large;
 pub mod models;
+mod price_level;
 mod random;
 
 use infoset::{Error, LinearModel, Matrix, Prior, StateSpace, Vector};
