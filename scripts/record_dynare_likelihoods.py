@@ -23,23 +23,16 @@ printf('recorded %s %.10f\\n', M_.fname, value);
 """
 
 
-def main() -> None:
+def record(models: dict[str, str]) -> None:
+    """Runs each named file beside the US data, and prints what its REPORT says."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         rows = (ROOT / "data/us-small-nk.csv").read_text().splitlines()
         undated = [row.split(",", 1)[1] for row in rows]
         (folder / "data.csv").write_text("\n".join(undated) + "\n")
-        commands = []
-        for model, variants in VARIANTS.items():
-            text = (ROOT / f"crates/model/tests/files/{model}.mod").read_text()
-            for variant in variants:
-                case = f"{model}_{variant}"
-                (folder / f"{case}.mod").write_text(
-                    f'@#define variant = "{variant}"\n@#define moved = true\n'
-                    + text.replace("\nestimation(", f"\n{EXACT}estimation(")
-                    + REPORT
-                )
-                commands.append(f"dynare {case} nolog;")
+        for case, text in models.items():
+            (folder / f"{case}.mod").write_text(text + REPORT)
+        commands = [f"dynare {case} nolog;" for case in models]
         octave = subprocess.run(
             ["octave", "-q", "--eval", "\n".join(commands)],
             cwd=folder,
@@ -52,6 +45,17 @@ def main() -> None:
             print(line.removeprefix("recorded "))
     if octave.returncode != 0:
         raise SystemExit(octave.stdout[-2000:] + octave.stderr[-2000:])
+
+
+def main() -> None:
+    models = {}
+    for model, variants in VARIANTS.items():
+        text = (ROOT / f"crates/model/tests/files/{model}.mod").read_text()
+        exact = text.replace("\nestimation(", f"\n{EXACT}estimation(")
+        for variant in variants:
+            macros = f'@#define variant = "{variant}"\n@#define moved = true\n'
+            models[f"{model}_{variant}"] = macros + exact
+    record(models)
 
 
 if __name__ == "__main__":

@@ -4,11 +4,7 @@ They are the recorded values of `herbst-nk-likelihood`, which
 `crates/estimate/tests/maximum/references.py` prints through statsmodels. Needs Dynare on Octave.
 """
 
-import subprocess
-import tempfile
-from pathlib import Path
-
-from record_dynare_likelihoods import EXACT, REPORT, ROOT
+from record_dynare_likelihoods import EXACT, ROOT, record
 
 NAMES = "tau,kappa,psi1,psi2,rho_R,rho_g,rho_z,rA,piA,gammaQ,stderr e_R,stderr e_g,stderr e_z"
 POINTS = {
@@ -25,34 +21,16 @@ ERRORS = {
 def main() -> None:
     text = (ROOT / "crates/model/tests/files/linear.mod").read_text()
     model = '@#define variant = "plain"\n' + text.split("estimated_params;")[0]
-    rows = (ROOT / "data/us-small-nk.csv").read_text().splitlines()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        undated = [row.split(",", 1)[1] for row in rows]
-        (folder / "data.csv").write_text("\n".join(undated) + "\n")
-        commands = []
-        for point, values in POINTS.items():
-            pairs = zip(NAMES.split(","), values.split(), strict=True)
-            starts = "".join(f"{parameter}, {value};\n" for parameter, value in pairs)
-            for suffix, errors in ERRORS.items():
-                (folder / f"{point}{suffix}.mod").write_text(
-                    f"{model}{errors}estimated_params;\n{starts}end;\n{EXACT}"
-                    "estimation(datafile='data.csv', mode_compute=0, cova_compute=0, nograph);"
-                    + REPORT
-                )
-                commands.append(f"dynare {point}{suffix} nolog;")
-        octave = subprocess.run(
-            ["octave", "-q", "--eval", "\n".join(commands)],
-            cwd=folder,
-            capture_output=True,
-            text=True,
-            check=False,
-        )
-    for line in octave.stdout.splitlines():
-        if line.startswith("recorded "):
-            print(line.removeprefix("recorded "))
-    if octave.returncode != 0:
-        raise SystemExit(octave.stdout[-2000:] + octave.stderr[-2000:])
+    models = {}
+    for point, values in POINTS.items():
+        pairs = zip(NAMES.split(","), values.split(), strict=True)
+        starts = "".join(f"{parameter}, {value};\n" for parameter, value in pairs)
+        for suffix, errors in ERRORS.items():
+            models[point + suffix] = (
+                f"{model}{errors}estimated_params;\n{starts}end;\n{EXACT}"
+                "estimation(datafile='data.csv', mode_compute=0, cova_compute=0, nograph);"
+            )
+    record(models)
 
 
 if __name__ == "__main__":
