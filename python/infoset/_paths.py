@@ -99,8 +99,8 @@ class _ByShock(_Paths):
     def _view(self, keys: Keys) -> pd.DataFrame:
         return self._report.side_by_side(keys.get(self._key, {}), _BY_SHOCK)
 
-    def _main_figures(self) -> list[str]:
-        return [name for name in self.figures if name.startswith("irf-")]
+    def _main_figures(self, names: list[str]) -> list[str]:
+        return [name for name in names if name.startswith("irf-")]
 
     def _figure_name(self, name: str | None) -> str | None:
         return f"irf-{name}" if f"irf-{name}" in self.figures else name

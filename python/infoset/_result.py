@@ -72,15 +72,15 @@ class Result:
         """Draw the main figure, or one of `figures`, with matplotlib."""
         from infoset import _figures
 
-        names = self.figures
+        own = self._own_figures()
+        names = [*self._report.figures, *own]
         if not names:
             raise RequestError("this result has no figure")
         chosen = (
-            self._main_figures()
+            self._main_figures(names)
             if name is None
             else [check.choice("name", name, *names)]
         )
-        own = self._own_figures()
         found = (own.get(one) or self._report.figure(one) for one in chosen)
         return _figures.draw((one for one in found if one), figsize=figsize)
 
@@ -91,8 +91,8 @@ class Result:
         kind = check.choice("tables", tables, "csv", "parquet", "arrow")
         self._report.results().write(check.path("folder", folder), kind, self.warnings)
 
-    def _main_figures(self) -> list[str]:
-        return self.figures[:1]
+    def _main_figures(self, names: list[str]) -> list[str]:
+        return names[:1]
 
     def _own_figures(self) -> dict[str, Keys]:
         """Figures that the command does not draw."""

@@ -3,6 +3,7 @@
 import functools
 import pickle
 import uuid
+from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from types import TracebackType
 from typing import TYPE_CHECKING
@@ -53,10 +54,7 @@ class Dispatcher(Listener):
 
     def __enter__(self) -> "Self":
         # A pool that forks does so now, before the work has started any thread.
-        try:
-            self._waiting.add(self._executor.submit(_nothing))
-        except Exception as cause:
-            raise _explained(cause) from cause
+        self._send(_nothing)
         return self
 
     def __exit__(
@@ -65,7 +63,7 @@ class Dispatcher(Listener):
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        self.end_stage()
+        super().__exit__(kind, error, traceback)
         failure = self._failure
         for future in self._waiting.copy():
             future.cancel()
@@ -83,12 +81,15 @@ class Dispatcher(Listener):
                 self._failure = self._failure or cause
                 reply.send(None)
 
+        self._send(carry_out, self._request, task).add_done_callback(answer)
+
+    def _send(self, work: Callable[..., bytes], *arguments: bytes) -> "Future[bytes]":
         try:
-            future = self._executor.submit(carry_out, self._request, task)
+            future = self._executor.submit(work, *arguments)
         except Exception as cause:
             raise _explained(cause) from cause
         self._waiting.add(future)
-        future.add_done_callback(answer)
+        return future
 
 
 def _explained(cause: BaseException) -> WorkerError:
